@@ -1,0 +1,168 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
+using Crossplane.Fn.Values;
+using Crossplane.Fn.Wire;
+
+namespace Crossplane.Fn;
+
+/// <summary>
+/// An immutable JSON-like value that stays in its wire form until it is asked for. Step to the part that you need,
+/// then <see cref="Read"/> it into a model; the rest of the object is never decoded.
+/// </summary>
+public readonly struct ValueView
+{
+    /// <summary>How deep a value that is decoded or encoded may nest.</summary>
+    public const int MaxDepth = 64;
+
+    /// <summary>Every number travels as a double, which holds whole numbers exactly up to this one.</summary>
+    public const long MaxExactInteger = 1L << 53;
+
+    private readonly WireField content;
+
+    private ValueView(WireField content) => this.content = content;
+
+    public ValueKind Kind => (ValueKind)content.Number;
+
+    /// <summary>False for a missing value and for null.</summary>
+    public bool Exists => Kind > ValueKind.Null;
+
+    internal ReadOnlySpan<byte> Utf8 => content.Bytes.Span;
+
+    internal ReadOnlySpan<byte> StructBytes => Kind == ValueKind.Map ? Utf8 : throw new FieldException("", "must be an object");
+
+    internal WireReader Children => new(content.Bytes);
+
+    /// <summary>A field of an object. Missing if there is no such field, or if this is not an object.</summary>
+    public ValueView this[string name]
+    {
+        get
+        {
+            if (Kind != ValueKind.Map)
+            {
+                return default;
+            }
+
+            var size = Encoding.UTF8.GetByteCount(name);
+            var wanted = size <= 256 ? stackalloc byte[size] : new byte[size];
+            Encoding.UTF8.GetBytes(name, wanted);
+            foreach (var entry in Children)
+            {
+                var (key, value) = WireReader.Entry(entry.Bytes);
+                if (key.Span.SequenceEqual(wanted))
+                {
+                    return OfValue(value);
+                }
+            }
+
+            return default;
+        }
+    }
+
+    public static ValueView From<T>(T model, JsonTypeInfo<T> type)
+    {
+        using var document = JsonSerializer.SerializeToDocument(model, type);
+        return FromJson.Convert(document.RootElement);
+    }
+
+    public static ValueView From(JsonNode? json) => From(json!, LibraryJson.Default.JsonNode);
+
+    /// <summary>The fields of an object, sorted by name; none for any other value.</summary>
+    public IReadOnlyList<KeyValuePair<string, ValueView>> Fields()
+    {
+        var fields = new SortedDictionary<string, ValueView>(StringComparer.Ordinal);
+        foreach (var entry in Kind == ValueKind.Map ? Children : default)
+        {
+            var (key, value) = WireReader.Entry(entry.Bytes);
+            fields.TryAdd(Encoding.UTF8.GetString(key.Span), OfValue(value));
+        }
+
+        return [.. fields];
+    }
+
+    /// <summary>The items of a list; none for any other value.</summary>
+    public IReadOnlyList<ValueView> Items()
+    {
+        var items = new List<ValueView>();
+        foreach (var item in Kind == ValueKind.List ? Children : default)
+        {
+            items.Add(OfValue(item.Bytes));
+        }
+
+        return items;
+    }
+
+    public string? AsText() => Kind == ValueKind.Text ? content.Text : null;
+
+    public bool? AsBoolean() => Kind == ValueKind.Boolean ? content.Integer != 0 : null;
+
+    public double? AsNumber() => Kind == ValueKind.Number ? BitConverter.UInt64BitsToDouble(content.Integer) : null;
+
+    /// <summary>Null for a fraction and for a number too large to be exact: neither is ever rounded.</summary>
+    public long? AsInteger() =>
+        AsNumber() is { } number && double.IsInteger(number) && Math.Abs(number) <= MaxExactInteger ? (long)number : null;
+
+    /// <summary>Reads this value into a model; the default if it is missing or null.</summary>
+    /// <exception cref="FieldException">A field does not fit the model.</exception>
+    public T? Read<T>(JsonTypeInfo<T> type)
+    {
+        try
+        {
+            return Exists ? JsonSerializer.Deserialize(ToJson.Convert(this).Span, type) : default;
+        }
+        catch (JsonException error)
+        {
+            throw new FieldException(error.Path?.TrimStart('$', '.') ?? "", "is unknown, missing or of the wrong type");
+        }
+    }
+
+    public JsonNode? ToJsonNode() => Exists ? JsonNode.Parse(ToJson.Convert(this).Span) : null;
+
+    /// <summary>Lays <paramref name="patch"/> over this value. Objects merge field by field; anything else is replaced.</summary>
+    public ValueView Merge(ValueView patch) => Merging.Merge(this, patch, depth: 0);
+
+    /// <summary>A copy of this object with one field set.</summary>
+    public ValueView With(string name, ValueView value) => Merging.With(this, name, value);
+
+    internal static ValueView OfStruct(ReadOnlyMemory<byte> message) => new(new WireField((int)ValueKind.Map, 0, message));
+
+    internal static ValueView OfValue(ReadOnlyMemory<byte> message)
+    {
+        var kind = new WireField((int)ValueKind.Null, 0, default);
+        foreach (var field in new WireReader(message))
+        {
+            kind = field.Number <= (int)ValueKind.List ? field : kind;
+        }
+
+        return new ValueView(kind);
+    }
+
+    internal static void CheckDepth(int depth)
+    {
+        if (depth >= MaxDepth)
+        {
+            throw new FieldException("", $"is nested more than {MaxDepth} levels deep");
+        }
+    }
+
+    /// <summary>Writes the body of a google.protobuf.Value.</summary>
+    internal void WriteTo(WireWriter writer)
+    {
+        switch (Kind)
+        {
+            case ValueKind.Missing or ValueKind.Null:
+                writer.Integer((int)ValueKind.Null, 0);
+                break;
+            case ValueKind.Boolean:
+                writer.Integer(content.Number, content.Integer);
+                break;
+            case ValueKind.Number:
+                writer.Double(content.Number, BitConverter.UInt64BitsToDouble(content.Integer));
+                break;
+            default:
+                writer.Bytes(content.Number, Utf8);
+                break;
+        }
+    }
+}
