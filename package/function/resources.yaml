@@ -1,0 +1,47 @@
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata:
+  name: resources.fn.compose.openova.io
+  labels:
+    app.kubernetes.io/name: function-compose
+    app.kubernetes.io/part-of: crossplane-fn
+spec:
+  group: fn.compose.openova.io
+  scope: Namespaced
+  names:
+    kind: Resources
+    plural: resources
+    singular: resources
+    categories: [crossplane]
+  versions:
+    - name: v1alpha1
+      served: true
+      storage: true
+      schema:
+        openAPIV3Schema:
+          type: object
+          description: A Blueprint's own resources, as the input of a Composition's step.
+          required: [resources]
+          properties:
+            apiVersion: {type: string}
+            kind: {type: string}
+            metadata: {type: object}
+            resources:
+              type: array
+              description: What to compose.
+              items:
+                type: object
+                required: [name, base]
+                properties:
+                  name:
+                    type: string
+                    description: The resource's key. Changing it deletes the resource and creates another.
+                    minLength: 1
+                  base:
+                    type: object
+                    description: "The object. A value {from: spec.region}, with an optional default, stands for that field of the claim."
+                    x-kubernetes-preserve-unknown-fields: true
+                  ready:
+                    type: string
+                    description: auto, the default, goes by the object's conditions; exists is for a kind that has none.
+                    enum: [auto, exists]

@@ -1,0 +1,37 @@
+using System.CommandLine;
+using Crossplane.Fn.Operations;
+
+namespace Crossplane.Fn.Cli;
+
+internal static class Commands
+{
+    public static async Task<int> RunAsync(string[] args, Terminal terminal)
+    {
+        var root = new RootCommand("Shows what Crossplane will make of your claims and Blueprints, without a cluster.")
+        {
+        };
+        var streams = new InvocationConfiguration
+        {
+            Output = terminal.Output,
+            Error = terminal.Error,
+            EnableDefaultExceptionHandler = false,
+        };
+
+        try
+        {
+            var status = await root.RunAsync(args, streams);
+            await terminal.Output.FlushAsync();
+            return status;
+        }
+        catch (UsageException error)
+        {
+            await terminal.Error.WriteLineAsync(error.Message);
+            return ExitStatus.WrongUsage;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            await terminal.Error.WriteLineAsync(error.Message);
+            return ExitStatus.Failure;
+        }
+    }
+}

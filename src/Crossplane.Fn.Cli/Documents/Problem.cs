@@ -1,0 +1,22 @@
+namespace Crossplane.Fn.Cli.Documents;
+
+/// <summary>A place in a file. Lines and columns count from 1.</summary>
+internal readonly record struct Location(string File, int Line = 1, int Column = 1)
+{
+    public override string ToString() => $"{File}:{Line}:{Column}";
+}
+
+/// <summary>Something wrong in a user's file. The message says what, and what to do about it.</summary>
+internal sealed record Problem(Location Location, string Field, string Message)
+{
+    public bool IsWarning { get; init; }
+
+    public static IEnumerable<Problem> InOrder(IEnumerable<Problem> problems) => problems
+        .Distinct()
+        .OrderBy(problem => problem.Location.File, StringComparer.Ordinal)
+        .ThenBy(problem => problem.Location.Line)
+        .ThenBy(problem => problem.Location.Column);
+
+    public override string ToString() =>
+        $"{Location}: {(IsWarning ? "warning" : "error")}: {(Field.Length > 0 ? Field + ": " : "")}{Message}";
+}

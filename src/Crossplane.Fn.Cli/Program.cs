@@ -1,0 +1,3 @@
+using Crossplane.Fn.Cli;
+
+return await Commands.RunAsync(args, Terminal.OfProcess());

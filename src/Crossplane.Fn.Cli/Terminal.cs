@@ -1,0 +1,28 @@
+using System.Text;
+using Crossplane.Fn.Cli.Documents;
+using Crossplane.Fn.Operations;
+
+namespace Crossplane.Fn.Cli;
+
+/// <summary>A command's streams. Results go to <see cref="Output"/>, everything else to <see cref="Error"/>.</summary>
+internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Error)
+{
+    public static Terminal OfProcess()
+    {
+        var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), bufferSize: 1 << 16) { NewLine = "\n" };
+        return new Terminal(Console.OpenStandardInput(), output, Console.Error);
+    }
+
+    /// <summary>Prints the problems, and returns the exit status that they call for.</summary>
+    public int Report(IEnumerable<Problem> problems)
+    {
+        var status = ExitStatus.Fine;
+        foreach (var problem in Problem.InOrder(problems))
+        {
+            Error.WriteLine(problem);
+            status = problem.IsWarning ? status : ExitStatus.Failure;
+        }
+
+        return status;
+    }
+}

@@ -1,0 +1,17 @@
+using System.Text;
+
+namespace Crossplane.Fn.Cli.Tests;
+
+/// <summary>Runs openova-compose in this process.</summary>
+internal static class Tool
+{
+    public static Task<ProcessResult> RunAsync(params string[] args) => PipeAsync("", args);
+
+    public static async Task<ProcessResult> PipeAsync(string input, params string[] args)
+    {
+        using var output = new StringWriter { NewLine = "\n" };
+        using var error = new StringWriter { NewLine = "\n" };
+        var status = await Commands.RunAsync(args, new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error));
+        return new ProcessResult(status, output.ToString(), error.ToString());
+    }
+}
