@@ -66,7 +66,7 @@ spec:
                       description: The IPv4 address of the records.
                       type: string
                       maxLength: 15
-                      pattern: '^((25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])\.){3}(25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])$'
+                      pattern: '^((25[0-5]|(2[0-4]|1[0-9]|[1-9])?[0-9])\.){3}(25[0-5]|(2[0-4]|1[0-9]|[1-9])?[0-9])$'
                     createdBy:
                       description: Who asked for the name, kept in the store when it is taken. The default is crossplane.
                       type: string
