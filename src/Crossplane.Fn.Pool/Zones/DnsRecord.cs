@@ -1,0 +1,24 @@
+namespace Crossplane.Fn.Pool;
+
+/// <summary>A record exactly as its DNS host spells it.</summary>
+/// <param name="Host">Relative to the zone; empty at the apex.</param>
+/// <param name="Type">In the host's own case.</param>
+/// <param name="Value">Never normalised, so that writing it back changes nothing.</param>
+/// <param name="Value2">Dynadot's second value, such as an MX priority.</param>
+internal sealed record DnsRecord(string Host, string Type, string Value, string? Value2 = null)
+{
+    /// <summary>Set where the DNS host keeps a TTL for each record set rather than for the zone.</summary>
+    public int? Ttl { get; init; }
+
+    public bool Disabled { get; init; }
+
+    public bool IsType(string type) => Type.Equals(type, StringComparison.OrdinalIgnoreCase);
+
+    public bool IsAt(string host) => Host.Equals(host, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Whether both give the same answer, however they are spelled.</summary>
+    public bool Matches(DnsRecord other) =>
+        IsAt(other.Host) && IsType(other.Type) && Value == other.Value && Disabled == other.Disabled;
+
+    public override string ToString() => $"{(Host == "" ? "@" : Host)} {Type.ToUpperInvariant()} {Value} {Value2}".TrimEnd();
+}

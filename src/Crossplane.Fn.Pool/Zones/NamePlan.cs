@@ -1,0 +1,25 @@
+namespace Crossplane.Fn.Pool;
+
+/// <summary>What has to change in a zone for one name.</summary>
+/// <param name="Holding">What the store says.</param>
+/// <param name="Wanted">Null once the name is released.</param>
+internal sealed record NamePlan(Holding Holding, RecordSet? Wanted)
+{
+    public string Subdomain => Holding.Subdomain;
+
+    public IReadOnlyList<DnsRecord> Add { get; init; } = [];
+
+    /// <summary>Our records that can go at once.</summary>
+    public IReadOnlyList<DnsRecord> Remove { get; init; } = [];
+
+    /// <summary>Our records that still answer for the name, and are best kept until the additions are in.</summary>
+    public IReadOnlyList<DnsRecord> Superseded { get; init; } = [];
+
+    public DnsProblem? Problem { get; init; }
+
+    public bool HasChanges => Add.Count + Remove.Count + Superseded.Count > 0;
+
+    public bool IsDone => !HasChanges && Problem is null;
+
+    public int Growth => Add.Count - Remove.Count - Superseded.Count;
+}

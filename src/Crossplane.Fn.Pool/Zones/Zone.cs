@@ -1,0 +1,24 @@
+namespace Crossplane.Fn.Pool;
+
+/// <summary>A zone as one read showed it.</summary>
+internal sealed record Zone(string Domain, IReadOnlyList<DnsRecord> Records, int? Ttl = null)
+{
+    /// <summary>The read is as long as reads get, so the zone may hold more than it shows.</summary>
+    public bool MayBeCutShort { get; init; }
+
+    public int CountBelowApex() => Records.Count(record => record.Host != "");
+
+    public bool SameAs(Zone other) => Ttl == other.Ttl && Records.Count == other.Records.Count && Without(other.Records) is [];
+
+    /// <summary>The records left when each of the given ones is taken out once.</summary>
+    public List<DnsRecord> Without(IEnumerable<DnsRecord> removed)
+    {
+        var left = Records.ToList();
+        foreach (var record in removed)
+        {
+            left.Remove(record);
+        }
+
+        return left;
+    }
+}

@@ -1,0 +1,118 @@
+using System.Net;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using Crossplane.Fn.Pool;
+using Crossplane.Fn.Provider.Settings;
+
+namespace Crossplane.Fn.Provider.Dns.Dynadot;
+
+/// <summary>What Dynadot's two APIs have in common.</summary>
+internal abstract class DynadotHost(DynadotSettings settings, int recordLimit) : IDnsHost
+{
+    // Keys differ between the APIs and change when rotated, so nothing in the settings tells two accounts apart safely.
+    public DnsHostTraits Traits { get; } = new("Dynadot", [settings.Key, settings.Secret])
+    {
+        RecordLimit = recordLimit,
+        Account = settings.Url.Authority,
+        Pause = settings.Pause,
+        ReadsMayLag = true,
+    };
+
+    protected DynadotSettings Settings => settings;
+
+    public abstract Task<Zone> ReadAsync(DnsChannel channel, IReadOnlyCollection<string>? subdomains, CancellationToken ct);
+
+    public abstract ZoneWrite NextWrite(Zone zone, IReadOnlyList<NamePlan> changes);
+
+    public abstract Task WriteAsync(DnsChannel channel, Zone zone, ZoneWrite write, CancellationToken ct);
+
+    /// <summary>Overwrites the zone, which was read as <paramref name="current"/> and must have been saved.</summary>
+    public Task ReplaceAsync(DnsChannel channel, Zone current, Zone wanted, CancellationToken ct) =>
+        current.MayBeCutShort
+            ? throw new DnsException(
+                DnsProblemKind.Refused,
+                $"{current.Domain} was not rewritten: it shows {RecordLayout.DynadotRecordLimit} records, where Dynadot's reads "
+                + "stop, so a rewrite could lose others. Delete a record in Dynadot's control panel, or use DYNADOT_API=rest.")
+            : OverwriteAsync(channel, wanted, ct);
+
+    protected abstract Task OverwriteAsync(DnsChannel channel, Zone zone, CancellationToken ct);
+
+    /// <summary>Errors come as JSON under any HTTP status, so the status counts only where the body says nothing.</summary>
+    protected static async Task<T> ParseAsync<T>(HttpStatusCode status, Stream body, JsonTypeInfo<T> shape, CancellationToken ct)
+    {
+        try
+        {
+            return await JsonSerializer.DeserializeAsync(body, shape, ct) ?? throw new JsonException();
+        }
+        catch (JsonException) when (status != HttpStatusCode.OK)
+        {
+            throw HttpFailure(status);
+        }
+    }
+
+    protected static DnsException HttpFailure(HttpStatusCode status) => status switch
+    {
+        HttpStatusCode.OK => Unreadable(),
+        HttpStatusCode.RequestUriTooLong => new(
+            DnsProblemKind.Refused, "The zone is too large for a URL of Dynadot's legacy API. Use DYNADOT_API=rest."),
+        HttpStatusCode.TooManyRequests => RateLimited(),
+        >= HttpStatusCode.InternalServerError => new(DnsProblemKind.Unavailable, $"Dynadot answered with HTTP {(int)status}."),
+        _ => new(DnsProblemKind.Refused, $"Dynadot answered with HTTP {(int)status}. Check DYNADOT_API_URL."),
+    };
+
+    protected static DnsException Unreadable() =>
+        new(DnsProblemKind.Unreadable, "Dynadot sent a reply that is not in the documented form.");
+
+    protected static Zone ZoneOf(string pool, List<DnsRecord> records, int? ttl, Dictionary<string, JsonElement>? unknown)
+    {
+        // An empty list is left out, so a renamed one would read as empty. A write without the zone's TTL would reset it.
+        var mayHideRecords = unknown?.Values.Any(value => value.ValueKind is JsonValueKind.Array or JsonValueKind.Object) == true;
+        var zone = new Zone(pool, records, ttl);
+        return mayHideRecords || (ttl is null && records.Count > 0)
+            ? throw Unreadable()
+            : zone with { MayBeCutShort = zone.CountBelowApex() >= RecordLayout.DynadotRecordLimit };
+    }
+
+    protected static int TtlOf(Zone zone) => zone.Ttl ?? 300;
+
+    protected static DnsRecord RecordOf(string? host, string? type, string? value, string? value2, bool atApex) =>
+        string.IsNullOrEmpty(type) || value is null || string.IsNullOrEmpty(host) != atApex
+            ? throw Unreadable()
+            : new DnsRecord(host ?? "", type, value, value2);
+
+    protected DnsException WrongMode(string pool, string mode) => new(
+        DnsProblemKind.WrongMode,
+        $"{pool} is set to {DnsClient.Quote(mode, Traits)} at Dynadot, so it is left alone. "
+        + "Choose Dynadot DNS for it in the control panel, or set PDM_DNS_HOST to where it is served.");
+
+    /// <summary>The legacy API has one code for every error, so the words have to tell them apart.</summary>
+    protected DnsException Failure(int code, string? text)
+    {
+        bool Says(params string[] phrases) => phrases.Any(phrase => text?.Contains(phrase, StringComparison.OrdinalIgnoreCase) == true);
+        DnsException Because(DnsProblemKind kind, string remedy) =>
+            new(kind, $"Dynadot answered {DnsClient.Quote(text, Traits)} (code {code}). {remedy}".TrimEnd());
+
+        return code switch
+        {
+            _ when Says("upper limit") => Because(
+                DnsProblemKind.ZoneFull, "The zone is full: release a name, delete other records, or move the pool to PowerDNS."),
+            _ when Says("concurrent limit", "another request", "main server", "system_busy") || code >= 500 =>
+                Because(DnsProblemKind.Unavailable, ""),
+            429 => RateLimited(),
+            _ when Says("main dns", "dns_main_list", "main record", "at least one") => Because(
+                DnsProblemKind.Refused, "Add a record at the zone's apex in Dynadot's control panel; the pool never invents one."),
+            _ when Says("IP address", "unauthorized ip") || code == 403 => Because(
+                DnsProblemKind.Refused, "Check that this machine's outgoing address is on the account's API allow-list."),
+            _ when Says("invalid key", "signature") || code == 401 => Because(
+                DnsProblemKind.Refused, "Check DYNADOT_API_KEY and DYNADOT_API_SECRET; a new key takes about ten minutes to work."),
+            _ when Says("not find") => Because(DnsProblemKind.Refused, "Check that the pool's domain is in this account."),
+            _ => Because(DnsProblemKind.Refused, ""),
+        };
+    }
+
+    private static DnsException RateLimited() =>
+        new(DnsProblemKind.Unavailable, "Dynadot's rate limit was reached. If the account has other users, lower DYNADOT_REQUESTS_PER_MINUTE.")
+        {
+            RetryAfter = TimeSpan.FromMinutes(1),
+        };
+}

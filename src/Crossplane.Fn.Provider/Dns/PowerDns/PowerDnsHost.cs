@@ -1,0 +1,135 @@
+using System.Collections.Concurrent;
+using System.Net;
+using System.Text.Json;
+using Crossplane.Fn.Pool;
+using Crossplane.Fn.Provider.Settings;
+
+namespace Crossplane.Fn.Provider.Dns.PowerDns;
+
+/// <summary>The PowerDNS Authoritative HTTP API. A name's records change together, in one atomic PATCH.</summary>
+internal sealed class PowerDnsHost(PowerDnsSettings settings) : IDnsHost
+{
+    private const int Ttl = 300;
+
+    // Keeps a request well under the server's default limit of 2 MB.
+    private const int NamesPerPatch = 250;
+
+    // Reading one name's hosts takes about as long as reading this many records of a whole zone.
+    private const int RecordsPerName = 500;
+
+    // The size of each zone at its last whole read, if it may be read host by host.
+    private readonly ConcurrentDictionary<string, int> sizes = new();
+
+    public DnsHostTraits Traits { get; } = new("PowerDNS", [settings.Key]);
+
+    public async Task<Zone> ReadAsync(DnsChannel channel, IReadOnlyCollection<string>? subdomains, CancellationToken ct)
+    {
+        if (subdomains is not null && subdomains.Count * RecordsPerName < sizes.GetValueOrDefault(channel.Pool))
+        {
+            return await ReadHostByHostAsync(channel, subdomains, ct);
+        }
+
+        // Reads of a single host leave out disabled records, which a write would then destroy.
+        var records = await GetAsync(channel, "", ct);
+        sizes[channel.Pool] = records.Exists(record => record.Disabled) ? 0 : records.Count;
+        return new Zone(channel.Pool, records);
+    }
+
+    public ZoneWrite NextWrite(Zone zone, IReadOnlyList<NamePlan> changes) => new(changes);
+
+    public async Task WriteAsync(DnsChannel channel, Zone zone, ZoneWrite write, CancellationToken ct)
+    {
+        var existing = zone.Records.Where(record => record.IsType("A")).ToLookup(record => record.Host, StringComparer.OrdinalIgnoreCase);
+        foreach (var names in write.Names.Chunk(NamesPerPatch))
+        {
+            var patch = new PowerDnsPatch([.. names.SelectMany(name => GroupsAfter(name, existing, zone.Domain))]);
+            await channel.WriteAsync(
+                () => Request(HttpMethod.Patch, zone.Domain, "", JsonSerializer.Serialize(patch, PowerDnsJson.Default.PowerDnsPatch)),
+                async (status, body, token) =>
+                    status == HttpStatusCode.NoContent ? status : throw await FailureAsync(zone.Domain, status, body, token),
+                ct);
+        }
+    }
+
+    /// <summary>A PATCH replaces a whole group, so other people's addresses at our hosts are sent back as they were.</summary>
+    private static IEnumerable<RecordGroup> GroupsAfter(NamePlan name, ILookup<string, DnsRecord> existing, string pool)
+    {
+        var removed = name.Remove.Concat(name.Superseded).ToList();
+        foreach (var host in name.Add.Concat(removed).Select(record => record.Host).Distinct(StringComparer.OrdinalIgnoreCase))
+        {
+            var members = existing[host].Except(removed).Concat(name.Add.Where(record => record.IsAt(host)))
+                .Select(record => new GroupMember(record.Value, record.Disabled))
+                .ToList();
+            var ttl = existing[host].FirstOrDefault()?.Ttl ?? Ttl;
+            yield return new RecordGroup($"{host}.{pool}.", "A", ttl, members, members is [] ? "DELETE" : "REPLACE");
+        }
+    }
+
+    private async Task<Zone> ReadHostByHostAsync(DnsChannel channel, IEnumerable<string> subdomains, CancellationToken ct)
+    {
+        var records = new List<DnsRecord>();
+        foreach (var host in subdomains.SelectMany(name => RecordLayout.All.SelectMany(layout => layout.HostsOf(name)).Distinct()))
+        {
+            var found = await GetAsync(channel, $"?rrset_name={Uri.EscapeDataString($"{host}.{channel.Pool}.")}", ct);
+            if (!found.TrueForAll(record => record.IsAt(host)))
+            {
+                // An older server ignores the filter, and has just sent everything.
+                return new Zone(channel.Pool, found);
+            }
+
+            records.AddRange(found);
+        }
+
+        return new Zone(channel.Pool, records);
+    }
+
+    private Task<List<DnsRecord>> GetAsync(DnsChannel channel, string query, CancellationToken ct) => channel.ReadAsync(
+        () => Request(HttpMethod.Get, channel.Pool, query, null),
+        async (status, body, token) => status == HttpStatusCode.OK
+            ? RecordsOf(channel.Pool, await JsonSerializer.DeserializeAsync(body, PowerDnsJson.Default.PowerDnsZone, token))
+            : throw await FailureAsync(channel.Pool, status, body, token),
+        ct);
+
+    private static List<DnsRecord> RecordsOf(string pool, PowerDnsZone? zone)
+    {
+        if ((zone ?? throw new JsonException()).Kind is not ("Native" or "Master" or "Primary"))
+        {
+            throw new DnsException(
+                DnsProblemKind.WrongMode, $"This PowerDNS is not the primary for {pool}. Point PDM_PDNS_BASE_URL at the one that is.");
+        }
+
+        string HostOf(string name) => name.EndsWith($".{pool}.", StringComparison.OrdinalIgnoreCase) ? name[..^(pool.Length + 2)] : "";
+        return
+        [
+            .. zone.Rrsets.SelectMany(group => group.Records.Select(member =>
+                new DnsRecord(HostOf(group.Name), group.Type, member.Content) { Ttl = group.Ttl, Disabled = member.Disabled })),
+        ];
+    }
+
+    private HttpRequestMessage Request(HttpMethod method, string pool, string query, string? json)
+    {
+        var path = $"api/v1/servers/{Uri.EscapeDataString(settings.ServerId)}/zones/{pool}.{query}";
+        var request = new HttpRequestMessage(method, new Uri(settings.Url, path));
+        request.Content = json is null ? null : new StringContent(json, null, "application/json");
+        request.Headers.Accept.Add(new("application/json"));
+        request.Headers.TryAddWithoutValidation("X-API-Key", settings.Key);
+        return request;
+    }
+
+    private async Task<DnsException> FailureAsync(string pool, HttpStatusCode status, Stream body, CancellationToken ct)
+    {
+        var answer = $"PowerDNS answered with HTTP {(int)status}";
+        return status switch
+        {
+            HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => new(DnsProblemKind.Refused, $"{answer}. Check PDM_PDNS_API_KEY."),
+            HttpStatusCode.NotFound => new(
+                DnsProblemKind.Refused,
+                $"PowerDNS has no zone {pool}. Create it with 'pdnsutil create-zone', or check PDM_PDNS_BASE_URL and PDM_PDNS_SERVER_ID."),
+            HttpStatusCode.UnprocessableEntity => new(
+                DnsProblemKind.Refused,
+                $"{answer}: {DnsClient.Quote((await JsonSerializer.DeserializeAsync(body, PowerDnsJson.Default.PowerDnsError, ct))?.Error, Traits)}."),
+            HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError => new(DnsProblemKind.Unavailable, $"{answer}."),
+            _ => new(DnsProblemKind.Refused, $"{answer}."),
+        };
+    }
+}

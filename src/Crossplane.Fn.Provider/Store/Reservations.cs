@@ -1,0 +1,83 @@
+using Crossplane.Fn.Pool;
+using static Crossplane.Fn.Provider.Store.AllocationRows;
+
+namespace Crossplane.Fn.Provider.Store;
+
+/// <summary>What a caller gives to make its name active, or to move it.</summary>
+internal sealed record Commitment(string? Token, string? Address, string? SovereignFqdn = null)
+{
+    /// <summary>An operator's change to an active name, without its token.</summary>
+    public bool Force { get; init; }
+}
+
+/// <summary>Names held by callers of the API and the commands: reserved under a token, committed, and released.</summary>
+internal sealed class Reservations(Database database, AllocationStore store, TimeSpan ttl)
+{
+    public async Task<Outcome> ReserveAsync(PoolName name, string createdBy, CancellationToken ct)
+    {
+        if ((store.Admission.CheckNewName(name) ?? Admission.CheckText("createdBy", createdBy)) is { } refusal)
+        {
+            return refusal;
+        }
+
+        await using var connection = await database.OpenAsync(ct);
+        if (await store.Admission.CheckRoomAsync(connection, name.Pool, ct) is { } full)
+        {
+            var holder = await connection.AllocationAsync($"SELECT {Columns} FROM pool_allocations WHERE {IsNamed}", name, [], ct);
+            return holder is { HasExpired: false } ? Refusal.Conflict(name) : full;
+        }
+
+        const string Reserve = $"""
+            INSERT INTO pool_allocations (pool_domain, subdomain, state, reserved_at, expires_at, reservation_token, created_by)
+            VALUES ($1, $2, 'reserved', now(), now() + $3, $4, $5)
+            ON CONFLICT (pool_domain, subdomain) DO UPDATE
+            SET reserved_at = now(), expires_at = now() + $3, reservation_token = $4, created_by = $5 WHERE {IsExpired}
+            RETURNING {Columns}
+            """;
+        var row = await connection.AllocationAsync(Reserve, name, [ttl, Guid.NewGuid(), createdBy], ct);
+        return row is null ? Refusal.Conflict(name) : row;
+    }
+
+    public async Task<Outcome> CommitAsync(PoolName name, Commitment commitment, CancellationToken ct) =>
+        store.Admission.CheckName(name)
+        ?? Admission.CheckAddress(commitment.Address)
+        ?? Admission.CheckText("sovereignFQDN", commitment.SovereignFqdn)
+        ?? await store.ChangeAsync(name, locked => CommitAsync(locked, name, commitment), ct);
+
+    /// <summary>Takes back a commit that the zone turned down, unless a record has been written for it since.</summary>
+    public Task<Outcome> UncommitAsync(Allocation committed, CancellationToken ct) => store.ChangeAsync(
+        committed.Name,
+        async locked => locked.Row is { Written: [], Problem.Kind: DnsProblemKind.Conflict or DnsProblemKind.ZoneFull } row
+            && row.Token == committed.Token
+                ? await locked.ReturnToReservedAsync(ttl)
+                : Refusal.Conflict(committed.Name),
+        ct);
+
+    public async Task<Outcome> ReleaseAsync(PoolName name, bool evenIfClaimed, CancellationToken ct) =>
+        store.Admission.CheckName(name) ?? await store.ChangeAsync(
+            name,
+            async locked => locked.Row switch
+            {
+                null => Refusal.NotFound(name),
+                { Owner: not null } when !evenIfClaimed => Refusal.HeldByClaim(name),
+                _ => await locked.ReleaseAsync(),
+            },
+            ct);
+
+    private static async Task<Outcome> CommitAsync(LockedName locked, PoolName name, Commitment commitment)
+    {
+        var isHolder = Guid.TryParse(commitment.Token, out var token) && token == locked.Row?.Token;
+        return locked.Row switch
+        {
+            null => Refusal.NotFound(name),
+            { IsReleasing: true } => Refusal.Releasing(name),
+            { Owner: not null } when commitment.Force => Refusal.HeldByClaim(name),
+            { IsActive: true } row when isHolder || commitment.Force =>
+                await locked.PointAtAsync(commitment.Address!, commitment.SovereignFqdn ?? row.SovereignFqdn),
+            { IsActive: true } => new Refusal(RefusalReason.AlreadyActive, $"{name} is active, and not under this token."),
+            { HasExpired: true } => new Refusal(RefusalReason.Expired, $"The reservation of {name} has run out. Reserve it again."),
+            _ when !isHolder => new Refusal(RefusalReason.TokenMismatch, $"{name} is reserved under another token."),
+            _ => await locked.ActivateAsync(commitment.Address!, commitment.SovereignFqdn),
+        };
+    }
+}

@@ -1,0 +1,48 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Crossplane.Fn.Pool;
+using Npgsql;
+
+namespace Crossplane.Fn.Provider.Store;
+
+/// <summary>A whole zone, and which of its records were the pool's own.</summary>
+internal sealed record SavedZone(Zone Zone, IReadOnlyList<DnsRecord> PoolRecords)
+{
+    public static SavedZone Of(Zone zone, IEnumerable<Holding> holdings)
+    {
+        var written = holdings.SelectMany(holding => holding.Written.SelectMany(set => set.RecordsOf(holding.Subdomain))).ToList();
+        return new SavedZone(zone, [.. zone.Records.Where(record => written.Exists(record.Matches))]);
+    }
+
+    public List<DnsRecord> OtherRecords() => Zone.Without(PoolRecords);
+}
+
+internal sealed record ZoneSnapshot(long Id, DateTime TakenAt, SavedZone Content);
+
+/// <summary>Zones as they were before being replaced whole. None is ever deleted.</summary>
+internal static partial class ZoneSnapshots
+{
+    /// <summary>A zone that is saved again unchanged, as when a write is retried for hours, keeps its number.</summary>
+    public static Task<long> SaveAsync(NpgsqlConnection connection, SavedZone content, CancellationToken ct)
+    {
+        const string Save = """
+            WITH same AS (SELECT id FROM pool_zone_snapshots WHERE pool_domain = $1 AND content = $2 LIMIT 1),
+                 added AS (INSERT INTO pool_zone_snapshots (pool_domain, content)
+                           SELECT $1, $2 WHERE NOT EXISTS (SELECT FROM same) RETURNING id)
+            SELECT id FROM same UNION ALL SELECT id FROM added
+            """;
+        var json = JsonSerializer.Serialize(content, Json.Default.SavedZone);
+        return connection.ScalarAsync<long>(Save, [content.Zone.Domain, json], ct);
+    }
+
+    public static Task<List<ZoneSnapshot>> ListAsync(NpgsqlConnection connection, string pool, CancellationToken ct) =>
+        connection.QueryAsync(
+            "SELECT id, taken_at, content FROM pool_zone_snapshots WHERE pool_domain = $1 ORDER BY id", [pool], Read, ct);
+
+    private static ZoneSnapshot Read(NpgsqlDataReader row) =>
+        new(row.GetInt64(0), row.GetDateTime(1), JsonSerializer.Deserialize(row.GetString(2), Json.Default.SavedZone)!);
+
+    [JsonSourceGenerationOptions(JsonSerializerDefaults.Web, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault)]
+    [JsonSerializable(typeof(SavedZone))]
+    private sealed partial class Json : JsonSerializerContext;
+}

@@ -1,0 +1,114 @@
+using System.Globalization;
+using Xunit;
+
+namespace Crossplane.Fn.Testing;
+
+/// <summary>A throwaway PostgreSQL on loopback. Disposing stops it and deletes its files.</summary>
+public sealed class PostgresServer : IAsyncDisposable
+{
+    private const string Password = "test-password";
+
+    private static readonly Lazy<Task<PostgresServer>> Shared = new(async () =>
+    {
+        var server = await StartAsync();
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => server.DisposeAsync().AsTask().Wait();
+        return server;
+    });
+
+    private readonly TempFolder folder = new();
+    private int databases;
+
+    private PostgresServer()
+    {
+    }
+
+    public int Port { get; } = Loopback.FreePort();
+
+    /// <summary>One server for all the tests of a process that do not stop it.</summary>
+    public static Task<PostgresServer> SharedAsync() => Shared.Value;
+
+    public static async Task<PostgresServer> StartAsync()
+    {
+        var server = new PostgresServer();
+        var passwordFile = server.folder.Write("password", Password);
+        if (Environment.IsPrivilegedProcess)
+        {
+            await Succeed("chown", ["-R", "nobody", server.folder.Root]);
+        }
+
+        await server.RunAsync(
+            "initdb", "--username=postgres", $"--pwfile={passwordFile}", "--auth=md5", "--no-sync", "--no-locale", "--encoding=UTF8");
+        await File.AppendAllTextAsync(
+            server.folder.PathOf("data/postgresql.conf"),
+            $"""
+            listen_addresses = '127.0.0.1'
+            port = {server.Port}
+            unix_socket_directories = ''
+            max_connections = 400
+            fsync = off
+
+            """);
+        await server.ResumeAsync();
+        return server;
+    }
+
+    public async Task<TestDatabase> CreateDatabaseAsync()
+    {
+        var name = "test" + Interlocked.Increment(ref databases).ToString(CultureInfo.InvariantCulture);
+        await new TestDatabase(UrlOf("postgres")).QueryAsync($"CREATE DATABASE {name}");
+        return new TestDatabase(UrlOf(name));
+    }
+
+    /// <summary>Stops as in a crash, so that the next start has to recover.</summary>
+    public Task StopAsync() => RunAsync("pg_ctl", "stop", "--mode=immediate");
+
+    public Task ResumeAsync() => RunAsync("pg_ctl", "start", "--timeout=120", $"--log={folder.PathOf("log")}");
+
+    public async Task RestartAsync()
+    {
+        await StopAsync();
+        await ResumeAsync();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (File.Exists(folder.PathOf("data/postmaster.pid")))
+        {
+            await StopAsync();
+        }
+
+        folder.Dispose();
+    }
+
+    /// <summary>Debian keeps the server's programs off the PATH.</summary>
+    internal static string Tool(string name)
+    {
+        var versions = Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql") : [];
+        return InstalledTool.Find(name, versions.OrderDescending().Select(version => Path.Combine(version, "bin")));
+    }
+
+    internal static async Task<string> Succeed(string program, string[] arguments, string input = "")
+    {
+        var result = await ChildProcess.RunAsync(program, arguments, input: input);
+        Assert.True(result.ExitCode == 0, $"{program} failed: {result.Error}{result.Output}");
+        return result.Output;
+    }
+
+    private string UrlOf(string database) => $"postgres://postgres:{Password}@127.0.0.1:{Port}/{database}?sslmode=disable";
+
+    // PostgreSQL refuses to run as root.
+    private Task<string> RunAsync(string tool, params string[] arguments)
+    {
+        string[] all = [.. arguments, $"--pgdata={folder.PathOf("data")}"];
+        return Environment.IsPrivilegedProcess
+            ? Succeed("setpriv", ["--reuid=nobody", "--regid=65534", "--clear-groups", "env", "-C", "/", Tool(tool), .. all])
+            : Succeed(Tool(tool), all);
+    }
+}
+
+public sealed record TestDatabase(string Url)
+{
+    /// <summary>Runs SQL through psql. Each row of the result is a line, with | between its columns.</summary>
+    public async Task<string> QueryAsync(string sql) =>
+        (await PostgresServer.Succeed(PostgresServer.Tool("psql"), ["-XAtq", "--set=ON_ERROR_STOP=1", Url], sql)).TrimEnd();
+}
