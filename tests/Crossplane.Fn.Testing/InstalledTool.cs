@@ -1,3 +1,5 @@
+using Xunit;
+
 namespace Crossplane.Fn.Testing;
 
 internal static class InstalledTool
@@ -7,4 +9,11 @@ internal static class InstalledTool
             .Select(folder => Path.Combine(folder, name))
             .FirstOrDefault(File.Exists)
         ?? throw new InvalidOperationException($"{name} is not installed. Run scripts/install-test-tools.sh.");
+
+    public static async Task<string> RunAsync(string program, string[] arguments, string input = "")
+    {
+        var result = await ChildProcess.RunAsync(program, arguments, input: input);
+        Assert.True(result.ExitCode == 0, $"{program} failed: {result.Error}{result.Output}");
+        return result.Output;
+    }
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Xunit;
 
 namespace Crossplane.Fn.Testing;
 
@@ -33,7 +32,7 @@ public sealed class PostgresServer : IAsyncDisposable
         var passwordFile = server.folder.Write("password", Password);
         if (Environment.IsPrivilegedProcess)
         {
-            await Succeed("chown", ["-R", "nobody", server.folder.Root]);
+            await InstalledTool.RunAsync("chown", ["-R", "nobody", server.folder.Root]);
         }
 
         await server.RunAsync(
@@ -87,13 +86,6 @@ public sealed class PostgresServer : IAsyncDisposable
         return InstalledTool.Find(name, versions.OrderDescending().Select(version => Path.Combine(version, "bin")));
     }
 
-    internal static async Task<string> Succeed(string program, string[] arguments, string input = "")
-    {
-        var result = await ChildProcess.RunAsync(program, arguments, input: input);
-        Assert.True(result.ExitCode == 0, $"{program} failed: {result.Error}{result.Output}");
-        return result.Output;
-    }
-
     private string UrlOf(string database) => $"postgres://postgres:{Password}@127.0.0.1:{Port}/{database}?sslmode=disable";
 
     // PostgreSQL refuses to run as root.
@@ -101,8 +93,8 @@ public sealed class PostgresServer : IAsyncDisposable
     {
         string[] all = [.. arguments, $"--pgdata={folder.PathOf("data")}"];
         return Environment.IsPrivilegedProcess
-            ? Succeed("setpriv", ["--reuid=nobody", "--regid=65534", "--clear-groups", "env", "-C", "/", Tool(tool), .. all])
-            : Succeed(Tool(tool), all);
+            ? InstalledTool.RunAsync("setpriv", ["--reuid=nobody", "--regid=65534", "--clear-groups", "env", "-C", "/", Tool(tool), .. all])
+            : InstalledTool.RunAsync(Tool(tool), all);
     }
 }
 
@@ -110,5 +102,5 @@ public sealed record TestDatabase(string Url)
 {
     /// <summary>Runs SQL through psql. Each row of the result is a line, with | between its columns.</summary>
     public async Task<string> QueryAsync(string sql) =>
-        (await PostgresServer.Succeed(PostgresServer.Tool("psql"), ["-XAtq", "--set=ON_ERROR_STOP=1", Url], sql)).TrimEnd();
+        (await InstalledTool.RunAsync(PostgresServer.Tool("psql"), ["-XAtq", "--set=ON_ERROR_STOP=1", Url], sql)).TrimEnd();
 }

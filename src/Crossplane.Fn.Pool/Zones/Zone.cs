@@ -13,10 +13,18 @@ internal sealed record Zone(string Domain, IReadOnlyList<DnsRecord> Records, int
     /// <summary>The records left when each of the given ones is taken out once.</summary>
     public List<DnsRecord> Without(IEnumerable<DnsRecord> removed)
     {
-        var left = Records.ToList();
-        foreach (var record in removed)
+        var toRemove = removed.CountBy(record => record).ToDictionary();
+        var left = new List<DnsRecord>();
+        foreach (var record in Records)
         {
-            left.Remove(record);
+            if (toRemove.GetValueOrDefault(record) > 0)
+            {
+                toRemove[record]--;
+            }
+            else
+            {
+                left.Add(record);
+            }
         }
 
         return left;

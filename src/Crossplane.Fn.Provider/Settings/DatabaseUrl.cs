@@ -11,6 +11,11 @@ internal static partial class DatabaseUrl
 
     public static NpgsqlConnectionStringBuilder Parse(string text)
     {
+        if (text.Contains('\0'))
+        {
+            throw Wrong("holds a NUL character. Save it as UTF-8");
+        }
+
         var isUrl = text.StartsWith("postgres://", StringComparison.Ordinal)
             || text.StartsWith("postgresql://", StringComparison.Ordinal);
         var parameters = isUrl ? ReadUrl(text) : ReadKeywords(text);

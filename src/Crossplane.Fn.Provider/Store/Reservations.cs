@@ -38,20 +38,35 @@ internal sealed class Reservations(Database database, AllocationStore store, Tim
         return row is null ? Refusal.Conflict(name) : row;
     }
 
-    public async Task<Outcome> CommitAsync(PoolName name, Commitment commitment, CancellationToken ct) =>
-        store.Admission.CheckName(name)
-        ?? Admission.CheckAddress(commitment.Address)
-        ?? Admission.CheckText("sovereignFQDN", commitment.SovereignFqdn)
-        ?? await store.ChangeAsync(name, locked => CommitAsync(locked, name, commitment), ct);
+    /// <summary>Makes a reserved name active. Its holder may repeat this, with the same address or a new one.</summary>
+    public async Task<(Allocation? Allocation, Refusal? Refusal, bool WasReserved)> CommitAsync(
+        PoolName name, Commitment commitment, CancellationToken ct)
+    {
+        var wasReserved = false;
+        Task<Outcome> DecideAsync(LockedName locked)
+        {
+            wasReserved = locked.Row is { IsActive: false };
+            return CommitAsync(locked, name, commitment);
+        }
+
+        var outcome = store.Admission.CheckName(name)
+            ?? Admission.CheckAddress(commitment.Address)
+            ?? Admission.CheckText("sovereignFQDN", commitment.SovereignFqdn)
+            ?? await store.ChangeAsync(name, DecideAsync, ct);
+        return (outcome.Allocation, outcome.Refusal, wasReserved);
+    }
 
     /// <summary>Takes back a commit that the zone turned down, unless a record has been written for it since.</summary>
-    public Task<Outcome> UncommitAsync(Allocation committed, CancellationToken ct) => store.ChangeAsync(
-        committed.Name,
-        async locked => locked.Row is { Written: [], Problem.Kind: DnsProblemKind.Conflict or DnsProblemKind.ZoneFull } row
+    public async Task<bool> TryUncommitAsync(Allocation committed, CancellationToken ct)
+    {
+        async Task<Outcome> DecideAsync(LockedName locked) =>
+            locked.Row is { Written: [], Problem.Kind: DnsProblemKind.Conflict or DnsProblemKind.ZoneFull } row
             && row.Token == committed.Token
                 ? await locked.ReturnToReservedAsync(ttl)
-                : Refusal.Conflict(committed.Name),
-        ct);
+                : Refusal.Conflict(committed.Name);
+
+        return (await store.ChangeAsync(committed.Name, DecideAsync, ct)).Refusal is null;
+    }
 
     public async Task<Outcome> ReleaseAsync(PoolName name, bool evenIfClaimed, CancellationToken ct) =>
         store.Admission.CheckName(name) ?? await store.ChangeAsync(

@@ -10,8 +10,10 @@ internal sealed record SavedZone(Zone Zone, IReadOnlyList<DnsRecord> PoolRecords
 {
     public static SavedZone Of(Zone zone, IEnumerable<Holding> holdings)
     {
-        var written = holdings.SelectMany(holding => holding.Written.SelectMany(set => set.RecordsOf(holding.Subdomain))).ToList();
-        return new SavedZone(zone, [.. zone.Records.Where(record => written.Exists(record.Matches))]);
+        var written = holdings
+            .SelectMany(holding => holding.Written.SelectMany(set => set.RecordsOf(holding.Subdomain)))
+            .ToLookup(record => record.Host, StringComparer.OrdinalIgnoreCase);
+        return new SavedZone(zone, [.. zone.Records.Where(record => written[record.Host].Any(record.Matches))]);
     }
 
     public List<DnsRecord> OtherRecords() => Zone.Without(PoolRecords);

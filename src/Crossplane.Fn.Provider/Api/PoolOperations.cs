@@ -1,0 +1,96 @@
+using Crossplane.Fn.Pool;
+using Crossplane.Fn.Provider.Store;
+
+namespace Crossplane.Fn.Provider.Api;
+
+/// <summary>The five operations and their replies, which the routes and the commands share.</summary>
+/// <param name="pools">A service that has been started.</param>
+/// <param name="patience">How long a commit or a release waits for DNS before it answers that DNS is pending.</param>
+internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
+{
+    private const string StillWorking = "The DNS host has not confirmed the change yet.";
+
+    public async Task<Reply> CheckAsync(PoolName name, CancellationToken ct)
+    {
+        if (pools.Store.Admission.CheckNewName(name) is { } refusal)
+        {
+            return new(200, new CheckBody(false, Reply.Describe(refusal.Reason).Code, refusal.Detail, null));
+        }
+
+        var (reason, detail) = await pools.Store.FindAsync(name, ct) switch
+        {
+            null => (null, null),
+            { IsReleasing: true } => ("active-state", Refusal.Releasing(name).Detail),
+            { IsActive: true } => ("active-state", $"{name} is in use. Choose another name."),
+            _ => ("reserved-state", $"{name} is reserved, and becomes free again unless its holder commits it."),
+        };
+        return new(200, new CheckBody(reason is null, reason, detail, name.Fqdn));
+    }
+
+    public async Task<Reply> ReserveAsync(PoolName name, string createdBy, CancellationToken ct)
+    {
+        var (row, refusal) = await pools.Reservations.ReserveAsync(name, createdBy, ct);
+        return row is null ? refusal! : new Reply(201, AllocationBody.Of(row) with { ReservationToken = row.Token.ToString() });
+    }
+
+    public async Task<Reply> CommitAsync(PoolName name, Commitment commitment, CancellationToken ct)
+    {
+        var (committed, refusal, wasReserved) = await pools.Reservations.CommitAsync(name, commitment, ct);
+        if (committed is null)
+        {
+            return refusal!;
+        }
+
+        var row = await pools.WaitForDnsAsync(name, patience, ct);
+        if (row is not { IsActive: true, IsReleasing: false } || row.ReservedAt != committed.ReservedAt)
+        {
+            return new Refusal(RefusalReason.Conflict, $"Another request changed {name} while this one waited for DNS.");
+        }
+
+        // Only a first commit is taken back: after a 202 the caller has been told that the name is theirs.
+        if (wasReserved && row.Problem is { Kind: DnsProblemKind.Conflict or DnsProblemKind.ZoneFull } problem
+            && await pools.Reservations.TryUncommitAsync(committed, ct))
+        {
+            return new Refusal(problem.Kind == DnsProblemKind.Conflict ? RefusalReason.DnsConflict : RefusalReason.ZoneFull, problem.Detail);
+        }
+
+        const string Warning = "The name is yours, and its DNS records are pending. They follow unaided; commit again to check.";
+        return row.IsPublished
+            ? new(200, AllocationBody.Of(row))
+            : new(202, AllocationBody.Of(row) with { Warning = Warning, Detail = row.Problem?.Detail ?? StillWorking });
+    }
+
+    public async Task<Reply> ReleaseAsync(PoolName name, bool evenIfClaimed, CancellationToken ct)
+    {
+        var (released, refusal) = await pools.Reservations.ReleaseAsync(name, evenIfClaimed, ct);
+        if (released is null)
+        {
+            return refusal!;
+        }
+
+        const string Warning = "The name is released, and stays unavailable until its DNS records are gone. They go unaided.";
+        var freed = AllocationBody.Of(released);
+        return released.IsReleasing && await pools.WaitForDnsAsync(name, patience, ct) is { IsReleasing: true } row
+            ? new(202, new ReleaseBody(freed, Warning, row.Problem?.Detail ?? StillWorking))
+            : new(200, new ReleaseBody(freed));
+    }
+
+    public async Task<Reply> ListAsync(string pool, CancellationToken ct)
+    {
+        static AllocationBody Listed(Allocation row) => AllocationBody.Of(row) with
+        {
+            Dns = row switch
+            {
+                { IsActive: false } => null,
+                { IsReleasing: true } => "releasing",
+                _ => row.IsPublished ? "published" : "pending",
+            },
+            Owner = row.Owner,
+            Detail = row.Problem?.Detail,
+        };
+
+        return pools.Store.Admission.CheckPool(pool) is { } refusal
+            ? refusal
+            : new Reply(200, new ListBody(pool, (await pools.Store.ListAsync(pool, ct)).ConvertAll(Listed)));
+    }
+}

@@ -1,0 +1,162 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using static Crossplane.Fn.Provider.Tests.PoolRig;
+
+namespace Crossplane.Fn.Provider.Tests.Commands;
+
+/// <summary>The built program, as an operator runs it.</summary>
+public sealed class CommandTests
+{
+    private static readonly string Program = ChildProcess.Built("provider-dynadot");
+
+    [Fact]
+    public async Task A_name_goes_through_its_life_and_PowerDNS_answers_for_it()
+    {
+        await using var rig = await OnPowerDnsAsync();
+        Assert.Equal("acme.pool.example is free.\n", (await RunAsync(rig, 0, "check acme.pool.example")).Output);
+        var token = (await JsonAsync(rig, 0, "reserve Acme.pool.example"))["reservationToken"];
+        await RunAsync(rig, 1, "check acme.pool.example");
+        await RunAsync(rig, 0, $"commit acme.pool.example --token {token} --ip {Address}");
+        Assert.Equal([Address], await rig.PowerDns.ResolveAsync("console.acme.pool.example"));
+        Assert.Matches(@"acme\.pool\.example +active +192\.0\.2\.10 +published +operator", (await RunAsync(rig, 0, "list")).Output);
+        await RunAsync(rig, 0, "doctor --canary");
+
+        await RunAsync(rig, 0, "release acme.pool.example");
+        Assert.Empty(await rig.PowerDns.ResolveAsync("console.acme.pool.example"));
+        Assert.Empty((await JsonAsync(rig, 0, "list")).AsArray());
+    }
+
+    [Fact]
+    public async Task Plan_and_sync_move_a_pool_to_another_layout_and_host()
+    {
+        await using var rig = await OnDynadotAsync();
+        await using var powerDns = await PowerDnsServer.StartAsync();
+        (rig.Variables["PDM_PDNS_BASE_URL"], rig.Variables["PDM_PDNS_API_KEY"]) = (powerDns.Url, PowerDnsServer.Key);
+        await rig.AllocateAsync("acme");
+        var before = rig.Dynadot.Zone();
+
+        var plan = await JsonAsync(rig, 0, "plan --layout compact");
+        Assert.Equal(
+            ["add", "remove", "remove", "remove", "remove", "remove"], plan[0]!["changes"]!.AsArray().Select(change => $"{change!["action"]}"));
+        rig.AssertZoneIs(before);
+        Assert.Equal(plan.ToJsonString(), (await JsonAsync(rig, 0, "sync --layout compact")).ToJsonString());
+        var compact = SimulatedZone.InUse(Domain).With(new("acme", "a", Address), new("*.acme", "a", Address));
+        rig.AssertZoneIs(compact);
+
+        await RunAsync(rig, 0, "sync pool.example --layout compact --host powerdns");
+        Assert.Equal([Address], await powerDns.ResolveAsync("acme.pool.example"));
+        rig.AssertZoneIs(compact);
+    }
+
+    [Theory]
+    [InlineData("rest")]
+    [InlineData("legacy")]
+    public async Task A_rewrite_that_loses_a_record_is_reported_and_restore_puts_it_back(string restoringApi)
+    {
+        await using var rig = await OnDynadotAsync("legacy");
+        await rig.AllocateAsync("acme");
+        rig.Dynadot.Edit(zone => zone.With(Filler(1)));
+        rig.Dynadot.FailOnce(call => call.Kind == CallKind.Replace, DynadotFault.DroppedRow);
+        await rig.Pools.Reservations.ReleaseAsync(Name("acme"), evenIfClaimed: true, default);
+        var harm = (await rig.PassAsync()).Failure!.Detail;
+        Assert.Contains("filler0 A 198.51.100.1. To put it back, run 'provider-dynadot pool restore pool.example --snapshot 1'", harm);
+
+        await rig.AllocateAsync("later");
+        rig.Variables["DYNADOT_API"] = restoringApi;
+        Assert.Equal(10, (await JsonAsync(rig, 0, "restore pool.example"))[0]!["records"]!.AsArray().Count);
+        Assert.Contains("1 to add, 0 to remove", (await RunAsync(rig, 0, "restore pool.example --snapshot 1 --dry-run")).Output);
+        await RunAsync(rig, 0, "restore pool.example --snapshot 1");
+        rig.AssertZoneIs(SimulatedZone.InUse(Domain).With([.. Filler(1), .. SixRecords("later")]));
+    }
+
+    [Theory]
+    [InlineData("rest", "defaults", 0, "stored twice")]
+    [InlineData("legacy", "identical row ignored", 0, "is ignored")]
+    [InlineData("rest", "wildcard dropped", 1, "did not store *.canary-")]
+    public async Task The_canary_tells_how_the_account_behaves_and_leaves_nothing(string api, string setting, int status, string words)
+    {
+        await using var rig = await OnDynadotAsync(api);
+        rig.Dynadot.Switches = DynadotSwitches.EachSetting[setting];
+        Assert.Contains("Names that still fit: 16", (await RunAsync(rig, 0, "doctor")).Output);
+        Assert.DoesNotContain(rig.Dynadot.Calls, call => call.IsWrite);
+
+        Assert.Contains(words, (await RunAsync(rig, status, "doctor --canary")).Output);
+        Assert.Empty(await rig.Pools.Store.ListAsync(Domain, default));
+        rig.AssertZoneIs(SimulatedZone.InUse(Domain));
+    }
+
+    [Fact]
+    public async Task A_claims_name_is_released_only_by_force()
+    {
+        await using var rig = await OnDynadotAsync();
+        await rig.AllocateAsync("acme");
+        Assert.Equal("held-by-claim", $"{(await JsonAsync(rig, 1, "release acme.pool.example"))["error"]}");
+        await RunAsync(rig, 0, "release acme.pool.example --force");
+        rig.AssertZoneIs(SimulatedZone.InUse(Domain));
+    }
+
+    [Fact]
+    public async Task Mistakes_get_a_message_on_stderr_and_the_right_status()
+    {
+        await using var rig = await OnDynadotAsync();
+        async Task ExpectAsync(int status, string arguments, string words)
+        {
+            var result = await RunAsync(rig, status, arguments);
+            Assert.Equal("", result.Output);
+            Assert.Contains(words, result.Error, StringComparison.Ordinal);
+            Assert.DoesNotContain("Exception", result.Error, StringComparison.Ordinal);
+        }
+
+        await ExpectAsync(2, "check acme", "acme.pool.example");
+        await ExpectAsync(2, "commit acme.pool.example --ip 192.0.2.1", "--token");
+        await ExpectAsync(2, "plan other.example", "The pools are pool.example");
+        await ExpectAsync(1, "release acme.pool.example", "Nobody holds");
+        rig.Variables["PORT"] = new Uri(rig.Dynadot.Url).Port.ToString(CultureInfo.InvariantCulture);
+        await ExpectAsync(2, "serve", "Cannot listen");
+        rig.Variables["PDM_DATABASE_URL"] = rig.Database.Url.Replace("test-password", "wrong");
+        await ExpectAsync(1, "list", "password authentication failed");
+        rig.Variables["PDM_DATABASE_URL"] = "";
+        await ExpectAsync(2, "list", "PDM_DATABASE_URL is not set");
+    }
+
+    [Fact]
+    public async Task A_server_that_is_killed_mid_write_is_followed_by_one_that_finishes_and_logs_no_key()
+    {
+        await using var rig = await OnDynadotAsync(
+            "legacy", ("PDM_DNS_TIMEOUT", "2s"), ("PDM_SWEEPER_INTERVAL", "100ms"), ("PDM_LOG_LEVEL", "debug"));
+        rig.Variables["PORT"] = Loopback.FreePort().ToString(CultureInfo.InvariantCulture);
+        var killed = new TaskCompletionSource();
+        rig.Dynadot.FailOnce(call => call.IsWrite, new DynadotFault { Before = () => killed.Task });
+        await rig.TakeAsync("acme");
+        using (new ChildProcess(Program, ["pool", "serve"], EnvironmentOf(rig)))
+        {
+            await Eventually.True(() => rig.Dynadot.Calls.Any(call => call.IsWrite), "the write is on its way");
+        }
+
+        killed.SetResult();
+        rig.Dynadot.Faults = _ => DynadotFault.LostReply;
+        using var server = new ChildProcess(Program, ["pool", "serve"], EnvironmentOf(rig));
+        await Eventually.True(() => server.Error.Contains("Reading pool.example failed"), "a broken call is logged");
+        rig.Dynadot.Faults = _ => null;
+        await Eventually.True(async () => (await rig.FindAsync("acme"))!.IsPublished, "the name is published");
+        var result = await server.TerminateAsync();
+
+        rig.AssertZoneIs(SimulatedZone.InUse(Domain).With(SixRecords("acme")));
+        Assert.Equal(0, result.ExitCode);
+        Assert.DoesNotContain("simulated", result.Error, StringComparison.Ordinal);
+        Assert.All(result.Error.TrimEnd().Split('\n'), line => Assert.NotNull(JsonNode.Parse(line)!["Message"]));
+    }
+
+    private static Dictionary<string, string?> EnvironmentOf(PoolRig rig) =>
+        rig.Variables.ToDictionary(variable => variable.Key, string? (variable) => variable.Value);
+
+    private static async Task<ProcessResult> RunAsync(PoolRig rig, int status, string arguments)
+    {
+        var result = await ChildProcess.RunAsync(Program, ["pool", .. arguments.Split(' ')], EnvironmentOf(rig));
+        Assert.True(result.ExitCode == status, $"{arguments}: {result}");
+        return result;
+    }
+
+    private static async Task<JsonNode> JsonAsync(PoolRig rig, int status, string arguments) =>
+        JsonNode.Parse((await RunAsync(rig, status, $"{arguments} --output json")).Output)!;
+}

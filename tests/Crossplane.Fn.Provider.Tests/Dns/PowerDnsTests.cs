@@ -1,0 +1,78 @@
+using Crossplane.Fn.Pool;
+using static Crossplane.Fn.Provider.Tests.PoolRig;
+
+namespace Crossplane.Fn.Provider.Tests.Dns;
+
+public sealed class PowerDnsTests
+{
+    [Fact]
+    public async Task A_name_answers_after_it_is_taken_follows_a_move_and_stops_after_release()
+    {
+        await using var rig = await OnPowerDnsAsync();
+        await rig.PowerDns.SetAsync("pool.example", "MX", ["10 mx.pool.example."]);
+        await rig.PowerDns.SetAsync("pool.example", "TXT", ["\"v=spf1 -all\""]);
+        var start = await rig.PowerDns.RecordsAsync();
+        Assert.Empty(await rig.PowerDns.ResolveAsync("console.acme.pool.example"));
+
+        await rig.AllocateAsync("acme");
+        Assert.Equal([Address], await rig.PowerDns.ResolveAsync("console.acme.pool.example"));
+        Assert.Equal([Address], await rig.PowerDns.ResolveAsync("anything.acme.pool.example"));
+
+        await rig.AllocateAsync("acme", "192.0.2.20");
+        Assert.Equal(["192.0.2.20"], await rig.PowerDns.ResolveAsync("console.acme.pool.example"));
+
+        Assert.Null(await rig.ReleaseAsync("acme"));
+        Assert.Empty(await rig.PowerDns.ResolveAsync("console.acme.pool.example"));
+        Assert.Equal(start, await rig.PowerDns.RecordsAsync());
+    }
+
+    [Fact]
+    public async Task Another_persons_address_in_our_record_set_survives_a_release()
+    {
+        await using var rig = await OnPowerDnsAsync();
+        await rig.AllocateAsync("acme");
+        await rig.PowerDns.SetAsync("api.acme.pool.example", "A", [Address, "203.0.113.9"], ttl: 77);
+        await rig.SweepAsync();
+        AssertProblem(await rig.FindAsync("acme"), DnsProblemKind.Conflict, "api.acme");
+
+        Assert.Null(await rig.ReleaseAsync("acme"));
+        Assert.Equal(["api.acme.pool.example. 77 A 203.0.113.9"], (await rig.PowerDns.RecordsAsync()).Where(line => line.Contains("acme")));
+    }
+
+    [Fact]
+    public async Task A_large_zone_is_written_in_batches_and_then_read_host_by_host()
+    {
+        await using var rig = await OnPowerDnsAsync();
+        await Parallel.ForAsync(0, 300, async (i, _) => await rig.TakeAsync($"n{i}"));
+        await rig.PassAsync();
+        Assert.Equal(1 + (300 * 6), (await rig.PowerDns.RecordsAsync()).Count);
+        Assert.Equal(2, rig.PowerDns.Requests.Count(request => request.StartsWith("PATCH", StringComparison.Ordinal)));
+
+        await rig.PowerDns.SetAsync("*.taken.pool.example", "TXT", ["\"mine\""]);
+        Assert.True((await rig.AllocateAsync("acme")).IsPublished);
+        Assert.Null(await rig.ReleaseAsync("n7"));
+        AssertProblem(await rig.AllocateAsync("taken"), DnsProblemKind.Conflict, "*.taken");
+        await using (var session = await rig.Pools.Zones.OpenAsync(Domain, default))
+        {
+            Assert.Equal(6, (await session.ReadAsync(["acme"], default)).Records.Count);
+        }
+
+        Assert.Empty(await rig.PowerDns.ResolveAsync("api.n7.pool.example"));
+
+        await rig.PowerDns.SetAsync("api.paused.pool.example", "A", ["203.0.113.9"], disabled: true);
+        Assert.Empty((await rig.SweepAsync()).Written);
+        AssertProblem(await rig.AllocateAsync("paused"), DnsProblemKind.Conflict, "api.paused");
+    }
+
+    [Theory]
+    [InlineData("PDM_PDNS_API_KEY", "wrong", "PDM_PDNS_API_KEY")]
+    [InlineData("PDM_PDNS_SERVER_ID", "elsewhere", "PDM_PDNS_SERVER_ID")]
+    [InlineData("DYNADOT_MANAGED_DOMAINS", "missing.example", "create-zone")]
+    public async Task A_wrong_setting_is_named(string variable, string value, string words)
+    {
+        await using var rig = await OnPowerDnsAsync();
+        var pools = rig.AddReplica((variable, value));
+        var result = await pools.ConvergeAsync(pools.Settings.Pools[0], isSweep: true, default);
+        Assert.Contains(words, result.Failure!.Detail, StringComparison.Ordinal);
+    }
+}

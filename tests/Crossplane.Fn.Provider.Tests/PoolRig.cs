@@ -1,0 +1,120 @@
+using Crossplane.Fn.Pool;
+using Crossplane.Fn.Provider.Convergence;
+using Crossplane.Fn.Provider.Settings;
+using Crossplane.Fn.Provider.Store;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace Crossplane.Fn.Provider.Tests;
+
+/// <summary>A database of its own and a DNS host, with services on them that run a pass only when a test asks.</summary>
+internal sealed class PoolRig : IAsyncDisposable
+{
+    public const string Domain = "pool.example";
+    public const string Address = "192.0.2.10";
+
+    private readonly List<IAsyncDisposable> parts = [];
+    private readonly IAsyncDisposable dnsHost;
+
+    private PoolRig(TestDatabase database, IAsyncDisposable dnsHost, Dictionary<string, string> variables)
+    {
+        this.dnsHost = dnsHost;
+        Database = database;
+        Variables = new(variables) { ["PDM_DATABASE_URL"] = database.Url };
+        Pools = AddReplica();
+    }
+
+    public static TheoryData<string> DynadotApis => ["rest", "legacy"];
+
+    public TestDatabase Database { get; }
+
+    public Dictionary<string, string> Variables { get; }
+
+    public PoolService Pools { get; }
+
+    public DynadotSimulator Dynadot => (DynadotSimulator)dnsHost;
+
+    public PowerDnsServer PowerDns => (PowerDnsServer)dnsHost;
+
+    public static async Task<PoolRig> OnDynadotAsync(string api = "rest", params (string Name, string Value)[] more) =>
+        await OnDynadotAsync(await PostgresServer.SharedAsync(), api, more);
+
+    public static async Task<PoolRig> OnDynadotAsync(PostgresServer postgres, string api, params (string Name, string Value)[] more)
+    {
+        var dynadot = await DynadotSimulator.StartAsync();
+        return new(await postgres.CreateDatabaseAsync(), dynadot, With(dynadot.Variables, [("DYNADOT_API", api), .. more]));
+    }
+
+    public static async Task<PoolRig> OnPowerDnsAsync()
+    {
+        var powerDns = await PowerDnsServer.StartAsync();
+        return new(await (await PostgresServer.SharedAsync()).CreateDatabaseAsync(), powerDns, powerDns.Variables);
+    }
+
+    public static PoolName Name(string subdomain) => new(Domain, subdomain);
+
+    /// <summary>The six records of a name, spelled out rather than taken from the code under test.</summary>
+    public static IEnumerable<SimulatedRecord> SixRecords(string subdomain, string address = Address) =>
+        "* console gitea harbor admin api".Split(' ').Select(host => new SimulatedRecord($"{host}.{subdomain}", "a", address));
+
+    public static IEnumerable<SimulatedRecord> Filler(int count) =>
+        Enumerable.Range(0, count).Select(i => new SimulatedRecord($"filler{i}", "a", "198.51.100.1"));
+
+    public static Dictionary<string, string> With(Dictionary<string, string> variables, params (string Name, string Value)[] more)
+    {
+        var all = new Dictionary<string, string>(variables);
+        Array.ForEach(more, variable => all[variable.Name] = variable.Value);
+        return all;
+    }
+
+    public PoolService AddReplica(params (string Name, string Value)[] more) =>
+        Own(new PoolService(PoolSettings.Parse(With(Variables, more)), NullLoggerFactory.Instance, TimeProvider.System));
+
+    public T Own<T>(T part)
+        where T : IAsyncDisposable
+    {
+        parts.Add(part);
+        return part;
+    }
+
+    public Task<Outcome> TakeAsync(string subdomain, string address = Address) =>
+        Pools.Claims.TakeAsync(Name(subdomain), new Claim($"owner of {subdomain}", address), default);
+
+    public Task<Allocation?> FindAsync(string subdomain) => Pools.Store.FindAsync(Name(subdomain), default);
+
+    public Task<PassResult> PassAsync() => Pools.ConvergeAsync(Domain, isSweep: false, default);
+
+    public Task<PassResult> SweepAsync() => Pools.ConvergeAsync(Domain, isSweep: true, default);
+
+    /// <summary>Takes or moves a name, runs one pass, and gives the name as it then stands.</summary>
+    public async Task<Allocation> AllocateAsync(string subdomain, string address = Address)
+    {
+        Assert.Null((await TakeAsync(subdomain, address)).Refusal);
+        await PassAsync();
+        return (await FindAsync(subdomain))!;
+    }
+
+    /// <summary>Releases a name, runs one pass, and gives what is left of the name.</summary>
+    public async Task<Allocation?> ReleaseAsync(string subdomain)
+    {
+        Assert.Null((await Pools.Claims.ReleaseAsync(Name(subdomain), $"owner of {subdomain}", default)).Refusal);
+        await PassAsync();
+        return await FindAsync(subdomain);
+    }
+
+    public void AssertZoneIs(SimulatedZone expected) => Assert.Equal(expected.ToString(), Dynadot.Zone().ToString());
+
+    public static void AssertProblem(Allocation? row, DnsProblemKind kind, string words)
+    {
+        Assert.False(row!.IsPublished);
+        Assert.Equal(kind, row.Problem?.Kind);
+        Assert.Contains(words, row.Problem!.Detail, StringComparison.Ordinal);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var part in parts.Append(dnsHost))
+        {
+            await part.DisposeAsync();
+        }
+    }
+}

@@ -1,0 +1,143 @@
+using Crossplane.Fn.Pool;
+using Crossplane.Fn.Provider.Store;
+using static Crossplane.Fn.Provider.Tests.PoolRig;
+
+namespace Crossplane.Fn.Provider.Tests.Store;
+
+public sealed class StoreTests
+{
+    private static readonly PoolName Acme = Name("acme");
+
+    [Fact]
+    public async Task Replicas_that_start_together_migrate_once_and_32_racing_reserves_have_one_winner()
+    {
+        await using var rig = await OnDynadotAsync();
+        var replicas = Enumerable.Range(0, 4).Select(_ => rig.AddReplica()).ToList();
+        async Task RaceAsync()
+        {
+            var outcomes = await Task.WhenAll(
+                Enumerable.Range(0, 32).Select(i => replicas[i % 4].Reservations.ReserveAsync(Acme, $"racer {i}", default)));
+            var winner = Assert.Single(outcomes, outcome => outcome.Refusal?.Reason != RefusalReason.Conflict);
+            Assert.Equal(winner.Allocation!.Token, (await rig.FindAsync("acme"))!.Token);
+        }
+
+        await RaceAsync();
+        await rig.Database.QueryAsync("UPDATE pool_allocations SET expires_at = now()");
+        await RaceAsync();
+    }
+
+    [Fact]
+    public async Task Claims_and_callers_that_race_have_one_winner()
+    {
+        await using var rig = await OnDynadotAsync();
+        var outcomes = await Task.WhenAll(Enumerable.Range(0, 32).Select(i => i % 2 == 0
+            ? rig.Pools.Claims.TakeAsync(Acme, new Claim($"claim {i}", Address), default)
+            : rig.Pools.Reservations.ReserveAsync(Acme, $"racer {i}", default)));
+        Assert.Single(outcomes, outcome => outcome.Refusal?.Reason != RefusalReason.Conflict);
+    }
+
+    [Fact]
+    public async Task Only_the_owner_changes_a_claimed_name()
+    {
+        await using var rig = await OnDynadotAsync();
+        var (claims, callers) = (rig.Pools.Claims, rig.Pools.Reservations);
+        var held = await rig.AllocateAsync("acme");
+        Refusal?[] refusals =
+        [
+            (await claims.TakeAsync(Acme, new Claim("rival", "192.0.2.66", Adopt: true), default)).Refusal,
+            (await claims.ReleaseAsync(Acme, "rival", default)).Refusal,
+            (await claims.DisownAsync(Acme, "rival", default)).Refusal,
+            (await callers.ReleaseAsync(Acme, evenIfClaimed: false, default)).Refusal,
+            (await callers.CommitAsync(Acme, new Commitment(null, "192.0.2.66"), default)).Refusal,
+            (await callers.CommitAsync(Acme, new Commitment(null, "192.0.2.66") { Force = true }, default)).Refusal,
+        ];
+        Assert.Equal(
+            ["Conflict", "Conflict", "Conflict", "HeldByClaim", "AlreadyActive", "HeldByClaim"],
+            refusals.Select(refusal => refusal?.Reason.ToString()));
+        Assert.Equal(held.ToString(), (await rig.FindAsync("acme"))!.ToString());
+    }
+
+    [Fact]
+    public async Task A_name_that_no_claim_owns_is_adopted_only_on_request()
+    {
+        await using var rig = await OnDynadotAsync();
+        var claims = rig.Pools.Claims;
+        var adopter = new Claim("adopter", Address, Adopt: true);
+        var token = (await rig.Pools.Reservations.ReserveAsync(Acme, "wizard", default)).Allocation!.Token.ToString();
+        Assert.Equal(RefusalReason.Conflict, (await claims.TakeAsync(Acme, adopter, default)).Refusal?.Reason);
+
+        await rig.Pools.Reservations.CommitAsync(Acme, new Commitment(token, Address), default);
+        await rig.PassAsync();
+        Assert.Equal(RefusalReason.Conflict, (await claims.TakeAsync(Acme, adopter with { Adopt = false }, default)).Refusal?.Reason);
+        Assert.True((await claims.TakeAsync(Acme, adopter, default)).Allocation is { Owner: "adopter", IsPublished: true, Token: null });
+
+        var renamed = new Claim("renamed", Address) { FormerOwner = "adopter" };
+        Assert.Equal("renamed", (await claims.TakeAsync(Acme, renamed, default)).Allocation?.Owner);
+        Assert.True((await claims.DisownAsync(Acme, "renamed", default)).Allocation is { Owner: null, IsPublished: true });
+    }
+
+    [Fact]
+    public async Task A_released_name_is_nobodys_to_take_until_its_records_are_gone()
+    {
+        await using var rig = await OnDynadotAsync();
+        await rig.AllocateAsync("acme");
+        await rig.Pools.Claims.ReleaseAsync(Acme, "owner of acme", default);
+        Assert.Equal(RefusalReason.Releasing, (await rig.TakeAsync("acme")).Refusal?.Reason);
+        Assert.Equal(RefusalReason.Conflict, (await rig.Pools.Reservations.ReserveAsync(Acme, "wizard", default)).Refusal?.Reason);
+
+        await rig.PassAsync();
+        Assert.Null((await rig.Pools.Reservations.ReserveAsync(Acme, "wizard", default)).Refusal);
+    }
+
+    [Fact]
+    public async Task The_Go_services_database_opens_whole()
+    {
+        var dump = await File.ReadAllTextAsync(Upstream.PathOf("recorded/pdm/database.sql"));
+        await using var rig = await OnDynadotAsync();
+        await rig.Database.QueryAsync(dump + "UPDATE pool_allocations SET expires_at = now() WHERE state = 'reserved'");
+        rig.Dynadot.Edit(zone => zone.With(SixRecords("oldco").Take(1)));
+        Assert.Equal(["late", "oldco", "typo"], (await rig.Pools.Store.ListAsync(Domain, default)).Select(row => row.Name.Subdomain));
+
+        await rig.SweepAsync();
+        Assert.True((await rig.FindAsync("oldco"))!.IsPublished);
+        AssertProblem(await rig.FindAsync("typo"), DnsProblemKind.InvalidAddress, "192.0.2.300");
+        rig.AssertZoneIs(SimulatedZone.InUse(Domain).With(SixRecords("oldco")));
+        Assert.Equal("oldco\ntypo", await rig.Database.QueryAsync("SELECT subdomain FROM pool_allocations ORDER BY 1"));
+
+        await rig.Pools.Reservations.CommitAsync(Name("typo"), new Commitment(null, "192.0.2.30") { Force = true }, default);
+        await rig.Pools.Reservations.ReleaseAsync(Name("oldco"), evenIfClaimed: false, default);
+        await rig.PassAsync();
+        rig.AssertZoneIs(SimulatedZone.InUse(Domain).With(SixRecords("typo", "192.0.2.30")));
+    }
+
+    [Fact]
+    public async Task A_service_that_knows_only_the_first_nine_columns_can_take_over_and_hand_back()
+    {
+        await using var rig = await OnDynadotAsync();
+        await rig.AllocateAsync("acme");
+        await rig.Database.QueryAsync(
+            """
+            INSERT INTO pool_allocations (pool_domain, subdomain, state, reserved_at, expires_at, reservation_token, created_by)
+            VALUES ('pool.example', 'meanwhile', 'reserved', now(), now() + '10 min', gen_random_uuid(), 'go');
+            UPDATE pool_allocations
+            SET state = 'active', expires_at = NULL, reservation_token = NULL, sovereign_fqdn = '', load_balancer_ip = '192.0.2.10'
+            WHERE subdomain = 'meanwhile';
+            """);
+        Assert.Equal(
+            "acme|active|192.0.2.10\nmeanwhile|active|192.0.2.10",
+            await rig.Database.QueryAsync("SELECT subdomain, state, load_balancer_ip FROM pool_allocations ORDER BY 1"));
+
+        await rig.PassAsync();
+        rig.AssertZoneIs(SimulatedZone.InUse(Domain).With([.. SixRecords("acme"), .. SixRecords("meanwhile")]));
+    }
+
+    [Fact]
+    public async Task A_schema_from_a_later_release_is_refused()
+    {
+        await using var rig = await OnDynadotAsync();
+        await rig.Pools.Database.PingAsync(default);
+        await rig.Database.QueryAsync("INSERT INTO pool_migrations VALUES (99, now())");
+        var failure = await Assert.ThrowsAsync<StoreException>(() => rig.AddReplica().Database.PingAsync(default));
+        Assert.Contains("version 99", StoreFailure.Describe(failure), StringComparison.Ordinal);
+    }
+}
