@@ -1,0 +1,51 @@
+using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Pool;
+using Crossplane.Fn.Compose.Postgres;
+using Crossplane.Fn.Compose.Resources;
+
+namespace Crossplane.Fn.Compose;
+
+/// <summary>The function. It uses no clock, randomness or I/O, so the CLI shows exactly what a cluster will do.</summary>
+public static class ComposeFunction
+{
+    public static FunctionResponse Run(FunctionRequest request) => Compose(request).Response;
+
+    internal static Outcome Compose(FunctionRequest request)
+    {
+        var draft = new Draft(request);
+        var input = request.Input;
+        switch (input.Exists ? (input["apiVersion"].AsText(), input["kind"].AsText()) : (Api.InputVersion, Api.Settings))
+        {
+            case (Api.InputVersion, Api.Settings):
+                ComposeBuiltIn(draft);
+                break;
+            case (Api.InputVersion, Api.Resources):
+                ResourcesComposer.Compose(draft);
+                break;
+            default:
+                draft.Refuse("input", $"must be a Settings or a Resources of {Api.InputVersion}, or be left out");
+                break;
+        }
+
+        return Verdict.Of(draft);
+    }
+
+    private static void ComposeBuiltIn(Draft draft)
+    {
+        var settings = draft.Read(draft.Request.Input, "input", ComposeJson.Default.Settings) ?? new Settings();
+        draft.AddLabels(settings.Labels);
+        var isOurs = draft.Request.Composite.ApiVersion.StartsWith(Api.Group + "/", StringComparison.Ordinal);
+        switch (draft.Claim.Kind)
+        {
+            case Api.PostgresDatabase or Api.PostgresqlInstance when isOurs:
+                PostgresComposer.Compose(draft, settings.Postgres ?? new PostgresSettings());
+                break;
+            case Api.DynadotPoolAllocation when isOurs:
+                PoolComposer.Compose(draft);
+                break;
+            default:
+                draft.Refuse("kind", $"there is no composer for '{draft.Claim.Kind}'; give the step a Resources input");
+                break;
+        }
+    }
+}

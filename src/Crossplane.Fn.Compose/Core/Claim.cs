@@ -1,0 +1,24 @@
+namespace Crossplane.Fn.Compose.Core;
+
+/// <summary>Who asked: the part of a request that is the same after a restore, when the XR's name and uid are not.</summary>
+/// <param name="Kind">The kind that the user wrote.</param>
+/// <param name="Namespace">Null for a cluster-scoped XR that no claim is bound to.</param>
+/// <param name="Name">The name that the user wrote.</param>
+/// <param name="IsNamespacedComposite">True in the namespaced flavour, where the user's object is the XR itself.</param>
+internal sealed record Claim(string Kind, string? Namespace, string Name, bool IsNamespacedComposite)
+{
+    // Only what Crossplane itself sets is trusted. A tenant can put any label on a claim.
+    public static Claim Of(Resource composite)
+    {
+        var kind = composite.Kind is ['X', >= 'A' and <= 'Z', ..] prefixed ? prefixed[1..] : composite.Kind;
+        if (composite.Namespace is { Length: > 0 } own)
+        {
+            return new Claim(kind, own, composite.Name, IsNamespacedComposite: true);
+        }
+
+        var reference = composite.Spec["claimRef"];
+        return new Claim(kind, reference["namespace"].AsText(), reference["name"].AsText() ?? composite.Name, false);
+    }
+
+    public string Identity => $"{Kind}/{Namespace}/{Name}";
+}

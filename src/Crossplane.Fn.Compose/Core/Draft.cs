@@ -1,0 +1,109 @@
+using System.Text.Json.Serialization.Metadata;
+using System.Text.RegularExpressions;
+
+namespace Crossplane.Fn.Compose.Core;
+
+/// <summary>A response in the making, with everything that a composer has to say about it.</summary>
+internal sealed partial class Draft
+{
+    private readonly Dictionary<string, string> labels;
+    private readonly List<Refusal> refusals = [];
+    private readonly List<string> notes = [];
+    private readonly HashSet<string> retired = [];
+
+    public Draft(FunctionRequest request)
+    {
+        Request = request;
+        Response = request.Respond();
+        Claim = Claim.Of(request.Composite);
+        labels = new Dictionary<string, string>
+        {
+            ["app.kubernetes.io/name"] = Names.Stem(Claim.Kind, 63),
+            ["app.kubernetes.io/instance"] = Claim.Name,
+            ["app.kubernetes.io/managed-by"] = "crossplane",
+        };
+    }
+
+    public FunctionRequest Request { get; }
+
+    public FunctionResponse Response { get; }
+
+    public Claim Claim { get; }
+
+    /// <summary>The type of the condition that tells whether the thing is usable.</summary>
+    public string? ConditionType { get; set; }
+
+    /// <summary>That of the part that is worst off; of the first one, among equals.</summary>
+    public Health Health { get; private set; } = Health.Ready;
+
+    public IReadOnlyList<Refusal> Refusals => refusals;
+
+    public IReadOnlyList<string> Notes => notes;
+
+    public bool IsRefused => refusals.Exists(refusal => refusal.Kind != RefusalKind.Held);
+
+    public Resource? Observed(string key) => Request.Observed.GetValueOrDefault(key);
+
+    /// <summary>Null if the value is missing, or does not fit and was refused.</summary>
+    public T? Read<T>(ValueView value, string field, JsonTypeInfo<T> type)
+    {
+        try
+        {
+            return value.Read(type);
+        }
+        catch (FieldException error)
+        {
+            var path = error.Field.Length == 0 ? field : $"{field}.{error.Field}";
+            Refuse(path, $"{error.Problem}; openova-compose validate gives the details");
+            return default;
+        }
+    }
+
+    public void Add(string key, Resource resource, Health health)
+    {
+        if (Request.Desired.ContainsKey(key))
+        {
+            Refuse("input", $"an earlier step of the pipeline already composes the key '{key}'; rename it there");
+        }
+
+        Response.Resources[key] = resource with { Ready = health.IsReady };
+        Report(health);
+    }
+
+    public void Report(Health health) => Health = health.State > Health.State ? health : Health;
+
+    public void Refuse(string field, string message) => refusals.Add(new Refusal(RefusalKind.Invalid, field, message));
+
+    public void RefuseChange(string field, string message) => refusals.Add(new Refusal(RefusalKind.Unsafe, field, message));
+
+    public void Hold(string field, string message) => refusals.Add(new Refusal(RefusalKind.Held, field, message));
+
+    /// <summary>Something that the owner should know, though nothing is wrong.</summary>
+    public void Note(string message) => notes.Add(message);
+
+    /// <summary>Lets a resource that holds data leave the desired state, because the claim says so in as many words.</summary>
+    public void Retire(string key) => retired.Add(key);
+
+    public bool IsRetired(string key) => retired.Contains(key);
+
+    public Dictionary<string, string> Labels(string component) => new(labels) { ["app.kubernetes.io/component"] = component };
+
+    public void AddLabels(IReadOnlyDictionary<string, string>? platformLabels)
+    {
+        foreach (var (name, value) in platformLabels?.OrderBy(label => label.Key, StringComparer.Ordinal).ToList() ?? [])
+        {
+            if (value is null || !LabelName().IsMatch(name) || !LabelValue().IsMatch(value))
+            {
+                Refuse($"input.labels.{name}", "is not a Kubernetes label: use up to 63 letters, digits and inner -, _ or .");
+            }
+
+            labels[name] = value ?? "";
+        }
+    }
+
+    [GeneratedRegex(@"^([a-z0-9][a-z0-9.-]{0,252}/)?[A-Za-z0-9]([A-Za-z0-9_.-]{0,61}[A-Za-z0-9])?\z")]
+    private static partial Regex LabelName();
+
+    [GeneratedRegex(@"^([A-Za-z0-9]([A-Za-z0-9_.-]{0,61}[A-Za-z0-9])?)?\z")]
+    private static partial Regex LabelValue();
+}

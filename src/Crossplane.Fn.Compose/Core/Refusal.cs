@@ -1,0 +1,26 @@
+namespace Crossplane.Fn.Compose.Core;
+
+/// <param name="Kind">What follows from it.</param>
+/// <param name="Field">A path in the claim or, starting with <c>input</c>, in the step's input; empty for neither.</param>
+/// <param name="Message">What is wrong, and the remedy.</param>
+internal sealed record Refusal(RefusalKind Kind, string Field, string Message)
+{
+    public bool IsAboutInput => Field.StartsWith("input", StringComparison.Ordinal);
+
+    /// <summary>The reason of the condition Accepted.</summary>
+    public string Reason => Kind != RefusalKind.Invalid ? "ChangeRefused" : IsAboutInput ? "InvalidInput" : "InvalidSpec";
+
+    public override string ToString() => Field.Length == 0 ? Message : $"{Field}: {Message}";
+}
+
+internal enum RefusalKind
+{
+    /// <summary>Could not work for a new claim either. Nothing is applied.</summary>
+    Invalid,
+
+    /// <summary>Would lose what exists. Nothing is applied.</summary>
+    Unsafe,
+
+    /// <summary>The one field keeps its present value, and everything else is applied.</summary>
+    Held,
+}

@@ -1,0 +1,93 @@
+using Crossplane.Fn.Compose.Core;
+
+namespace Crossplane.Fn.Compose.Kubernetes;
+
+/// <summary>A managed resource's kind, with its API in each flavour.</summary>
+internal sealed record ManagedKind(string Kind, string ClusterScoped, string Namespaced);
+
+/// <summary>What a provider may do to the thing that a managed resource stands for.</summary>
+internal enum Access
+{
+    Full,
+
+    /// <summary>Creates the thing if it is missing, and leaves alone one that exists.</summary>
+    CreateOnly,
+
+    ObserveOnly,
+}
+
+/// <summary>A managed resource, described once for both flavours.</summary>
+internal sealed record Managed(ManagedKind Kind, string Component, string ProviderConfig, object ForProvider)
+{
+    public const string ExternalNameAnnotation = "crossplane.io/external-name";
+
+    public Access Access { get; init; }
+
+    /// <summary>Whether the thing stays when the managed resource is deleted.</summary>
+    public bool IsRetained { get; init; }
+
+    /// <summary>One of <see cref="Holding"/>, for a resource that must never leave the desired state.</summary>
+    public string? Holds { get; init; }
+
+    public string? ExternalName { get; init; }
+
+    /// <summary>Gives it a connection Secret of its own name in the claim's namespace, which the function then sees.</summary>
+    public bool WritesSecret { get; init; }
+
+    public ObjectReadiness? Readiness { get; init; }
+
+    public IReadOnlyList<ObjectConnectionDetail>? ConnectionDetails { get; init; }
+
+    private bool Deletes => !IsRetained && Access != Access.ObserveOnly;
+
+    /// <summary>Whether deleting this observed or desired managed resource deletes the thing as well.</summary>
+    public static bool DeletesExternally(Resource resource) =>
+        Lists(resource, "Delete") || (Allows(resource, "*") && resource.Spec["deletionPolicy"].AsText() != "Orphan");
+
+    public static bool Allows(Resource resource, string action) =>
+        !resource.Spec["managementPolicies"].Exists || Lists(resource, "*") || Lists(resource, action);
+
+    public void AddTo(Draft draft, string key, Health health)
+    {
+        var claim = draft.Claim;
+        var isNamespaced = claim.IsNamespacedComposite;
+        var name = Names.OfResource(claim, key);
+        var spec = new ManagedSpec(
+            ForProvider,
+            new ProviderConfigReference(ProviderConfig, isNamespaced ? "ClusterProviderConfig" : null),
+            Policies(isNamespaced),
+            DeletionPolicy: isNamespaced ? null : Deletes ? "Delete" : "Orphan",
+            WritesSecret ? new NameReference(name, isNamespaced ? null : claim.Namespace) : null,
+            Readiness,
+            ConnectionDetails);
+        var metadata = new Metadata(name, isNamespaced ? claim.Namespace : null, draft.Labels(Component), Annotations());
+        draft.Add(key, new Manifest(isNamespaced ? Kind.Namespaced : Kind.ClusterScoped, Kind.Kind, metadata, spec).ToResource(), health);
+    }
+
+    private static bool Lists(Resource resource, string action) =>
+        resource.Spec["managementPolicies"].Items().Any(policy => policy.AsText() == action);
+
+    // A namespaced managed resource has no deletionPolicy; it retains by leaving Delete out of the list.
+    private string[] Policies(bool isNamespaced) => Access switch
+    {
+        Access.ObserveOnly => ["Observe"],
+        Access.CreateOnly => Deletes ? ["Observe", "Create", "Delete"] : ["Observe", "Create"],
+        _ => Deletes || !isNamespaced ? ["*"] : ["Observe", "Create", "Update", "LateInitialize"],
+    };
+
+    private Dictionary<string, string>? Annotations()
+    {
+        var annotations = new Dictionary<string, string>();
+        if (Holds is not null)
+        {
+            annotations[Api.HoldsAnnotation] = Holds;
+        }
+
+        if (ExternalName is not null)
+        {
+            annotations[ExternalNameAnnotation] = ExternalName;
+        }
+
+        return annotations.Count > 0 ? annotations : null;
+    }
+}

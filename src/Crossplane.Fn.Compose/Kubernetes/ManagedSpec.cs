@@ -1,0 +1,24 @@
+namespace Crossplane.Fn.Compose.Kubernetes;
+
+internal sealed record ManagedSpec(
+    object ForProvider,
+    ProviderConfigReference ProviderConfigRef,
+    IReadOnlyList<string> ManagementPolicies,
+    string? DeletionPolicy,
+    NameReference? WriteConnectionSecretToRef,
+    ObjectReadiness? Readiness,
+    IReadOnlyList<ObjectConnectionDetail>? ConnectionDetails);
+
+internal sealed record ProviderConfigReference(string Name, string? Kind);
+
+internal sealed record ObjectParameters(Manifest Manifest);
+
+internal sealed record ObjectReadiness(string Policy, string? CelQuery = null);
+
+internal sealed record ObjectConnectionDetail(
+    string ApiVersion,
+    string Kind,
+    string? Namespace,
+    string Name,
+    string FieldPath,
+    string ToConnectionSecretKey);

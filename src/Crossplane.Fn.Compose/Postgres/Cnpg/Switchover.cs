@@ -1,0 +1,95 @@
+using Crossplane.Fn.Compose.Core;
+
+namespace Crossplane.Fn.Compose.Postgres.Cnpg;
+
+/// <summary>
+/// Decides which member takes writes. A switchover has two steps, so that there are never two primaries: the old one
+/// is demoted and reports a token, and only then is the new one promoted with it. The state is in the Clusters
+/// themselves: the <c>replica.primary</c> of the target names the old primary until the second step.
+/// </summary>
+internal sealed class Switchover
+{
+    private const string Field = "spec.placement.primary";
+
+    private readonly IReadOnlyList<Member> members;
+    private readonly Replica targetRole;
+
+    public Switchover(Draft draft, PlacementOptions placement, IReadOnlyList<Member> members)
+    {
+        this.members = members;
+        Primary = ChooseTarget(draft, placement);
+        targetRole = RoleOfTarget(isForced: placement.ForcePrimary.OrNull() is { } forced && forced == Primary.Site.Region);
+        if (!IsPromoted)
+        {
+            draft.Report(Health.Waiting($"Switching over to {Primary.Site.Region}: waiting for the old primary to stop taking writes"));
+        }
+    }
+
+    /// <summary>The member that takes writes, or is about to.</summary>
+    public Member Primary { get; }
+
+    public bool IsPromoted => targetRole.Primary == Primary.PeerName;
+
+    /// <summary>Whether a member takes writes, or any other still looks to it as the primary.</summary>
+    public static bool Involves(Member member, IEnumerable<Member> others) =>
+        others.Append(member).Any(any => any.Intended?.Replica?.Primary == member.PeerName)
+        || others.Any(other => other.Live?.Replica?.Primary == member.PeerName);
+
+    /// <summary>Null for a database without standbys.</summary>
+    public Replica? RoleOf(Member member) => members.Count == 1 ? null
+        : member == Primary ? targetRole
+        : new Replica(member.PeerName, Primary.PeerName, Source: Primary.PeerName);
+
+    private Member? Named(string? peerName) => members.FirstOrDefault(member => member.PeerName == peerName);
+
+    /// <summary>Whom a member has been told is the primary.</summary>
+    private Member FollowedBy(Member member) => Named(member.Intended?.Replica?.Primary) ?? members[0];
+
+    private Member ChooseTarget(Draft draft, PlacementOptions placement)
+    {
+        var current = CurrentTarget();
+        if (placement.Primary.OrNull() is not { } region || region == current.Site.Region)
+        {
+            return current;
+        }
+
+        if (members.FirstOrDefault(member => member.Site.Region == region) is not { } wanted)
+        {
+            draft.Refuse(Field, "must be one of placement.regions");
+            return current;
+        }
+
+        var isSettled = FollowedBy(current) == current && current.Live?.Replica?.Primary == current.PeerName;
+        if (wanted.Live is not null && (placement.ForcePrimary == region || (isSettled && wanted.Health().IsReady)))
+        {
+            return wanted;
+        }
+
+        draft.Report(Health.Waiting($"The switchover to {region} starts once the standby there is healthy and no other is under way"));
+        return current;
+    }
+
+    private Member CurrentTarget()
+    {
+        var declared = members.Select(member => Named(member.Cluster.Intended?.Annotation(ClusterManifest.PrimaryAnnotation)));
+        return declared.FirstOrDefault(member => member is not null) ?? FollowedBy(members[0]);
+    }
+
+    private Replica RoleOfTarget(bool isForced)
+    {
+        var self = Primary.PeerName;
+        var old = FollowedBy(Primary);
+        if (old == Primary)
+        {
+            // CloudNativePG wants a source even for the primary.
+            var source = members.FirstOrDefault(member => member != Primary)?.PeerName;
+            return new Replica(self, self, source, Primary.Intended?.Replica?.PromotionToken);
+        }
+
+        var token = old.Live?.Replica?.Primary == self ? old.Status.DemotionToken.OrNull() : null;
+        var isFresh = token is not null && token != Primary.Status.LastPromotionToken;
+        return isFresh || isForced
+            ? new Replica(self, self, old.PeerName, isFresh ? token : null)
+            : new Replica(self, old.PeerName, old.PeerName);
+    }
+}

@@ -1,0 +1,80 @@
+using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Kubernetes;
+
+namespace Crossplane.Fn.Compose.Postgres.Cnpg;
+
+/// <summary>The regions that have a copy of the database, home first.</summary>
+internal static class Topology
+{
+    private const string Field = "spec.placement.regions";
+
+    public static IReadOnlyList<Member> MembersOf(Draft draft, PostgresSpec spec, PostgresSettings settings)
+    {
+        var placement = spec.Placement ?? new PlacementOptions();
+        var cluster = new GuardedObject(draft.Observed(Member.HomeKey));
+        List<Member> members = [new(draft, Site.Home(draft, spec, settings, cluster), cluster, isHome: true)];
+
+        var regions = placement.Regions ?? [];
+        var home = members[0].Site.Region;
+        if (regions.Count > 0 && !regions.Contains(home) && !draft.IsRefused)
+        {
+            draft.Refuse(Field, $"must include {home}, the region of the database itself");
+        }
+
+        foreach (var region in regions.Distinct().Where(region => region != home).Order(StringComparer.Ordinal))
+        {
+            var site = Site.Of(draft, settings, region, Field);
+            var standby = new GuardedObject(draft.Observed(Member.StandbyKey(Member.HomeKey, region)));
+            site.RefuseMove(draft, standby, Field);
+            members.Add(new Member(draft, site, standby, isHome: false));
+        }
+
+        CheckMode(draft, placement, members);
+        CheckLeavers(draft, placement, members);
+        return members;
+    }
+
+    private static void CheckMode(Draft draft, PlacementOptions placement, List<Member> members)
+    {
+        var wantsStandby = placement.Mode == "active-hotstandby";
+        if (wantsStandby != members.Count > 1)
+        {
+            draft.Refuse(Field, wantsStandby
+                ? "active-hotstandby needs at least two regions"
+                : "single-region takes one region; set mode: active-hotstandby for more");
+        }
+        else if (members.DistinctBy(member => member.Site.ProviderConfig).Count() < members.Count && !draft.IsRefused)
+        {
+            draft.Refuse(Field, "each region needs a ProviderConfig of its own under postgres.regions in the platform's Settings");
+        }
+    }
+
+    private static void CheckLeavers(Draft draft, PlacementOptions placement, List<Member> members)
+    {
+        var prefix = Member.StandbyKey(Member.HomeKey, "");
+        var leavers = draft.Request.Observed
+            .Where(observed => observed.Key.StartsWith(prefix, StringComparison.Ordinal))
+            .Where(observed => observed.Value.Annotation(Api.HoldsAnnotation) is not null)
+            .Select(observed => observed.Key[prefix.Length..])
+            .Except(members.Select(member => member.Site.Region ?? ""))
+            .Order(StringComparer.Ordinal);
+        foreach (var region in leavers)
+        {
+            var standby = new GuardedObject(draft.Observed(prefix + region));
+            var leaver = new Member(draft, members[0].Site with { Region = region }, standby, isHome: false);
+            if (placement.Retire?.Contains(region) != true)
+            {
+                draft.RefuseChange(Field, $"{region} has a live copy of the database; list it again, or add it to placement.retire");
+            }
+            else if (Switchover.Involves(leaver, members))
+            {
+                draft.RefuseChange("spec.placement.retire", $"{region} is the primary, or part of a switchover; "
+                    + "keep it in regions until another region has taken over");
+            }
+            else
+            {
+                draft.Retire(prefix + region);
+            }
+        }
+    }
+}

@@ -1,0 +1,98 @@
+using System.Globalization;
+using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Kubernetes;
+using Crossplane.Fn.Compose.Postgres.Cnpg;
+using Crossplane.Fn.Compose.Postgres.Rules;
+
+namespace Crossplane.Fn.Compose.Postgres.Cozystack;
+
+/// <summary>A Postgres of Cozystack's catalogue, in the claim's namespace.</summary>
+internal sealed class CozystackBackend : IPostgresBackend
+{
+    private const string Key = "cozystack";
+    private const string CredentialsKey = "credentials";
+
+    // The object's Ready follows its Helm release only, which says nothing of the pods.
+    private const string Usable = "has(object.status) && has(object.status.conditions) && ['Ready', 'WorkloadsReady'].all("
+        + "t, object.status.conditions.exists(c, c.type == t && c.status == 'True'))";
+
+    public string Name => "cozystack";
+
+    public IReadOnlyList<string> Options { get; } =
+        ["tier", "region", "version", "confirmVersion", "database", "storage", "extensions", "postgresql", "deletionPolicy"];
+
+    public bool Owns(string key) => key == Key;
+
+    public Provided Compose(Draft draft, PostgresSpec spec, PostgresSettings settings)
+    {
+        var postgres = new GuardedObject(draft.Observed(Key));
+        var site = Site.Home(draft, spec, settings, postgres);
+        var plan = ServerPlan.Settle(draft, spec, settings, Existing(postgres.Actual), _ => null);
+        var name = Names.OfServer(draft.Claim);
+        // The role app exists already, and CloudNativePG would keep setting its password back.
+        var user = $"{plan.Database}_user";
+
+        var values = SpecOf(draft, spec, Tier.Of(spec.Tier, settings), plan, user);
+        var manifest = new Manifest("apps.cozystack.io/v1alpha1", "Postgres", site.Metadata(draft, name, "database"), values);
+        var wrapper = KubernetesObject.Wrap(manifest, "database", site.ProviderConfig) with
+        {
+            Access = postgres.Access,
+            IsRetained = spec.RetainsData,
+            Holds = Holding.Data,
+            Readiness = new ObjectReadiness("DeriveFromCelQuery", Usable),
+        };
+        wrapper.AddTo(draft, Key, HealthOf(postgres));
+
+        var reader = new SecretReader(site.ProviderConfig, $"postgres-{name}-credentials", ("password", user));
+        return new Provided(
+            new Endpoint(site.HostOf($"postgres-{name}-rw", draft.Claim), Endpoint.DefaultPort, plan.Database, user),
+            reader.AddTo(draft, CredentialsKey)?.ConnectionDetail("password"),
+            new PostgresStatus
+            {
+                Cluster = name,
+                Version = plan.Version,
+                Storage = plan.Size,
+                PrimaryRegion = site.Region,
+                PasswordSecret = Names.OfResource(draft.Claim, CredentialsKey),
+            });
+    }
+
+    private static CozystackSpec SpecOf(Draft draft, PostgresSpec spec, Tier tier, ServerPlan plan, string user) => new(
+        tier.Instances,
+        $"v{plan.Version}",
+        plan.Size,
+        plan.StorageClass,
+        new ResourceAmounts(tier.Cpu, tier.Memory),
+        new ClusterPostgresql(ServerParameters.Of(draft, spec, tier)),
+        new Quorum(tier.Synchronous == "required" ? 1 : 0, tier.Synchronous == "none" ? 0 : 1),
+        new Dictionary<string, CozystackUser> { [user] = new() },
+        new Dictionary<string, CozystackDatabase> { [plan.Database] = new(new CozystackRoles([user]), spec.ExtensionNames) });
+
+    // Cozystack drops a database whose key under databases changes, so that name is held like the rest.
+    private static ExistingServer? Existing(Resource? postgres)
+    {
+        if (postgres?.Spec is not { Exists: true } spec)
+        {
+            return null;
+        }
+
+        int? version = int.TryParse(spec["version"].AsText()?.TrimStart('v'), CultureInfo.InvariantCulture, out var major) ? major : null;
+        var database = spec["databases"].Fields() is [var first, ..] ? first.Key : null;
+        return new ExistingServer(version, version, spec["size"].AsText(), spec["storageClass"].AsText().OrNull(), database);
+    }
+
+    private static Health HealthOf(GuardedObject postgres)
+    {
+        const string What = "The Cozystack Postgres";
+        var health = Health.OfManaged(postgres.Wrapper, What);
+        if (health.State == HealthState.ProviderError || postgres.Live is not { } live)
+        {
+            return health;
+        }
+
+        var unmet = !live.HasTrueCondition("Ready") ? "Ready" : !live.HasTrueCondition("WorkloadsReady") ? "WorkloadsReady" : null;
+        return unmet is null
+            ? health
+            : Health.Waiting($"{What} is not ready: {Health.Relay(live.FindCondition(unmet)?.Message ?? $"waiting for {unmet}")}");
+    }
+}

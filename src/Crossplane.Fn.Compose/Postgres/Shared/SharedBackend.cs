@@ -1,0 +1,109 @@
+using System.Globalization;
+using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Kubernetes;
+
+namespace Crossplane.Fn.Compose.Postgres.Shared;
+
+/// <summary>A role and a database on the platform's server, through provider-sql.</summary>
+internal sealed class SharedBackend : IPostgresBackend
+{
+    private const string RoleKey = "shared-role";
+    private const string DatabaseKey = "shared-database";
+    private const string GrantKey = "shared-grant-all";
+
+    // The server's administrator creates them, so by default only those that cannot reach beyond their database.
+    private static readonly string[] HarmlessExtensions =
+        ["btree_gin", "btree_gist", "citext", "hstore", "ltree", "pg_trgm", "pgcrypto", "unaccent", "uuid-ossp", "vector"];
+
+    public string Name => "shared";
+
+    public IReadOnlyList<string> Options { get; } = ["database", "extensions", "passwordSecretRef", "deletionPolicy"];
+
+    public bool Owns(string key) => key is RoleKey or DatabaseKey;
+
+    public Provided Compose(Draft draft, PostgresSpec spec, PostgresSettings settings)
+    {
+        var server = settings.Shared ?? new SharedSettings();
+        var existing = draft.Observed(DatabaseKey) ?? draft.Observed(RoleKey);
+        var name = SettleName(draft, spec, server, existing);
+        if (existing?.Spec["providerConfigRef"]["name"].AsText() is { } current && current != server.ProviderConfig)
+        {
+            draft.RefuseChange("input.postgres.shared.providerConfig", $"the database is on the server of {current}; put that back");
+        }
+
+        var passwordSecret = spec.PasswordSecret is { } secret
+            ? new KeyReference(secret, "password", draft.Claim.IsNamespacedComposite ? null : draft.Claim.Namespace)
+            : null;
+        var role = Sql("Role", server, new RoleParameters(new RolePrivileges(), server.ConnectionLimit, passwordSecret));
+        Add(draft, RoleKey, HoldingData(role, name, spec) with { WritesSecret = true });
+        Add(draft, DatabaseKey, HoldingData(Sql("Database", server, new DatabaseParameters(name)), name, spec));
+
+        // Grants and extensions go with their database, and must stay with one that is retained.
+        var grant = new GrantParameters(name, name, ["ALL"], RevokePublicOnDb: true);
+        Add(draft, GrantKey, Sql("Grant", server, grant) with { IsRetained = true });
+        AddExtensions(draft, spec, server, name);
+        return Provide(draft, server, name);
+    }
+
+    private static Managed Sql(string kind, SharedSettings server, object parameters) => new(
+        new ManagedKind(kind, "postgresql.sql.crossplane.io/v1alpha1", "postgresql.sql.m.crossplane.io/v1alpha1"),
+        "database",
+        server.ProviderConfig,
+        parameters);
+
+    private static Managed HoldingData(Managed resource, string name, PostgresSpec spec) =>
+        resource with { ExternalName = name, Holds = Holding.Data, IsRetained = spec.RetainsData };
+
+    private static void Add(Draft draft, string key, Managed resource) =>
+        resource.AddTo(draft, key, Health.OfManaged(draft.Observed(key), $"The {resource.Kind.Kind} on the shared server"));
+
+    // provider-sql takes over a role that exists and resets its password, so the hash is too long for a tenant to match.
+    private static string SettleName(Draft draft, PostgresSpec spec, SharedSettings server, Resource? existing)
+    {
+        var stem = Names.Stem(spec.Database ?? "app", 30).Replace('-', '_') + "_";
+        var name = stem + Names.Hash($"{server.ClusterName}/{draft.Claim.Identity}", 32);
+        if (existing?.Annotation(Managed.ExternalNameAnnotation) is not { } current)
+        {
+            return name;
+        }
+
+        if (spec.Database is not null && (current.Length != name.Length || !current.StartsWith(stem, StringComparison.Ordinal)))
+        {
+            draft.Hold("spec.database", $"stays {current}, since a database cannot be renamed; create a new claim and copy the data");
+        }
+
+        return current;
+    }
+
+    private static void AddExtensions(Draft draft, PostgresSpec spec, SharedSettings server, string database)
+    {
+        var allowed = server.Extensions ?? HarmlessExtensions;
+        foreach (var name in spec.ExtensionNames)
+        {
+            if (!allowed.Contains(name))
+            {
+                draft.Refuse("spec.extensions", $"the shared server does not offer {name}; use backend cnpg, "
+                    + $"or choose from [{string.Join(", ", allowed)}]");
+            }
+
+            Add(draft, $"shared-extension-{name}", Sql("Extension", server, new ExtensionParameters(name, database)) with { IsRetained = true });
+        }
+    }
+
+    private static Provided Provide(Draft draft, SharedSettings server, string name)
+    {
+        var role = draft.Observed(RoleKey);
+        var password = role?.ConnectionDetail("password");
+        var host = server.Host ?? role?.ConnectionDetail("endpoint");
+        var port = int.TryParse(role?.ConnectionDetail("port"), CultureInfo.InvariantCulture, out var number) ? number : Endpoint.DefaultPort;
+        if (password is null || host is null)
+        {
+            draft.Report(Health.Waiting("provider-sql has not published the role's password; if this lasts, set passwordSecretRef"));
+        }
+
+        return new Provided(
+            host is null ? null : new Endpoint(host, server.Port ?? port, name, name, server.SslMode),
+            password,
+            new PostgresStatus { PasswordSecret = Names.OfResource(draft.Claim, RoleKey) });
+    }
+}
