@@ -1,4 +1,8 @@
 using System.CommandLine;
+using Crossplane.Fn.Cli.Converting;
+using Crossplane.Fn.Cli.Diffing;
+using Crossplane.Fn.Cli.Rendering;
+using Crossplane.Fn.Cli.Validation;
 using Crossplane.Fn.Operations;
 
 namespace Crossplane.Fn.Cli;
@@ -9,6 +13,10 @@ internal static class Commands
     {
         var root = new RootCommand("Shows what Crossplane will make of your claims and Blueprints, without a cluster.")
         {
+            RenderCommand.Create(terminal),
+            ValidateCommand.Create(terminal),
+            DiffCommand.Create(terminal),
+            ConvertCommand.Create(terminal),
         };
         var streams = new InvocationConfiguration
         {

@@ -7,10 +7,15 @@ namespace Crossplane.Fn.Cli;
 /// <summary>A command's streams. Results go to <see cref="Output"/>, everything else to <see cref="Error"/>.</summary>
 internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Error)
 {
+    public bool WantsColour { get; init; }
+
     public static Terminal OfProcess()
     {
         var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), bufferSize: 1 << 16) { NewLine = "\n" };
-        return new Terminal(Console.OpenStandardInput(), output, Console.Error);
+        return new Terminal(Console.OpenStandardInput(), output, Console.Error)
+        {
+            WantsColour = !Console.IsOutputRedirected && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
+        };
     }
 
     /// <summary>Prints the problems, and returns the exit status that they call for.</summary>

@@ -33,6 +33,9 @@ internal static partial class Manifests
         return [.. documents.SelectMany(document => document.Flatten())];
     }
 
+    public static bool HasManifestExtension(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() is ".yaml" or ".yml" or ".json";
+
     /// <summary>Reads a file that nobody named. If it is broken, that matters only when it seems to be meant for us.</summary>
     private static IReadOnlyList<Document> ReadFound(TextFile file, ICollection<Problem> problems)
     {
@@ -56,7 +59,7 @@ internal static partial class Manifests
         foreach (var entry in new DirectoryInfo(folder).EnumerateFileSystemInfos().OrderBy(entry => entry.Name, StringComparer.Ordinal))
         {
             var path = folder == "." ? entry.Name : Path.Join(folder, entry.Name);
-            if (entry is FileInfo && entry.Extension.ToLowerInvariant() is ".yaml" or ".yml" or ".json")
+            if (entry is FileInfo && HasManifestExtension(path))
             {
                 yield return path;
             }

@@ -11,12 +11,18 @@ internal sealed record Problem(Location Location, string Field, string Message)
 {
     public bool IsWarning { get; init; }
 
+    public string Severity => IsWarning ? "warning" : "error";
+
+    public string Text => Field.Length > 0 ? $"{Field}: {Message}" : Message;
+
     public static IEnumerable<Problem> InOrder(IEnumerable<Problem> problems) => problems
         .Distinct()
         .OrderBy(problem => problem.Location.File, StringComparer.Ordinal)
         .ThenBy(problem => problem.Location.Line)
         .ThenBy(problem => problem.Location.Column);
 
-    public override string ToString() =>
-        $"{Location}: {(IsWarning ? "warning" : "error")}: {(Field.Length > 0 ? Field + ": " : "")}{Message}";
+    public override string ToString() => OneLine($"{Location}: {Severity}: {Text}");
+
+    /// <summary>Keeps a name from a user's file from starting a line of its own, or steering the terminal.</summary>
+    public static string OneLine(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 }

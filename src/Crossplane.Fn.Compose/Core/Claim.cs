@@ -7,10 +7,12 @@ namespace Crossplane.Fn.Compose.Core;
 /// <param name="IsNamespacedComposite">True in the namespaced flavour, where the user's object is the XR itself.</param>
 internal sealed record Claim(string Kind, string? Namespace, string Name, bool IsNamespacedComposite)
 {
+    public string Identity => $"{Kind}/{Namespace}/{Name}";
+
     // Only what Crossplane itself sets is trusted. A tenant can put any label on a claim.
     public static Claim Of(Resource composite)
     {
-        var kind = composite.Kind is ['X', >= 'A' and <= 'Z', ..] prefixed ? prefixed[1..] : composite.Kind;
+        var kind = KindOf(composite.Kind);
         if (composite.Namespace is { Length: > 0 } own)
         {
             return new Claim(kind, own, composite.Name, IsNamespacedComposite: true);
@@ -20,5 +22,6 @@ internal sealed record Claim(string Kind, string? Namespace, string Name, bool I
         return new Claim(kind, reference["namespace"].AsText(), reference["name"].AsText() ?? composite.Name, false);
     }
 
-    public string Identity => $"{Kind}/{Namespace}/{Name}";
+    public static string KindOf(string compositeKind) =>
+        compositeKind is ['X', >= 'A' and <= 'Z', ..] ? compositeKind[1..] : compositeKind;
 }

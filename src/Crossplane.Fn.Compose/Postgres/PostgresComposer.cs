@@ -42,7 +42,10 @@ internal static class PostgresComposer
     }
 
     /// <summary>The Secret that a namespaced XR gets. Crossplane writes a claim's, and only when asked to.</summary>
-    public static string SecretName(Claim claim, PostgresSpec spec) => spec.WriteConnectionSecretToRef?.Name ?? $"{claim.Name}-connection";
+    public static string SecretName(Claim claim, PostgresSpec spec) =>
+        spec.WriteConnectionSecretToRef?.Name ?? DefaultSecretName(claim);
+
+    public static string DefaultSecretName(Claim claim) => $"{claim.Name}-connection";
 
     private static IPostgresBackend? ChooseBackend(Draft draft, PostgresSpec spec)
     {

@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
 
@@ -44,23 +46,23 @@ internal static class ResourcesComposer
         {
             var resource = new Resource(ValueView.From(new Substitution(draft).Apply(template.Base, $"{at}.base")));
             var observed = draft.Observed(template.Name);
-            Check(draft, resource, observed, at);
+            Check(draft, template, resource, observed, at);
             var health = template.Ready == "exists" && observed is not null
                 ? Health.Ready
                 : Readiness.Of(observed, $"{resource.Kind} '{template.Name}'");
             draft.Add(template.Name, WithDefaults(draft, template.Name, resource), health);
         }
-        catch (Exception error) when (error is FieldException or System.Text.Json.JsonException)
+        catch (Exception error) when (error is FieldException or JsonException)
         {
             draft.Refuse($"{at}.base", $"is nested more than {ValueView.MaxDepth} levels deep, or holds a number past 2^53");
         }
     }
 
-    private static void Check(Draft draft, Resource resource, Resource? observed, string at)
+    private static void Check(Draft draft, ResourceTemplate template, Resource resource, Resource? observed, string at)
     {
-        if (resource.ApiVersion.Length == 0 || resource.Kind.Length == 0)
+        if (template.Base["apiVersion"] is not JsonValue || template.Base["kind"] is not JsonValue)
         {
-            draft.Refuse($"{at}.base", "needs an apiVersion and a kind");
+            draft.Refuse($"{at}.base", "needs an apiVersion and a kind, both written out");
         }
         else if (observed is not null && observed.Kind != resource.Kind)
         {

@@ -125,6 +125,11 @@ public readonly struct ValueView
     /// <summary>A copy of this object with one field set.</summary>
     public ValueView With(string name, ValueView value) => Merging.With(this, name, value);
 
+    /// <summary>Whether two values are the same, whatever the order of their fields.</summary>
+    public bool IsSameAs(ValueView other) =>
+        (Kind == other.Kind && content.Integer == other.content.Integer && Utf8.SequenceEqual(other.Utf8))
+        || JsonNode.DeepEquals(ToJsonNode(), other.ToJsonNode());
+
     internal static ValueView OfStruct(ReadOnlyMemory<byte> message) => new(new WireField((int)ValueKind.Map, 0, message));
 
     internal static ValueView OfValue(ReadOnlyMemory<byte> message)

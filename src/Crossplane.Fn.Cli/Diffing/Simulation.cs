@@ -1,0 +1,38 @@
+using Crossplane.Fn.Cli.Rendering;
+using Crossplane.Fn.Compose.Kubernetes;
+
+namespace Crossplane.Fn.Cli.Diffing;
+
+/// <summary>Plays the providers' part, so that a diff compares end states and not the function's first steps towards them.</summary>
+internal static class Simulation
+{
+    private const int MaxRounds = 4;
+
+    /// <summary>Applies a render and renders again, until nothing changes.</summary>
+    public static Rendered Settle(Rendered rendered, Cluster cluster)
+    {
+        for (var round = 0; round < MaxRounds && !rendered.IsFatal; round++)
+        {
+            var next = Renderer.Render(rendered.Job with { Observed = Applied(rendered) }, cluster);
+            var isSettled = next.Resources.Count == rendered.Resources.Count
+                && next.Resources.All(now => rendered.Resources.TryGetValue(now.Key, out var before) && before.Body.IsSameAs(now.Value.Body));
+            rendered = next;
+            if (isSettled)
+            {
+                break;
+            }
+        }
+
+        return rendered;
+    }
+
+    /// <summary>The resources of a render as Crossplane would observe them once they exist.</summary>
+    public static Dictionary<string, Resource> Applied(Rendered rendered) =>
+        rendered.Resources.ToDictionary(composed => composed.Key, composed => Exists(composed.Value));
+
+    private static Resource Exists(Resource desired)
+    {
+        var seen = KubernetesObject.Asked(desired) is null ? default : default(ValueView).With("atProvider", desired.Spec["forProvider"]);
+        return new Resource(seen.Exists ? desired.Body.With("status", seen) : desired.Body);
+    }
+}

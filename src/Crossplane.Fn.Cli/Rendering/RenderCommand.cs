@@ -1,0 +1,56 @@
+using System.CommandLine;
+using Crossplane.Fn.Cli.Documents;
+using Crossplane.Fn.Operations;
+
+namespace Crossplane.Fn.Cli.Rendering;
+
+internal static class RenderCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var paths = new Argument<string[]>("PATH")
+        {
+            Description = "Files, folders, or - for standard input. A Composition or Settings among them is used.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var observed = new Option<string[]>("--observed", "--observed-resources", "-o")
+        {
+            Description = "Objects that exist already, such as the output of kubectl get -o yaml. May be repeated.",
+            HelpName = "PATH",
+        };
+        var command = new Command("render", "Print the resources that Crossplane would create for claims or XRs.") { paths, observed };
+        var target = new TargetOptions(command);
+        command.SetAction(parsed => Run(terminal, parsed.GetRequiredValue(paths), parsed.GetValue(observed) ?? [], target.Read(parsed)));
+        return command;
+    }
+
+    private static int Run(Terminal terminal, string[] paths, string[] observedPaths, Target target)
+    {
+        var problems = new List<Problem>();
+        var workspace = new Workspace(Manifests.Read(paths, terminal.Input, problems), target, problems);
+        var cluster = Cluster.Read(Manifests.Read(observedPaths, terminal.Input, problems), problems);
+        var pipelines = new Pipelines(workspace, problems, volunteersBlueprints: true);
+        var isComplete = problems.TrueForAll(problem => problem.IsWarning);
+        var all = Renderer.RenderAll(workspace, pipelines, cluster, problems);
+        var status = terminal.Report(problems);
+
+        // Part of the output could be taken for all of it. A change that is only held back leaves the rest valid.
+        if (!isComplete || all.Count < workspace.Claims.Count || all.Any(rendered => rendered.IsFatal))
+        {
+            return ExitStatus.Failure;
+        }
+
+        if (all.Count == 0)
+        {
+            terminal.Error.WriteLine($"No claims in {string.Join(", ", paths)}. The kinds are {string.Join(", ", BuiltIn.Kinds)}.");
+            return ExitStatus.Failure;
+        }
+
+        foreach (var document in all.SelectMany(rendered => rendered.Objects()))
+        {
+            YamlWriter.Write(terminal.Output, document);
+        }
+
+        return status;
+    }
+}

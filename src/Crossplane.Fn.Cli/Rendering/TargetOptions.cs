@@ -1,0 +1,37 @@
+using System.CommandLine;
+using Crossplane.Fn.Pool;
+
+namespace Crossplane.Fn.Cli.Rendering;
+
+/// <summary>The options that say what kind of cluster claims are meant for.</summary>
+internal sealed class TargetOptions
+{
+    private readonly Option<string> flavour = FlavourOption();
+
+    private readonly Option<string> inNamespace = new("--namespace", "-n")
+    {
+        Description = "The namespace of claims that name none.",
+        DefaultValueFactory = _ => "default",
+    };
+
+    public TargetOptions(Command command)
+    {
+        command.Add(flavour);
+        command.Add(inNamespace);
+    }
+
+    public static Option<string> FlavourOption() => new Option<string>("--flavour", "--flavor")
+    {
+        Description = "The XRDs that the cluster has: claims (Crossplane 1.18 and later; the default) or namespaced (2.x).",
+    }.AcceptOnlyFromAmong("claims", "namespaced");
+
+    public static Flavour? FlavourOf(string? name) => name is null ? null : Enum.Parse<Flavour>(name, ignoreCase: true);
+
+    public Target Read(ParseResult parsed)
+    {
+        var name = parsed.GetRequiredValue(inNamespace);
+        return DomainName.IsValid(name) && !name.Contains('.')
+            ? new Target(FlavourOf(parsed.GetValue(flavour)), name)
+            : throw new UsageException("--namespace must be up to 63 lower-case letters, digits and inner hyphens.");
+    }
+}

@@ -1,0 +1,41 @@
+using System.Text.Json.Nodes;
+using Crossplane.Fn.Cli.Documents;
+using Crossplane.Fn.Cli.Rendering;
+using Crossplane.Fn.Compose;
+using Crossplane.Fn.Pool;
+
+namespace Crossplane.Fn.Cli.Validation;
+
+/// <summary>Everything that can be found wrong with a set of files without a cluster.</summary>
+internal static class Validator
+{
+    private static readonly Resource EmptyClaim = Resource.From(new JsonObject
+    {
+        ["apiVersion"] = Api.Version,
+        ["kind"] = $"X{Api.PostgresDatabase}",
+        ["spec"] = new JsonObject { ["claimRef"] = new JsonObject { ["name"] = "any", ["namespace"] = "any" } },
+    });
+
+    public static IReadOnlyList<Rendered> Check(Workspace workspace, RecordLayout? dynadotLayout, List<Problem> problems)
+    {
+        var pipelines = new Pipelines(workspace, problems, volunteersBlueprints: false);
+        foreach (var step in workspace.Compositions.SelectMany(composition => composition.Steps).Concat(workspace.Settings))
+        {
+            if (pipelines.Check(step) && step.Source is { } source)
+            {
+                problems.AddRange(FaultsOf(step, source));
+            }
+        }
+
+        var all = Renderer.RenderAll(workspace, pipelines, Cluster.Empty, problems);
+        problems.AddRange(ClaimConflicts.Find(workspace.Claims, dynadotLayout));
+        return all;
+    }
+
+    // An input is judged by the function's own rules also when no claim uses it yet.
+    private static IEnumerable<Problem> FaultsOf(Step step, Document source) => ComposeFunction
+        .Compose(new FunctionRequest { Composite = EmptyClaim, Input = step.WireInput })
+        .Refusals
+        .Where(refusal => refusal.IsAboutInput)
+        .Select(refusal => step.Locate(refusal, source));
+}
