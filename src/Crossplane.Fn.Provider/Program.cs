@@ -1,7 +1,9 @@
 using System.CommandLine;
 using Crossplane.Fn.Provider.Commands;
+using Crossplane.Fn.Provider.Controller;
 
 var root = new RootCommand("Allocates subdomains from shared pools and publishes their DNS records.") { PoolCommand.Create() };
+ControllerCommand.Configure(root);
 var arguments = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (arguments.Action is System.CommandLine.Invocation.ParseErrorAction usageError)
 {

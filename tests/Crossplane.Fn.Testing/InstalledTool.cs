@@ -2,7 +2,7 @@ using Xunit;
 
 namespace Crossplane.Fn.Testing;
 
-internal static class InstalledTool
+public static class InstalledTool
 {
     public static string Find(string name, IEnumerable<string> likelyFolders) =>
         likelyFolders.Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator))

@@ -37,7 +37,7 @@ public sealed class InProcessApiServerTests
         return (parts[0].Split("\r\n"), parts[1]);
     }
 
-    private static List<JsonNode> Changes(string lines) =>
+    private static JsonArray Changes(string lines) =>
     [
         .. lines.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!)
             .Where(change => (string?)change["type"] != "BOOKMARK"),
@@ -65,7 +65,7 @@ public sealed class InProcessApiServerTests
         Assert.Equal($"{name} {expected.Head[0].Split(' ')[1]}", $"{name} {(int)response.StatusCode}");
         if (File.Exists(stem + ".events.jsonl"))
         {
-            Compare(new JsonArray([.. Changes(File.ReadAllText(stem + ".events.jsonl"))]), new JsonArray([.. Changes(reply)]), name);
+            Compare(Changes(File.ReadAllText(stem + ".events.jsonl")), Changes(reply), name);
             Assert.Equal(expected.Body.Contains("BOOKMARK"), reply.Contains("BOOKMARK"));
         }
         else if (!name.EndsWith("create-crd", StringComparison.Ordinal))

@@ -104,8 +104,11 @@ public sealed class ObjectCacheTests : ApiTest
 
     private ObjectKey Key(string name) => new(Cluster.Namespace, name);
 
-    private Task<string> CreateAsync(string name) =>
-        Cluster.Admin.CreateAsync($$"""{apiVersion: v1, kind: ConfigMap, metadata: {namespace: {{Cluster.Namespace}}, name: {{name}} } }""");
+    private Task<string> CreateAsync(string name) => Cluster.Admin.CreateAsync($$"""
+        apiVersion: v1
+        kind: ConfigMap
+        metadata: {namespace: {{Cluster.Namespace}}, name: {{name}}}
+        """);
 
     private ObjectCache<ConfigMap> Start()
     {

@@ -118,7 +118,8 @@ public sealed class ApiProxy : IAsyncDisposable
         forwarded.Headers.Add("Impersonate-User", user);
         if (http.Request.ContentType is { } type)
         {
-            forwarded.Content = new StreamContent(http.Request.Body) { Headers = { ContentType = MediaTypeHeaderValue.Parse(type) } };
+            forwarded.Content = new StreamContent(http.Request.Body);
+            forwarded.Content.Headers.ContentType = MediaTypeHeaderValue.Parse(type);
         }
 
         try

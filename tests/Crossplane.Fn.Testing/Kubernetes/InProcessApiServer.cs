@@ -90,7 +90,8 @@ public sealed class InProcessApiServer : IAsyncDisposable
 
     private bool IsAllowed(string user, string group, string resource, string verb)
     {
-        static bool Lists(JsonNode? values, string value) => values!.AsArray().GetValues<string>().Any(v => v == value || v == "*");
+        static bool Lists(JsonNode? values, string value) =>
+            values!.AsArray().GetValues<string>().Any(v => v == value || v == "*");
 
         return collections[(ClusterRoles.Group, ClusterRoles.Plural)].Under(user)
             .SelectMany(role => JsonNode.Parse(role)!["rules"]!.AsArray())

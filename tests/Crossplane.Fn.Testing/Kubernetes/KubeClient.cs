@@ -53,7 +53,8 @@ public sealed class KubeClient(KubernetesClientConfiguration configuration) : ID
 
     public Task<JsonObject> GetAsync(string path) => ExchangeAsync(HttpMethod.Get, path, null);
 
-    public async Task<List<JsonObject>> ListAsync(string path) => [.. (await GetAsync(path))["items"]!.AsArray().Cast<JsonObject>()];
+    public async Task<List<JsonObject>> ListAsync(string path) =>
+        [.. (await GetAsync(path))["items"]!.AsArray().Cast<JsonObject>()];
 
     public Task<JsonObject> PatchAsync(string path, string yaml) => ExchangeAsync(HttpMethod.Patch, path, Parse(yaml));
 

@@ -18,7 +18,9 @@ internal sealed partial class ObjectCollection(JsonNode? schema)
     public IEnumerable<string> Under(string prefix) => Under(objects, prefix);
 
     public JsonObject Get(ApiPath path) =>
-        objects.TryGetValue(path.Key, out var text) ? JsonNode.Parse(text)!.AsObject() : throw RefusalException.NotFound(path.Key);
+        objects.TryGetValue(path.Key, out var text)
+            ? JsonNode.Parse(text)!.AsObject()
+            : throw RefusalException.NotFound(path.Key);
 
     /// <summary>Every page of one list shows the objects as they were when it began.</summary>
     public JsonObject List(ApiPath path, int limit, string? continueToken)
@@ -74,7 +76,8 @@ internal sealed partial class ObjectCollection(JsonNode? schema)
         }
 
         var old = Get(path);
-        var version = sent["metadata"]!["resourceVersion"] ?? throw RefusalException.Invalid("resourceVersion: must be specified");
+        var version = sent["metadata"]!["resourceVersion"]
+            ?? throw RefusalException.Invalid("resourceVersion: must be specified");
         if (!JsonNode.DeepEquals(version, old["metadata"]!["resourceVersion"]))
         {
             throw RefusalException.Conflict(path.Key);
@@ -151,7 +154,7 @@ internal sealed partial class ObjectCollection(JsonNode? schema)
         return item;
     }
 
-    private static JsonObject Merge(JsonObject target, JsonObject patch)
+    public static JsonObject Merge(JsonObject target, JsonObject patch)
     {
         foreach (var (name, value) in patch)
         {

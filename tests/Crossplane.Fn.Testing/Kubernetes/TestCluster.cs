@@ -9,7 +9,7 @@ namespace Crossplane.Fn.Testing.Kubernetes;
 /// </summary>
 public sealed class TestCluster : IAsyncDisposable
 {
-    private const string ProviderUser = "provider-dynadot-under-test";
+    public const string ProviderUser = "provider-dynadot-under-test";
 
     // What Crossplane's RBAC manager grants a provider.
     private const string ProviderRole = $$"""

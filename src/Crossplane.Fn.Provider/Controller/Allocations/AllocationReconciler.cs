@@ -1,0 +1,140 @@
+using Crossplane.Fn.Provider.Controller.Configs;
+using Crossplane.Fn.Provider.Controller.Kubernetes;
+using Crossplane.Fn.Provider.Settings;
+using Crossplane.Fn.Provider.Store;
+
+namespace Crossplane.Fn.Provider.Controller.Allocations;
+
+/// <summary>Crossplane's contract for a managed resource, step by step.</summary>
+internal sealed class AllocationReconciler(
+    ObjectCache<PoolAllocation> cache, Connections connections, AllocationMetrics metrics, ControllerContext context)
+{
+    private const string Finalizer = "finalizer.managedresource.crossplane.io";
+
+    private readonly StatusReporter reporter = new(cache, context.Events, metrics, context.Time);
+    private readonly ConnectionSecrets secrets = new(context.Api, cache.Kind);
+
+    public async Task<Requeue> ReconcileAsync(ObjectKey key, CancellationToken cancel)
+    {
+        if (cache.Find(key) is not { } resource || (resource.Metadata.IsDeleting && !resource.Metadata.HasFinalizer(Finalizer)))
+        {
+            return Requeue.Never;
+        }
+
+        var policy = new ManagementPolicy(resource);
+        if (policy.IsPaused)
+        {
+            return await ReportAsync(resource, Finding.Paused, cancel);
+        }
+
+        if (!policy.IsSupported)
+        {
+            const string Rule =
+                "managementPolicies must be ['*'], or include Observe. Without Create, Delete goes with Observe alone.";
+            return await ReportAsync(resource, Finding.Failed(Reasons.InvalidPolicy, Rule), cancel);
+        }
+
+        if (resource.Metadata.IsDeleting && !policy.MayDelete)
+        {
+            return await LetGoAsync(resource, cancel);
+        }
+
+        return connections.Find(resource.Spec.ProviderConfigRef.Name) switch
+        {
+            // The configuration is being read, and wakes its users afterwards.
+            null => Requeue.Never,
+            { Connection: { } connection } when resource.Metadata.IsDeleting => await DeleteAsync(resource, connection, cancel),
+            { Problem: { } problem } => await ReportAsync(resource, Finding.Failed(Reasons.CannotConnect, problem), cancel),
+            var state => await ConvergeAsync(resource, state.Connection!, cancel),
+        };
+    }
+
+    private static Finding? CheckMayStart(PoolAllocation resource, ProviderConfig config)
+    {
+        if (resource.Metadata.Annotations?.ExternalName is { Length: > 0 } given && given != resource.Name.Fqdn)
+        {
+            var remedy = $"The annotation crossplane.io/external-name must be {resource.Name}, as in forProvider, or absent.";
+            return Finding.Failed(Reasons.CannotInitialize, remedy);
+        }
+
+        return config.Metadata.IsDeleting && !resource.Metadata.HasFinalizer(Finalizer)
+            ? Finding.Failed(Reasons.CannotConnect, $"The provider configuration '{config.Metadata.Name}' is being deleted.")
+            : null;
+    }
+
+    private async Task<Requeue> ConvergeAsync(PoolAllocation resource, Connection connection, CancellationToken cancel)
+    {
+        if (CheckMayStart(resource, connection.Config) is { } obstacle)
+        {
+            return await ReportAsync(resource, obstacle, cancel);
+        }
+
+        // The finalizer comes before the name is taken, so that no crash leaves a name that nothing will release.
+        var annotations = (resource.Metadata.Annotations ?? new()) with { ExternalName = resource.Name.Fqdn };
+        var marked = resource.Metadata.WithFinalizer(Finalizer) with { Annotations = annotations };
+        resource = await cache.UpdateAsync(resource, resource with { Metadata = marked }, cancel);
+
+        Finding finding;
+        try
+        {
+            finding = await new ExternalAllocation(resource, connection, cache, context.Events).ConvergeAsync(cancel);
+        }
+        catch (Exception error) when (StoreFailure.Is(error))
+        {
+            finding = Finding.Failed(Reasons.CannotObserve, StoreFailure.Describe(error));
+        }
+
+        if (finding.IsSettled)
+        {
+            finding = finding with { Failure = await secrets.PublishAsync(resource, finding.AtProvider!, cancel) };
+        }
+
+        return await ReportAsync(resource, finding, cancel);
+    }
+
+    private async Task<Requeue> DeleteAsync(PoolAllocation resource, Connection connection, CancellationToken cancel)
+    {
+        if (resource.Metadata.WithoutFinalizer(Finalizer).Finalizers is [_, ..] others)
+        {
+            var waiting = StatusCondition.Unready("Deleting", $"Waiting for the finalizers {string.Join(", ", others)}.");
+            return await ReportAsync(resource, new Finding(waiting, resource.Status?.AtProvider), cancel);
+        }
+
+        Finding? unfinished;
+        try
+        {
+            unfinished = await new ExternalAllocation(resource, connection, cache, context.Events).ReleaseAsync(cancel);
+        }
+        catch (Exception error) when (StoreFailure.Is(error))
+        {
+            unfinished = Finding.Failed(Reasons.CannotDelete, StoreFailure.Describe(error));
+        }
+
+        return unfinished is null ? await LetGoAsync(resource, cancel) : await ReportAsync(resource, unfinished, cancel);
+    }
+
+    private async Task<Requeue> LetGoAsync(PoolAllocation resource, CancellationToken cancel)
+    {
+        await cache.UpdateAsync(resource, resource with { Metadata = resource.Metadata.WithoutFinalizer(Finalizer) }, cancel);
+        metrics.RecordDeletion(resource.Metadata);
+        return Requeue.Never;
+    }
+
+    private async Task<Requeue> ReportAsync(PoolAllocation resource, Finding finding, CancellationToken cancel)
+    {
+        await reporter.ReportAsync(resource, finding, cancel);
+        metrics.RecordReconcile(failed: finding.Failure is not null);
+        return finding.IsSettled ? Requeue.After(PollInterval(resource))
+            : finding == Finding.Paused ? Requeue.Never
+            : Requeue.WithBackoff;
+    }
+
+    // The jitter spreads out resources that were listed together.
+    private TimeSpan PollInterval(PoolAllocation resource)
+    {
+        var interval = GoDuration.Parse(resource.Metadata.Annotations?.PollInterval ?? "") is { } asked
+            ? TimeSpan.FromSeconds(Math.Clamp(asked.TotalSeconds, 1, ControllerOptions.LongestInterval.TotalSeconds))
+            : context.Options.Poll;
+        return interval * (0.9 + (0.2 * Random.Shared.NextDouble()));
+    }
+}

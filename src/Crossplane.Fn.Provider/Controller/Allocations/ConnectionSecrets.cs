@@ -1,0 +1,62 @@
+using System.Text;
+using Crossplane.Fn.Provider.Controller.Kubernetes;
+
+namespace Crossplane.Fn.Provider.Controller.Allocations;
+
+/// <summary>Keeps the Secret that writeConnectionSecretToRef names. Kubernetes deletes it with its owner.</summary>
+internal sealed class ConnectionSecrets(ApiClient api, ResourceKind<PoolAllocation> kind)
+{
+    private const string SecretType = "connection.crossplane.io/v1alpha1";
+
+    public async Task<Failure?> PublishAsync(PoolAllocation resource, AllocationObservation details, CancellationToken cancel)
+    {
+        if (resource.Spec.WriteConnectionSecretToRef is not { } reference)
+        {
+            return null;
+        }
+
+        var key = new ObjectKey(resource.Metadata.Namespace ?? reference.Namespace, reference.Name);
+        try
+        {
+            var secret = await api.FindAsync(Secret.Kind, key, cancel);
+            if (secret is null)
+            {
+                var empty = new Secret(new ObjectMeta(key.Name, key.Namespace), SecretType, null);
+                await api.CreateAsync(Secret.Kind, Fill(empty, resource, details), cancel);
+            }
+            else if (ControllerOf(secret) is { } owner ? owner.Uid == resource.Metadata.Uid : secret.Type == SecretType)
+            {
+                await api.UpdateAsync(Secret.Kind, secret, Fill(secret, resource, details), cancel);
+            }
+            else
+            {
+                return new(Reasons.CannotPublish, $"The Secret {key} belongs to something else. Name another, or delete it.");
+            }
+
+            return null;
+        }
+        catch (ApiException error)
+        {
+            return new(Reasons.CannotPublish, $"Cannot write the Secret {key}: {error.Message}");
+        }
+    }
+
+    private static OwnerReference? ControllerOf(Secret secret) =>
+        secret.Metadata.OwnerReferences?.FirstOrDefault(owner => owner.Controller == true);
+
+    private Secret Fill(Secret secret, PoolAllocation resource, AllocationObservation details)
+    {
+        var owners = secret.Metadata.OwnerReferences ?? [];
+        var controller = new OwnerReference(
+            kind.ApiVersion, kind.Kind, resource.Metadata.Name, resource.Metadata.Uid!, true, true);
+        return secret with
+        {
+            Metadata = secret.Metadata with { OwnerReferences = ControllerOf(secret) is null ? [.. owners, controller] : owners },
+            Data = new(secret.Data ?? [])
+            {
+                ["fqdn"] = Encoding.UTF8.GetBytes(details.Fqdn),
+                ["ip"] = Encoding.UTF8.GetBytes(details.LoadBalancerIP ?? ""),
+            },
+        };
+    }
+}

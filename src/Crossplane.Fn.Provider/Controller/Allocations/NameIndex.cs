@@ -1,0 +1,43 @@
+using Crossplane.Fn.Provider.Controller.Kubernetes;
+using Crossplane.Fn.Provider.Store;
+
+namespace Crossplane.Fn.Provider.Controller.Allocations;
+
+/// <summary>The resources of either flavour that hold or want each name, so that news of a name wakes only them.</summary>
+internal sealed class NameIndex
+{
+    private readonly Dictionary<PoolName, (WorkQueue Queue, ObjectKey Key)[]> resources = [];
+
+    public void Track(WorkQueue queue, PoolAllocation? before, PoolAllocation? after)
+    {
+        if (before?.Metadata.Uid == after?.Metadata.Uid)
+        {
+            return;
+        }
+
+        lock (resources)
+        {
+            if (before is not null && resources.Remove(before.Name, out var all) && all.Length > 1)
+            {
+                resources[before.Name] = [.. all.Where(other => other != (queue, before.Metadata.Key))];
+                Wake(before.Name);
+            }
+
+            if (after is not null)
+            {
+                resources[after.Name] = [.. resources.GetValueOrDefault(after.Name, []), (queue, after.Metadata.Key)];
+            }
+        }
+    }
+
+    public void Wake(PoolName name)
+    {
+        lock (resources)
+        {
+            foreach (var (queue, key) in resources.GetValueOrDefault(name, []))
+            {
+                queue.Add(key);
+            }
+        }
+    }
+}

@@ -1,0 +1,125 @@
+using Crossplane.Fn.Testing.Kubernetes;
+
+namespace Crossplane.Fn.Provider.Tests.Controller;
+
+/// <summary>The whole way from a claim to a DNS answer, through a real Crossplane. docs/provider.md says what it needs.</summary>
+public sealed class ControlPlaneTests
+{
+    // Crossplane's RBAC manager would make this from the provider's package.
+    private const string CrossplaneRole = """
+        apiVersion: rbac.authorization.k8s.io/v1
+        kind: ClusterRole
+        metadata:
+          name: provider-dynadot-aggregate-to-crossplane
+          labels: {rbac.crossplane.io/aggregate-to-crossplane: "true"}
+        rules: [{apiGroups: [dynadot.openova.io, dynadot.m.openova.io], resources: ["*"], verbs: ["*"]}]
+        """;
+
+    private const string Host = "console.acme.pool.example";
+
+    private static readonly string? Kubeconfig = Environment.GetEnvironmentVariable("TEST_KUBECONFIG");
+    private static readonly string? FunctionAddress = Environment.GetEnvironmentVariable("TEST_FUNCTION_ADDRESS");
+    private static readonly string? FunctionCertificates = Environment.GetEnvironmentVariable("TEST_FUNCTION_CERTS_DIR");
+    private static readonly string Flavour = Environment.GetEnvironmentVariable("TEST_FLAVOUR") ?? "claims";
+
+    [Fact]
+    public async Task A_claim_is_answered_in_dns_moved_defended_kept_and_released()
+    {
+        Assert.SkipWhen(
+            Kubeconfig is null || FunctionAddress is null || FunctionCertificates is null,
+            "This needs Crossplane: set TEST_KUBECONFIG, TEST_FUNCTION_ADDRESS and TEST_FUNCTION_CERTS_DIR.");
+        await using var cluster = await TestCluster.StartAsync();
+        await using var dns = await PowerDnsServer.StartAsync();
+        var database = await (await PostgresServer.SharedAsync()).CreateDatabaseAsync();
+        using var folder = new TempFolder();
+        var metricsAddress = $"127.0.0.1:{Loopback.FreePort()}";
+        using var function = new ChildProcess(
+            ChildProcess.Built("function-compose"),
+            ["--address", FunctionAddress, "--tls-certs-dir", FunctionCertificates, "--metrics-address", metricsAddress]);
+        using var provider = new ControllerProcess(await WriteProviderKubeconfigAsync(cluster, folder), cluster.Namespace);
+        await InstallAsync(cluster, new(dns.Variables) { ["PDM_DATABASE_URL"] = database.Url });
+
+        var claim = await ApplyClaimAsync(cluster, cluster.Namespace, "192.0.2.10");
+        await IsReadyAsync(claim);
+        Assert.Equal(["192.0.2.10"], await dns.ResolveAsync(Host));
+        await claim.UntilAsync(item => (string?)item["status"]!["fqdn"] == "acme.pool.example", "the claim shows its name");
+        var secret = new LiveObject(cluster.Admin, $"/api/v1/namespaces/{cluster.Namespace}/secrets/dns");
+        await secret.UntilAsync(
+            item => (string?)item["data"]?["ip"] == Convert.ToBase64String("192.0.2.10"u8), "it has the address");
+
+        await ApplyClaimAsync(cluster, cluster.Namespace, "192.0.2.20", "Retain");
+        await Eventually.True(async () => await dns.ResolveAsync(Host) is ["192.0.2.20"], "DNS has the new address");
+
+        var rival = await ApplyClaimAsync(cluster, await cluster.CreateNamespaceAsync(), "192.0.2.30");
+        await rival.UntilAsync(item => $"{item["status"]}".Contains("held by another resource"), "the rival is told why");
+        await rival.DeleteAndWaitAsync();
+
+        // As after a restore, the claim comes back with a new XR and new uids.
+        await claim.DeleteAndWaitAsync();
+        await NothingIsComposedAsync();
+        Assert.Equal(["192.0.2.20"], await dns.ResolveAsync(Host));
+        await IsReadyAsync(await ApplyClaimAsync(cluster, cluster.Namespace, "192.0.2.20"));
+
+        await claim.DeleteAndWaitAsync();
+        await NothingIsComposedAsync();
+        Assert.Empty(await dns.ResolveAsync(Host));
+        Assert.Equal("", await database.QueryAsync("SELECT subdomain FROM pool_allocations"));
+        Assert.DoesNotContain("forbidden", provider.Process.Output);
+    }
+
+    private static Task<string> KubectlAsync(string[] arguments, string input = "") =>
+        InstalledTool.RunAsync(InstalledTool.Find("kubectl", []), [$"--kubeconfig={Kubeconfig}", .. arguments], input);
+
+    private static async Task IsReadyAsync(LiveObject claim) =>
+        await claim.UntilAsync(item => (string?)LiveObject.ConditionOf(item, "Ready")?["status"] == "True", "the claim is ready");
+
+    private static Task NothingIsComposedAsync() => Eventually.True(
+        async () => await KubectlAsync(["get", "managed", "--all-namespaces", "--output=name"]) == "",
+        "no PoolAllocation is left");
+
+    private static async Task InstallAsync(TestCluster cluster, Dictionary<string, string> variables)
+    {
+        await KubectlAsync(["apply", "-f", "-"], CrossplaneRole);
+        await KubectlAsync(["apply", "-f", Repository.PathOf($"package/{Flavour}/dynadot-pool-allocation")]);
+        await cluster.Admin.CreateAsync(ProviderManifests.Credentials(cluster.Namespace, variables));
+        await cluster.Admin.CreateAsync(ProviderManifests.Config(cluster.Namespace, namespaced: Flavour == "namespaced"));
+        await Eventually.True(
+            async () => await cluster.Admin.FindAsync("/apis/compose.openova.io/v1alpha1/dynadotpoolallocations") is not null,
+            "Crossplane serves the claim");
+    }
+
+    private static async Task<LiveObject> ApplyClaimAsync(
+        TestCluster cluster, string @namespace, string address, string policy = "Delete")
+    {
+        var claim = $$"""
+            apiVersion: compose.openova.io/v1alpha1
+            kind: DynadotPoolAllocation
+            metadata: {namespace: {{@namespace}}, name: shop}
+            spec:
+              parameters:
+                poolDomain: pool.example
+                subdomain: acme
+                sovereignFQDN: acme.pool.example
+                loadBalancerIP: {{address}}
+              deletionPolicy: {{policy}}
+              writeConnectionSecretToRef: {name: dns}
+            """;
+        await KubectlAsync(["apply", "-f", "-"], claim);
+        return new LiveObject(cluster.Admin, KubeClient.PathOf(KubeClient.Parse(claim)));
+    }
+
+    /// <summary>A service account's own token, with a provider's role and no proxy in between.</summary>
+    private static async Task<string> WriteProviderKubeconfigAsync(TestCluster cluster, TempFolder folder)
+    {
+        await KubectlAsync(["create", "serviceaccount", "provider", "-n", cluster.Namespace]);
+        await KubectlAsync(
+        [
+            "create", "clusterrolebinding", cluster.Namespace,
+            $"--clusterrole={TestCluster.ProviderUser}", $"--serviceaccount={cluster.Namespace}:provider",
+        ]);
+        var token = await KubectlAsync(["create", "token", "provider", "-n", cluster.Namespace]);
+        var kubeconfig = KubeClient.Parse(await KubectlAsync(["config", "view", "--minify", "--flatten"]));
+        kubeconfig["users"]![0]!["user"] = KubeClient.Parse($"token: {token}");
+        return folder.Write("kubeconfig", kubeconfig.ToJsonString());
+    }
+}
