@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Crossplane.Fn.Cli.Blueprints;
 using Crossplane.Fn.Cli.Converting;
 using Crossplane.Fn.Cli.Diffing;
 using Crossplane.Fn.Cli.Rendering;
@@ -17,6 +18,7 @@ internal static class Commands
             ValidateCommand.Create(terminal),
             DiffCommand.Create(terminal),
             ConvertCommand.Create(terminal),
+            BlueprintCommand.Create(terminal),
         };
         var streams = new InvocationConfiguration
         {

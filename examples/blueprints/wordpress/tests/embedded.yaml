@@ -1,0 +1,2 @@
+domain: blog.example
+adminEmail: editor@blog.example

@@ -1,0 +1,5 @@
+domain: shop.example
+adminEmail: owner@shop.example
+postgres:
+  mode: external
+  ref: sites-db

@@ -1,0 +1,16 @@
+using Crossplane.Fn.Cli.Documents;
+
+namespace Crossplane.Fn.Cli.Blueprints;
+
+internal static class Problems
+{
+    public static void AddRange(this ICollection<Problem> problems, IEnumerable<Problem> found)
+    {
+        foreach (var problem in found)
+        {
+            problems.Add(problem);
+        }
+    }
+
+    public static bool HasErrors(this IEnumerable<Problem> problems) => problems.Any(problem => !problem.IsWarning);
+}

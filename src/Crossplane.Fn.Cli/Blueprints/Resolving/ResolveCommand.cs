@@ -1,0 +1,110 @@
+using System.CommandLine;
+using Crossplane.Fn.Cli.Blueprints.Checks;
+using Crossplane.Fn.Cli.Documents;
+
+namespace Crossplane.Fn.Cli.Blueprints.Resolving;
+
+internal sealed class ResolveCommand(Terminal terminal)
+{
+    private readonly Argument<string> folder = new("DIR") { Description = "The Blueprint's folder." };
+
+    private readonly Option<string> config = new("--config")
+    {
+        Description = "The user's values, as YAML or JSON; - for standard input.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> name =
+        new("--name") { Description = "The Application's name. The default is the Blueprint's." };
+    private readonly Option<string> space = new("--namespace", "-n") { Description = "The namespace to put in the claims." };
+    private readonly Option<string> size = new("--size") { Description = "small, medium or large." };
+    private readonly Option<string> placement =
+        new("--placement") { Description = "single-region, active-hotstandby or active-active." };
+    private readonly Option<string> regions =
+        new("--regions") { Description = "Region codes with commas between, the primary first." };
+
+    private readonly Option<string> only = new Option<string>("--only") { Description = "Print just one part." }
+        .AcceptOnlyFromAmong("claims", "values");
+
+    public static Command Create(Terminal terminal) => new ResolveCommand(terminal).Create();
+
+    private Command Create()
+    {
+        var command = new Command("resolve", "Print the database claims and the chart values of one Application.")
+        {
+            folder, config, name, space, size, placement, regions, only,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        var problems = new List<Problem>();
+        if (Resolve(parsed, problems) is { } resolution && !problems.HasErrors())
+        {
+            Print(resolution, parsed.GetValue(only));
+        }
+
+        return terminal.Report(problems);
+    }
+
+    private Resolution? Resolve(ParseResult parsed, List<Problem> problems)
+    {
+        var file = ManifestAt(parsed.GetRequiredValue(folder));
+        var userConfig = ReadConfig(parsed.GetValue(config));
+        if (Blueprint.Read(file, problems) is not { } blueprint)
+        {
+            return null;
+        }
+
+        var schema = BlueprintCheck.CheckManifest(blueprint, problems);
+
+        // The Blueprint's warnings are for its author.
+        problems.RemoveAll(problem => problem.IsWarning);
+        if (schema is null || problems.HasErrors())
+        {
+            return null;
+        }
+
+        var codes = parsed.GetValue(regions)?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+        var application = Application.Choose(
+            blueprint, parsed.GetValue(name), parsed.GetValue(space), parsed.GetValue(size), parsed.GetValue(placement), codes);
+        var overlay = application.Size is null ? null : blueprint.Overlays.Field(application.Size);
+        var layers = LayeredConfig.Read(userConfig, overlay, schema, problems);
+        return problems.HasErrors() ? null : new Resolver(blueprint, application, layers, problems).Resolve();
+    }
+
+    private static string ManifestAt(string path)
+    {
+        var file = Directory.Exists(path) ? Paths.Join(path, Blueprint.FileName) : path;
+        return File.Exists(file) ? file : throw new UsageException($"{file} does not exist. Give a Blueprint's folder.");
+    }
+
+    private TextFile ReadConfig(string? path) => path switch
+    {
+        null => new TextFile("--config", ""),
+        "-" => TextFile.Read("<stdin>", terminal.Input),
+        _ when File.Exists(path) => TextFile.Read(path),
+        _ => throw new UsageException($"{path} is not a file. Give --config a YAML or JSON file, or - for standard input."),
+    };
+
+    private void Print(Resolution resolution, string? part)
+    {
+        if (part != "values")
+        {
+            resolution.Claims.ForEach(claim => YamlWriter.Write(terminal.Output, claim));
+        }
+
+        if (part != "claims")
+        {
+            YamlWriter.Write(terminal.Output, resolution.Values);
+        }
+
+        foreach (var need in resolution.Needs)
+        {
+            var values = need.Values.Fields().Any() ? $" with {need.Values?.ToJsonString()}" : "";
+            terminal.Output.WriteLine(Problem.OneLine($"# Also needs bp-{need.Name} {need.Range}".TrimEnd() + values));
+        }
+    }
+}
