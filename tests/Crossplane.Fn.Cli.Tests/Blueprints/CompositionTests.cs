@@ -35,6 +35,8 @@ public sealed class CompositionTests : IDisposable
     [InlineData("PostgresDatabase", "PostgresDatabse", "error: spec.compositeTypeRef.kind: is not a shared XRD; did you mean")]
     [InlineData("PostgresDatabase", "XBucket", "warning: spec.compositeTypeRef.kind: is not among the XRDs known here")]
     [InlineData(".bp-app", "", "warning: metadata.name: should end in .bp-app")]
+    [InlineData("name: postgres-database.bp-app", "", "error: metadata.name: is missing")]
+    [InlineData("kind: Composition", "kind: composition", "2:1: error: kind: must be Composition")]
     [InlineData("kind: Server, ", "", "needs an apiVersion and a kind")]
     public async Task Judges_the_guides_shorthand(string before, string after, string? expected)
     {

@@ -27,6 +27,7 @@ public sealed class KustomizeTests : IDisposable
     [InlineData("overlays/small", "resources: [../../base]", null)]
     [InlineData("base", "resources: [gone.yaml]", "resources[0]: app/manifests/base/gone.yaml is neither a file nor a folder")]
     [InlineData("base", "resources: [../base]", "resources[0]: leads back to itself")]
+    [InlineData("base", "# Nothing yet.", "kustomization.yaml:1:1: error: is empty")]
     [InlineData("base", "patches: [path: gone.yaml]", "patches[0].path: app/manifests/base/gone.yaml does not exist")]
     [InlineData("base", "secretGenerator: [literals: [user=a, password=b]]", "secretGenerator[0].literals[1]: is a secret")]
     public async Task Follows_what_is_installed(string folder, string kustomization, string? expected)

@@ -33,6 +33,7 @@ public sealed class ManifestTests : IDisposable
     [InlineData("rotation: [{kind: api-key, name: key, ttl: 90d}]\nmanifests: {chart: ./chart}", null)]
     [InlineData("visibility: public", "7:3: error: spec.visibility: must be one of listed, unlisted, private")]
     [InlineData("depend: [bp-flux]", "error: spec.depend: is not a known field; did you mean depends?")]
+    [InlineData("configSchema: ./schema.json", "error: spec.configSchema: must be an object")]
     [InlineData("topology: {}", "warning: spec.topology: is not a known field")]
     [InlineData("placementSchema: {modes: [active-passive]}", "modes[0]: must be one of")]
     [InlineData("placementSchema: {modes: [single-region], default: active-active}", "default: must be one of the modes")]

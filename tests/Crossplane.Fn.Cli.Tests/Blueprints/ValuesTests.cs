@@ -16,6 +16,7 @@ public sealed class ValuesTests : IDisposable
     [InlineData("prometheus: {podMonitor: {create: true}}", "prometheus.podMonitor.create: must be false")]
     [InlineData("servers: [{TRACING: {enabled: true}}]", "servers[0].TRACING.enabled: must be false")]
     [InlineData("hubble: {metrics: {enabled: [dns]}}", "hubble.metrics.enabled: must be false")]
+    [InlineData("crds: {servicemonitors: {enabled: true}, podMonitors: true}", null)]
     [InlineData("agentPodMonitor: true", "agentPodMonitor: must be false")]
     [InlineData("monitoring: {enabled: 'false'}", "is text, which Helm takes as true")]
     [InlineData("metrics:\n  enabled: true\nmetrics:\n  enabled: false",

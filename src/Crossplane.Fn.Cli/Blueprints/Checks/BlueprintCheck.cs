@@ -37,7 +37,7 @@ internal static class BlueprintCheck
     public static ConfigSchema? CheckManifest(Blueprint blueprint, ICollection<Problem> problems)
     {
         new ManifestCheck(blueprint, problems).Run();
-        var config = ConfigSchema.Read(blueprint.Manifest, problems);
+        var config = ConfigSchemaReader.Read(blueprint.Manifest, problems);
         new DependencyCheck(blueprint, config, problems).Run();
         if (config is not null)
         {
@@ -54,7 +54,7 @@ internal static class BlueprintCheck
         problems.AddRange(Secrets.In(manifest, blueprint.Overlays, "spec.manifests.overlays"));
         problems.AddRange(Observability.SwitchedOn(manifest, blueprint.Overlays, "spec.manifests.overlays"));
         problems.AddRange(blueprint.Dependencies.SelectMany(each => Secrets.In(manifest, each.Values, $"{each.Field}.values")));
-        foreach (var (path, schema) in config?.Tree.All(ConfigSchema.Field) ?? [])
+        foreach (var (path, schema) in config?.Tree.All(ConfigSchemaReader.Field) ?? [])
         {
             if (schema["default"] is JsonValue value && value.IsTrue()
                 && Observability.IsToggle(schema.Parent?.Parent.FieldName() ?? "", schema.FieldName()))

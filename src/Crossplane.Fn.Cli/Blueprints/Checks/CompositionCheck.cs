@@ -24,9 +24,16 @@ internal sealed class CompositionCheck(IReadOnlyList<Definition> definitions, IC
             select (Blueprint: blueprint, Document: document)).ToList();
         var xrds = documents.Select(each => each.Document).Where(document => document.Kind == "CompositeResourceDefinition");
         var check = new CompositionCheck([.. xrds.Select(xrd => new Definition(xrd.Json))], problems);
-        foreach (var (blueprint, document) in documents.Where(each => Composition.IsOne(each.Document)))
+        foreach (var (blueprint, document) in documents)
         {
-            check.Check(new Composition(document), blueprint);
+            if (Composition.IsOne(document))
+            {
+                check.Check(new Composition(document), blueprint);
+            }
+            else if (document.Json.At("spec", "compositeTypeRef") is not null)
+            {
+                problems.Add(document.Error("kind", "must be Composition, with apiVersion: apiextensions.crossplane.io/v1"));
+            }
         }
     }
 
@@ -36,7 +43,11 @@ internal sealed class CompositionCheck(IReadOnlyList<Definition> definitions, IC
 
         // The second ending is that of an XRD's default Composition.
         var suffix = $".bp-{blueprint.Name}";
-        if (!Array.Exists([suffix, $".{Api.Group}"], ending => composition.Name.EndsWith(ending, StringComparison.Ordinal)))
+        if (composition.Name.Length == 0)
+        {
+            problems.Add(document.Error("metadata.name", $"is missing; give one such as postgres-database{suffix}"));
+        }
+        else if (!Array.Exists([suffix, $".{Api.Group}"], ending => composition.Name.EndsWith(ending, StringComparison.Ordinal)))
         {
             problems.Add(document.Warning("metadata.name", $"should end in {suffix}, since a cluster has only one of each name"));
         }

@@ -27,11 +27,12 @@ internal sealed class ConfigSchemaCheck(Blueprint blueprint, ConfigSchema config
     {
         if (config.Tree.Root.Field("type").AsText() is not (null or "object"))
         {
-            problems.Add(manifest.Error($"{ConfigSchema.Field}.type", "must be object, since a config is a set of named values"));
+            problems.Add(manifest.Error(
+                $"{ConfigSchemaReader.Field}.type", "must be object, since a config is a set of named values"));
             return;
         }
 
-        foreach (var (path, schema) in config.Tree.All(ConfigSchema.Field))
+        foreach (var (path, schema) in config.Tree.All(ConfigSchemaReader.Field))
         {
             CheckKeywords(path, schema);
             CheckDefault($"{path}.default", schema);

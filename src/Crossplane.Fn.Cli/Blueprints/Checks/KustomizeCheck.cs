@@ -16,8 +16,19 @@ internal sealed class KustomizeCheck(ICollection<Problem> problems)
 
     public void CheckKustomization(string file)
     {
-        if (!seen.Add(file) || YamlReader.Read(TextFile.Read(file), problems) is not [var kustomization, ..])
+        if (!seen.Add(file))
         {
+            return;
+        }
+
+        var faults = problems.Count;
+        if (YamlReader.Read(TextFile.Read(file), problems) is not [var kustomization, ..])
+        {
+            if (problems.Count == faults)
+            {
+                problems.Add(new Problem(new Location(file), "", "is empty; list what it installs under resources"));
+            }
+
             return;
         }
 

@@ -27,9 +27,11 @@ internal static partial class Observability
     public static bool MakesOperatorObject(JsonNode value) =>
         IsOn(value) && OperatorKind().IsMatch(value.Parent.FieldName()) && !IsUnderDisabled(value.Parent);
 
-    private static bool IsOn(JsonNode value) =>
-        (OperatorKind().IsMatch(value.FieldName()) && value.IsTrue())
-        || (IsToggle(value.Parent.FieldName(), value.FieldName()) && Expression.Holds(value));
+    // Under crds, such a switch installs a kind's definition, and no object of it.
+    private static bool IsOn(JsonNode value) => OperatorKind().IsMatch(value.FieldName())
+        ? value.IsTrue() && value.Parent.FieldName() != "crds"
+        : IsToggle(value.Parent.FieldName(), value.FieldName()) && Expression.Holds(value)
+            && value.Parent?.Parent.FieldName() != "crds";
 
     private static bool IsSwitch(string name) => name.ToLowerInvariant() is "enabled" or "create";
 
