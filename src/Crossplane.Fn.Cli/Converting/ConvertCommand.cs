@@ -16,10 +16,10 @@ internal static class ConvertCommand
             Description = "Files, folders, or - for standard input.",
             Arity = ArgumentArity.OneOrMore,
         };
-        var flavour = TargetOptions.FlavourOption();
+        var flavour = DestinationOptions.FlavourOption();
         var command = new Command("convert", "Print a Blueprint's Compositions as pipelines that Crossplane accepts.") { paths, flavour };
         command.SetAction(parsed =>
-            Run(terminal, parsed.GetRequiredValue(paths), TargetOptions.FlavourOf(parsed.GetValue(flavour)) ?? Flavour.Claims));
+            Run(terminal, parsed.GetRequiredValue(paths), DestinationOptions.FlavourOf(parsed.GetValue(flavour)) ?? Flavour.Claims));
         return command;
     }
 

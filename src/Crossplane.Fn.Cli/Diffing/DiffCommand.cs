@@ -35,7 +35,7 @@ internal sealed class DiffCommand
 
     private readonly Terminal terminal;
     private readonly Command command;
-    private readonly TargetOptions target;
+    private readonly DestinationOptions destination;
     private readonly PoolOptions pool;
 
     private DiffCommand(Terminal terminal)
@@ -45,7 +45,7 @@ internal sealed class DiffCommand
         {
             paths, revision, output, colour, allowDestroy,
         };
-        target = new TargetOptions(command);
+        destination = new DestinationOptions(command);
         pool = new PoolOptions(command);
         command.SetAction(Run);
     }
@@ -70,7 +70,7 @@ internal sealed class DiffCommand
     private List<Rendered> RenderOld(ParseResult parsed, IEnumerable<string> oldPaths, Func<string, string> describe)
     {
         var problems = new List<Problem>();
-        var workspace = new Workspace(Manifests.Read(oldPaths, terminal.Input, problems), target.Read(parsed), problems);
+        var workspace = new Workspace(Manifests.Read(oldPaths, terminal.Input, problems), destination.Read(parsed), problems);
         var all = Renderer.RenderAll(workspace, new Pipelines(workspace, problems, volunteersBlueprints: false), Cluster.Empty, problems);
         terminal.Report(problems.Select(problem => problem with
         {
@@ -84,7 +84,7 @@ internal sealed class DiffCommand
     private int Compare(ParseResult parsed, List<Rendered> old, IEnumerable<string> newPaths)
     {
         var problems = new List<Problem>();
-        var workspace = new Workspace(Manifests.Read(newPaths, terminal.Input, problems), target.Read(parsed), problems);
+        var workspace = new Workspace(Manifests.Read(newPaths, terminal.Input, problems), destination.Read(parsed), problems);
 
         // A claim that cannot be read would look deleted.
         var isReadable = problems.TrueForAll(problem => problem.IsWarning);

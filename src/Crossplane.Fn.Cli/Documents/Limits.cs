@@ -5,6 +5,9 @@ internal static class Limits
 {
     public const int FileMebibytes = 16;
 
+    /// <summary>Short values take far more memory than the bytes that they are written in.</summary>
+    public const int Values = 1_000_000;
+
     /// <summary>Leaves room for the objects that a value is wrapped in on its way through the function.</summary>
     public const int Depth = 50;
 

@@ -11,6 +11,7 @@ internal sealed class YamlReader
     private readonly Parser parser;
     private readonly Dictionary<string, YamlValue> anchors = [];
     private long aliasWeight;
+    private int values;
 
     private YamlReader(TextFile file)
     {
@@ -49,8 +50,8 @@ internal sealed class YamlReader
             {
                 anchors.Clear();
                 var root = ReadValue(depth: 0);
-                var values = root is YamlList list ? list.Items : [root];
-                documents.AddRange(values.OfType<YamlMap>().Select(map => new Document(map)));
+                var objects = root is YamlList list ? list.Items : [root];
+                documents.AddRange(objects.OfType<YamlMap>().Select(map => new Document(map)));
                 parser.Consume<DocumentEnd>();
             }
         }
@@ -79,6 +80,11 @@ internal sealed class YamlReader
 
         var start = parser.Consume<NodeEvent>();
         CheckDepth(depth, start);
+        if (++values > Limits.Values)
+        {
+            throw new UnreadableException(At(start.Start), $"the file holds more than {Limits.Values:N0} values; split it");
+        }
+
         var value = start switch
         {
             MappingStart => ReadMap(At(start.Start), depth),

@@ -59,8 +59,12 @@ internal static class YamlWriter
         var other => other,
     };
 
-    private static Scalar Text(string text) =>
-        Styled(text, PlainScalar.StaysText(text) && text.All(c => c is >= ' ' and <= '~') ? ScalarStyle.Any : ScalarStyle.DoubleQuoted);
+    // YamlDotNet misreads an unquoted name with an asterisk in it.
+    private static Scalar Text(string text)
+    {
+        var isSimple = PlainScalar.StaysText(text) && text.All(c => c is >= ' ' and <= '~' and not '*');
+        return Styled(text, isSimple ? ScalarStyle.Any : ScalarStyle.DoubleQuoted);
+    }
 
     private static Scalar Styled(string text, ScalarStyle style) =>
         new(AnchorName.Empty, TagName.Empty, text, style, isPlainImplicit: true, isQuotedImplicit: true);

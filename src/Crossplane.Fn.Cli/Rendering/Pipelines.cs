@@ -60,12 +60,14 @@ internal sealed class Pipelines(Workspace workspace, ICollection<Problem> proble
     private static bool HasLabels(Composition composition, JsonNode labels) => labels.Fields()
         .All(label => JsonNode.DeepEquals(label.Value, composition.Document.Json.Field("metadata").Field("labels").Field(label.Key)));
 
+    // A repository may hold many Blueprints, whose Compositions a cluster uses only for claims that name them.
     private bool IsOffered(Composition composition, ClaimSource source)
     {
-        var above = Path.GetDirectoryName(Kustomizations.FolderOf(composition.Document)) + Path.DirectorySeparatorChar;
+        var folder = Kustomizations.FolderOf(composition.Document);
+        var blueprint = Path.GetFileName(folder) == "compositions" ? Path.GetDirectoryName(folder) : folder;
         return volunteersBlueprints
-            || !File.Exists(above + "blueprint.yaml")
-            || Path.GetFullPath(source.Document.Location.File).StartsWith(above, StringComparison.Ordinal);
+            || !composition.Name.Contains(".bp-", StringComparison.Ordinal)
+            || Path.GetFullPath(source.Document.Location.File).StartsWith(blueprint + Path.DirectorySeparatorChar, StringComparison.Ordinal);
     }
 
     // A repository for several clusters has Settings for each; a claim belongs with those that share most of its path.

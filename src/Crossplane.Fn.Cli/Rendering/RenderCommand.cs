@@ -19,17 +19,17 @@ internal static class RenderCommand
             HelpName = "PATH",
         };
         var command = new Command("render", "Print the resources that Crossplane would create for claims or XRs.") { paths, observed };
-        var target = new TargetOptions(command);
-        command.SetAction(parsed => Run(terminal, parsed.GetRequiredValue(paths), parsed.GetValue(observed) ?? [], target.Read(parsed)));
+        var destination = new DestinationOptions(command);
+        command.SetAction(parsed => Run(terminal, parsed.GetRequiredValue(paths), parsed.GetValue(observed) ?? [], destination.Read(parsed)));
         return command;
     }
 
-    private static int Run(Terminal terminal, string[] paths, string[] observedPaths, Target target)
+    private static int Run(Terminal terminal, string[] paths, string[] observedPaths, Destination destination)
     {
         var problems = new List<Problem>();
-        var workspace = new Workspace(Manifests.Read(paths, terminal.Input, problems), target, problems);
+        var workspace = new Workspace(Manifests.Read(paths, terminal.Input, problems), destination, problems);
         var cluster = Cluster.Read(Manifests.Read(observedPaths, terminal.Input, problems), problems);
-        var pipelines = new Pipelines(workspace, problems, volunteersBlueprints: true);
+        var pipelines = new Pipelines(workspace, problems, volunteersBlueprints: paths.Length > 1);
         var isComplete = problems.TrueForAll(problem => problem.IsWarning);
         var all = Renderer.RenderAll(workspace, pipelines, cluster, problems);
         var status = terminal.Report(problems);

@@ -6,19 +6,19 @@ namespace Crossplane.Fn.Cli.Rendering;
 
 /// <param name="Flavour">Null to go by each claim: namespaced if it has <c>spec.crossplane</c>.</param>
 /// <param name="Namespace">For claims that name none.</param>
-internal sealed record Target(Flavour? Flavour = null, string Namespace = "default");
+internal sealed record Destination(Flavour? Flavour = null, string Namespace = "default");
 
 /// <summary>A set of documents, sorted into claims and what composes them. Everything else is passed over.</summary>
 internal sealed class Workspace
 {
-    private readonly Target target;
+    private readonly Destination destination;
     private readonly ICollection<Problem> problems;
     private readonly Kustomizations kustomizations;
     private readonly List<Definition> definitions;
 
-    public Workspace(IReadOnlyList<Document> documents, Target target, ICollection<Problem> problems)
+    public Workspace(IReadOnlyList<Document> documents, Destination destination, ICollection<Problem> problems)
     {
-        this.target = target;
+        this.destination = destination;
         this.problems = problems;
         kustomizations = new Kustomizations(documents);
         var whole = documents.Where(document => !kustomizations.IsPatch(document)).ToList();
@@ -52,7 +52,7 @@ internal sealed class Workspace
 
         ClaimCount++;
         var written = document.Json.Field("metadata").Field("namespace").AsText();
-        var inNamespace = kustomizations.NamespaceOf(document) ?? written ?? target.Namespace;
+        var inNamespace = kustomizations.NamespaceOf(document) ?? written ?? destination.Namespace;
         return Fits(document, definition) ? new ClaimSource(document, definition, inNamespace) : null;
     }
 
@@ -64,7 +64,7 @@ internal sealed class Workspace
         }
 
         var implied = document.Json.Field("spec").Field("crossplane") is null ? Flavour.Claims : Flavour.Namespaced;
-        return BuiltIn.DefinitionOf(claimKind, claimKind != document.Kind ? Flavour.Claims : target.Flavour ?? implied);
+        return BuiltIn.DefinitionOf(claimKind, claimKind != document.Kind ? Flavour.Claims : destination.Flavour ?? implied);
     }
 
     private bool Fits(Document document, Definition? definition)

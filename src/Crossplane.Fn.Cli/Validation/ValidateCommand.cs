@@ -20,13 +20,13 @@ internal static class ValidateCommand
             DefaultValueFactory = _ => "text",
         }.AcceptOnlyFromAmong("text", "json", "github");
         var command = new Command("validate", "Report every problem in claims, Compositions and Settings, by file and line.") { paths, output };
-        var target = new TargetOptions(command);
+        var destination = new DestinationOptions(command);
         var pool = new PoolOptions(command);
 
         command.SetAction(parsed =>
         {
             var found = new List<Problem>();
-            var workspace = new Workspace(Manifests.Read(parsed.GetRequiredValue(paths), terminal.Input, found), target.Read(parsed), found);
+            var workspace = new Workspace(Manifests.Read(parsed.GetRequiredValue(paths), terminal.Input, found), destination.Read(parsed), found);
             Validator.Check(workspace, pool.DynadotLayout(parsed), found);
             return Report(terminal, parsed.GetRequiredValue(output), workspace, [.. Problem.InOrder(found)]);
         });

@@ -70,6 +70,21 @@ internal sealed partial class Draft
         Report(health);
     }
 
+    /// <summary>Composes parts that the claim has given up waiting for. They count as ready, and their health is returned.</summary>
+    public Health Excuse(Action compose)
+    {
+        var (before, others) = (Health, Response.Resources.Keys.ToList());
+        Health = Health.Ready;
+        compose();
+        foreach (var key in Response.Resources.Keys.Except(others).ToList())
+        {
+            Response.Resources[key] = Response.Resources[key] with { Ready = true };
+        }
+
+        (var excused, Health) = (Health, before);
+        return excused;
+    }
+
     public void Report(Health health) => Health = health.State > Health.State ? health : Health;
 
     public void Refuse(string field, string message) => refusals.Add(new Refusal(RefusalKind.Invalid, field, message));

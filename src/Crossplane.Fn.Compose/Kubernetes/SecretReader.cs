@@ -29,7 +29,11 @@ internal sealed record SecretReader(string ProviderConfig, string Secret, params
     }
 
     /// <summary>A key for a source that can change, so that what was read from the old one is never taken for the new.</summary>
-    public string KeyAfter(string prefix) => $"{prefix}-{Names.Hash($"{ProviderConfig}/{Secret}/{string.Join(',', Keys)}", 8)}";
+    public string KeyAfter(string prefix)
+    {
+        var source = string.Join('/', [ProviderConfig, Secret, .. Keys.Select(wanted => $"{wanted.Name}={wanted.Key}")]);
+        return $"{prefix}-{Names.Hash(source, 8)}";
+    }
 
     private ObjectConnectionDetail Detail(Claim claim, string name, string key) =>
         new("v1", "Secret", claim.Namespace, Secret, key.Contains('.') ? $"data[{key}]" : $"data.{key}", name);

@@ -114,7 +114,7 @@ public sealed class HollowChartTests : IDisposable
             damaged[random.Next(512 * 6)] = (byte)random.Next(256);
             var error = Record.Exception(
                 () => new ArchiveReader().Read("a.tgz", () => new MemoryStream(Gzip(damaged))).Read("Chart.yaml"));
-            Assert.True(error is null or Documents.UnreadableException, $"{error}");
+            Assert.True(error is null or Cli.Documents.UnreadableException, $"{error}");
             refused += error is null ? 0 : 1;
         }
 

@@ -61,7 +61,7 @@ internal sealed class CompositionCheck(IReadOnlyList<Definition> definitions, IC
         }
 
         var found = new List<Problem>();
-        Validator.Check(new Workspace([document], new Rendering.Target(), found), dynadotLayout: null, found);
+        Validator.Check(new Workspace([document], new Rendering.Destination(), found), dynadotLayout: null, found);
         problems.AddRange(found);
     }
 

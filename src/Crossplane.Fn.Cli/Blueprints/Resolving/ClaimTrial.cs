@@ -18,7 +18,7 @@ internal static class ClaimTrial
 
         var problems = new List<Problem>();
         var documents = Read("claim", claim, problems).Concat(Read("settings", SettingsThatOffer(claim["spec"]), problems));
-        Validator.Check(new Workspace([.. documents], new Rendering.Target(), problems), dynadotLayout: null, problems);
+        Validator.Check(new Workspace([.. documents], new Rendering.Destination(), problems), dynadotLayout: null, problems);
 
         // The Settings repeat the claim's words, and so its faults.
         return problems.Where(problem => problem is { IsWarning: false, Location.File: "claim" }).Select(problem => problem.Text);

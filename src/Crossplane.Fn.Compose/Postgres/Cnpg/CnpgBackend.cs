@@ -22,7 +22,15 @@ internal sealed class CnpgBackend : IPostgresBackend
         var backups = new Backups(draft, plan);
         foreach (var member in plan.Members)
         {
-            AddMember(draft, plan, backups, member);
+            // After a failover the claim must become ready without the lost region: only then does its Secret change.
+            if (!plan.Switchover.IsForced || member == plan.Switchover.Primary)
+            {
+                AddMember(draft, plan, backups, member);
+            }
+            else if (draft.Excuse(() => AddMember(draft, plan, backups, member)) is { IsReady: false } health)
+            {
+                draft.Note($"Not waited for while forcePrimary is set: {health.Message}.");
+            }
         }
 
         var primary = plan.Switchover.Primary;
@@ -46,9 +54,7 @@ internal sealed class CnpgBackend : IPostgresBackend
 
     private static void AddMember(Draft draft, ClusterPlan plan, Backups backups, Member member)
     {
-        // A standby that starts before there is a base backup fails for good.
-        var isCreated = member.IsHome || member.Cluster.Access == Access.Full || backups.HasBaseBackup(plan.Home)
-            || (member.Cluster.Wrapper is { } wrapper && Managed.Allows(wrapper, "Create"));
+        var isCreated = member.IsHome || MayStart(member, plan.Home, backups);
         var cluster = KubernetesObject.Wrap(ClusterManifest.Of(draft, plan, member), "database", member.Site.ProviderConfig) with
         {
             Access = isCreated ? member.Cluster.Access : Access.ObserveOnly,
@@ -69,6 +75,13 @@ internal sealed class CnpgBackend : IPostgresBackend
         {
             Companions.AddPodMonitor(draft, plan, member);
         }
+    }
+
+    // A standby takes its settings from what is known of its home, and fails for good if there is no base backup yet.
+    private static bool MayStart(Member standby, Member home, Backups backups)
+    {
+        var hasStarted = standby.Live is not null || (standby.Cluster.Wrapper is { } wrapper && Managed.Allows(wrapper, "Create"));
+        return home.Cluster.Access == Access.Full && (hasStarted || backups.HasBaseBackup(home));
     }
 
     private static PostgresStatus StatusOf(ClusterPlan plan, Backups backups)

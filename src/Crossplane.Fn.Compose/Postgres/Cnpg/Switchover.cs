@@ -18,7 +18,8 @@ internal sealed class Switchover
     {
         this.members = members;
         Primary = ChooseTarget(draft, placement);
-        targetRole = RoleOfTarget(isForced: placement.ForcePrimary.OrNull() is { } forced && forced == Primary.Site.Region);
+        IsForced = placement.ForcePrimary.OrNull() is { } forced && forced == Primary.Site.Region;
+        targetRole = RoleOfTarget();
         if (!IsPromoted)
         {
             draft.Report(Health.Waiting($"Switching over to {Primary.Site.Region}: waiting for the old primary to stop taking writes"));
@@ -27,6 +28,9 @@ internal sealed class Switchover
 
     /// <summary>The member that takes writes, or is about to.</summary>
     public Member Primary { get; }
+
+    /// <summary>Whether the claim declares the old primary lost.</summary>
+    public bool IsForced { get; }
 
     public bool IsPromoted => targetRole.Primary == Primary.PeerName;
 
@@ -69,13 +73,10 @@ internal sealed class Switchover
         return current;
     }
 
-    private Member CurrentTarget()
-    {
-        var declared = members.Select(member => Named(member.Cluster.Intended?.Annotation(ClusterManifest.PrimaryAnnotation)));
-        return declared.FirstOrDefault(member => member is not null) ?? FollowedBy(members[0]);
-    }
+    private Member CurrentTarget() =>
+        Named(members[0].Cluster.Intended?.Annotation(ClusterManifest.PrimaryAnnotation)) ?? FollowedBy(members[0]);
 
-    private Replica RoleOfTarget(bool isForced)
+    private Replica RoleOfTarget()
     {
         var self = Primary.PeerName;
         var old = FollowedBy(Primary);
@@ -88,7 +89,7 @@ internal sealed class Switchover
 
         var token = old.Live?.Replica?.Primary == self ? old.Status.DemotionToken.OrNull() : null;
         var isFresh = token is not null && token != Primary.Status.LastPromotionToken;
-        return isFresh || isForced
+        return isFresh || IsForced
             ? new Replica(self, self, old.PeerName, isFresh ? token : null)
             : new Replica(self, old.PeerName, old.PeerName);
     }

@@ -31,6 +31,7 @@ internal static class Topology
 
         CheckMode(draft, placement, members);
         CheckLeavers(draft, placement, members);
+        CheckFollowed(draft, members);
         return members;
     }
 
@@ -46,6 +47,15 @@ internal static class Topology
         else if (members.DistinctBy(member => member.Site.ProviderConfig).Count() < members.Count && !draft.IsRefused)
         {
             draft.Refuse(Field, "each region needs a ProviderConfig of its own under postgres.regions in the platform's Settings");
+        }
+    }
+
+    // A new claim may take back a retained standby without knowing of its primary, and would make it a second one.
+    private static void CheckFollowed(Draft draft, List<Member> members)
+    {
+        if (!draft.IsRefused && members[0].Intended?.Replica?.Primary is { } followed && !members.Exists(member => member.PeerName == followed))
+        {
+            draft.RefuseChange(Field, $"the database here is a standby that follows {followed}; list that region too");
         }
     }
 

@@ -63,10 +63,21 @@ internal sealed class CozystackBackend : IPostgresBackend
         plan.Size,
         plan.StorageClass,
         new ResourceAmounts(tier.Cpu, tier.Memory),
-        new ClusterPostgresql(ServerParameters.Of(draft, spec, tier)),
+        new ClusterPostgresql(ParametersOf(draft, spec, tier)),
         new Quorum(tier.Synchronous == "required" ? 1 : 0, tier.Synchronous == "none" ? 0 : 1),
         new Dictionary<string, CozystackUser> { [user] = new() },
         new Dictionary<string, CozystackDatabase> { [plan.Database] = new(new CozystackRoles([user]), spec.ExtensionNames) });
+
+    private static Dictionary<string, string> ParametersOf(Draft draft, PostgresSpec spec, Tier tier)
+    {
+        var parameters = ServerParameters.Of(draft, spec, tier);
+        foreach (var name in parameters.Keys.Where(name => name is "wal_level" or "max_replication_slots"))
+        {
+            draft.Refuse($"spec.postgresql.parameters.{name}", "belongs to Cozystack; remove it, or use backend cnpg");
+        }
+
+        return parameters;
+    }
 
     // Cozystack drops a database whose key under databases changes, so that name is held like the rest.
     private static ExistingServer? Existing(Resource? postgres)

@@ -4,7 +4,7 @@ using Crossplane.Fn.Pool;
 namespace Crossplane.Fn.Cli.Rendering;
 
 /// <summary>The options that say what kind of cluster claims are meant for.</summary>
-internal sealed class TargetOptions
+internal sealed class DestinationOptions
 {
     private readonly Option<string> flavour = FlavourOption();
 
@@ -14,7 +14,7 @@ internal sealed class TargetOptions
         DefaultValueFactory = _ => "default",
     };
 
-    public TargetOptions(Command command)
+    public DestinationOptions(Command command)
     {
         command.Add(flavour);
         command.Add(inNamespace);
@@ -27,11 +27,11 @@ internal sealed class TargetOptions
 
     public static Flavour? FlavourOf(string? name) => name is null ? null : Enum.Parse<Flavour>(name, ignoreCase: true);
 
-    public Target Read(ParseResult parsed)
+    public Destination Read(ParseResult parsed)
     {
         var name = parsed.GetRequiredValue(inNamespace);
         return DomainName.IsValid(name) && !name.Contains('.')
-            ? new Target(FlavourOf(parsed.GetValue(flavour)), name)
+            ? new Destination(FlavourOf(parsed.GetValue(flavour)), name)
             : throw new UsageException("--namespace must be up to 63 lower-case letters, digits and inner hyphens.");
     }
 }

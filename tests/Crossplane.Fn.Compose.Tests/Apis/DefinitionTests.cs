@@ -1,0 +1,112 @@
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
+using System.Text.RegularExpressions;
+using Crossplane.Fn.Pool;
+
+namespace Crossplane.Fn.Compose.Tests.Apis;
+
+/// <summary>Keeps the XRDs, the models and the docs from drifting apart.</summary>
+public sealed partial class DefinitionTests
+{
+    [Fact]
+    public async Task The_committed_flavours_are_what_the_schemas_generate()
+    {
+        using var fresh = new TempFolder();
+
+        await ChildProcess.RunAsync(Repository.PathOf("scripts/generate-apis.sh"), [fresh.Root]);
+
+        var files = Directory.GetFiles(fresh.Root, "*.yaml", SearchOption.AllDirectories);
+        Assert.Equal(12, files.Length);
+        Assert.All(files, file =>
+            Assert.Equal(File.ReadAllText(file), File.ReadAllText(Repository.PathOf($"package/{Path.GetRelativePath(fresh.Root, file)}"))));
+    }
+
+    [Theory]
+    [InlineData("claims")]
+    [InlineData("namespaced")]
+    public void Crossplane_accepts_the_definitions_and_compositions(string flavour)
+    {
+        Upstream.PathOf("schemas");
+        var files = Directory.GetDirectories(Repository.PathOf($"package/{flavour}")).SelectMany(Directory.GetFiles).ToList();
+
+        Assert.Equal(6, files.Count);
+        files.ForEach(file => UpstreamSchemas.Check(Yaml.Parse(File.ReadAllText(file))));
+    }
+
+    [Fact]
+    public void The_schema_check_refuses_an_unknown_field_in_a_wrapped_manifest()
+    {
+        var cluster = new World().Ask()["cluster"];
+
+        cluster.At("spec/forProvider/manifest/spec/storage")!["storageClassName"] = "fast";
+
+        Assert.Contains(UpstreamSchemas.FindFaults(cluster), fault => fault.Contains("storageClassName"));
+    }
+
+    [Fact]
+    public void The_cel_rule_lists_the_reserved_names()
+    {
+        var rule = SchemaOf("apis/pool").At("properties/spec/properties/parameters/properties/subdomain/x-kubernetes-validations/1/rule");
+
+        Assert.Equal(Subdomain.Reserved, QuotedWord().Matches($"{rule}").Select(word => word.Groups[1].Value));
+    }
+
+    [Fact]
+    public void Each_model_has_exactly_the_fields_of_its_schema()
+    {
+        var json = ComposeJson.Default;
+        string[] injected = ["writeConnectionSecretToRef"];
+
+        AssertSameFields(SchemaOf("apis/postgres").At("properties/spec")!, json.PostgresSpec, injected);
+        AssertSameFields(SchemaOf("apis/postgres").At("properties/status")!, json.PostgresStatus, []);
+        AssertSameFields(SchemaOf("apis/pool").At("properties/spec")!, json.PoolSpec, injected);
+        AssertSameFields(SchemaOf("function/settings"), json.Settings, []);
+        AssertSameFields(SchemaOf("function/resources"), json.ResourcesInput, []);
+    }
+
+    [Theory]
+    [InlineData("apis/postgres", "properties/spec", "postgres.md")]
+    [InlineData("apis/postgres", "properties/status", "postgres.md")]
+    [InlineData("apis/pool", "properties/spec", "subdomains.md")]
+    [InlineData("function/settings", "properties/postgres", "settings.md")]
+    public void The_reference_names_every_field(string file, string part, string page)
+    {
+        var text = File.ReadAllText(Repository.PathOf($"docs/{page}"));
+
+        Assert.All(LeavesOf(SchemaOf(file).At(part)!, ""), field => Assert.Contains($"`{field}`", text));
+    }
+
+    private static IEnumerable<string> LeavesOf(JsonNode schema, string path) => schema switch
+    {
+        _ when schema["properties"] is JsonObject fields =>
+            fields.SelectMany(entry => LeavesOf(entry.Value!, $"{path}.{entry.Key}".TrimStart('.'))),
+        _ when schema.At("additionalProperties/properties") is not null => LeavesOf(schema["additionalProperties"]!, $"{path}.*"),
+        _ => [path],
+    };
+
+    private static JsonNode SchemaOf(string file)
+    {
+        var root = Yaml.Parse(File.ReadAllText(Repository.PathOf($"package/{file}.yaml")));
+        return (root.At("spec/versions/0") ?? root).At("schema/openAPIV3Schema")!;
+    }
+
+    private static void AssertSameFields(JsonNode schema, JsonTypeInfo model, string[] injected)
+    {
+        if ((schema["items"] ?? schema["additionalProperties"]) is { } element && model.ElementType is { } type)
+        {
+            AssertSameFields(element, model.Options.GetTypeInfo(type), []);
+        }
+        else if (schema["properties"] is JsonObject fields)
+        {
+            var known = model.Properties.Where(property => property.Get is not null && !injected.Contains(property.Name)).ToList();
+
+            // A reference's namespace is only ever written, never taken from a claim.
+            Assert.Equal(fields.Select(entry => entry.Key).Order(), known.Select(property => property.Name).Except(["namespace"]).Order());
+            known.FindAll(property => fields.ContainsKey(property.Name))
+                .ForEach(property => AssertSameFields(fields[property.Name]!, model.Options.GetTypeInfo(property.PropertyType), []));
+        }
+    }
+
+    [GeneratedRegex("'([a-z0-9]+)'")]
+    private static partial Regex QuotedWord();
+}

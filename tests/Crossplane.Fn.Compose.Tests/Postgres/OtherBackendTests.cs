@@ -1,0 +1,110 @@
+namespace Crossplane.Fn.Compose.Tests.Postgres;
+
+public sealed class OtherBackendTests
+{
+    private const string Shared = "{backend: shared}";
+
+    [Theory]
+    [InlineData("shared", "tier: large", "spec.tier")]
+    [InlineData("shared", "version: 17", "spec.version")]
+    [InlineData("shared", "storage: {size: 5Gi}", "spec.storage")]
+    [InlineData("shared", "backups: {schedule: daily}", "spec.backups")]
+    [InlineData("shared", "postgresql: {parameters: {jit: off}}", "spec.postgresql")]
+    [InlineData("shared", "extensions: [dblink]", "spec.extensions")]
+    [InlineData("cozystack", "pooler: {enabled: true}", "spec.pooler")]
+    [InlineData("cozystack", "restore: {archive: a}", "spec.restore")]
+    [InlineData("cozystack", "monitoring: {enabled: true}", "spec.monitoring")]
+    [InlineData("cozystack", "placement: {mode: active-hotstandby}", "spec.placement")]
+    [InlineData("cozystack", "postgresql: {parameters: {wal_level: logical}}", "spec.postgresql.parameters.wal_level")]
+    [InlineData("external", "external: {secretName: s}, deletionPolicy: Delete", "spec.deletionPolicy")]
+    [InlineData("external", "external: {secretName: s}, region: fsn", "spec.region")]
+    [InlineData("external", "external: {secretName: s}, database: shop", "spec.database")]
+    [InlineData("external", "external: {secretName: s, port: 1}", "spec.external.port")]
+    [InlineData("external", "external: {secretName: s, claimRef: {name: a}}", "spec.external")]
+    [InlineData("external", "external: {claimRef: {name: blog}}", "spec.external.claimRef.name")]
+    public void An_option_that_a_backend_cannot_honour_is_refused_by_name(string backend, string options, string field) =>
+        new World($"{{backend: {backend}, {options}}}", World.Platform).Ask().AssertFatal(field, field);
+
+    [Fact]
+    public void A_shared_database_belongs_to_its_role_and_is_closed_to_public()
+    {
+        var answer = new World("{backend: shared, database: my-wiki}").Settle();
+
+        var name = answer.Connection["dbname"];
+        Assert.Matches("^my_wiki_[0-9a-f]{32}$", name);
+        answer["shared-database"].At("spec/forProvider").Is($"{{owner: {name}}}");
+        answer["shared-grant-all"].At("spec/forProvider").Is($"{{role: {name}, database: {name}, privileges: [ALL], revokePublicOnDb: true}}");
+        Assert.Equal($"postgresql://{name}:generated0password@pg.shared.example:6432/{name}?sslmode=require", answer.Connection["url"]);
+    }
+
+    [Fact]
+    public void No_edit_changes_a_grant_since_provider_sql_would_revoke_nothing()
+    {
+        var world = new World(Shared).Settled();
+
+        var grant = world.Ask()["shared-grant-all"].ToJsonString();
+        var edited = world.Edit("{backend: shared, database: other, extensions: [citext], deletionPolicy: Delete}");
+
+        edited.AssertHeld("spec.database", "cannot be renamed");
+        Assert.Equal(grant, edited["shared-grant-all"].ToJsonString());
+    }
+
+    [Fact]
+    public void Claims_that_share_a_server_never_share_a_name()
+    {
+        World[] worlds =
+        [
+            new(Shared) { Namespace = "a", Name = "db" },
+            new(Shared) { Namespace = "b", Name = "db" },
+            new(Shared) { Namespace = "a-b", Name = "c" },
+            new(Shared) { Namespace = "a", Name = "b-c" },
+            new(Shared) { Namespace = "a", Name = "db", Kind = Api.PostgresqlInstance },
+            new(Shared, "{shared: {clusterName: second}}") { Namespace = "a", Name = "db" },
+        ];
+
+        Assert.Distinct(worlds.Select(world => world.Settle().Connection["username"]));
+    }
+
+    [Fact]
+    public void A_ready_role_without_a_password_gives_no_url()
+    {
+        var world = new World(Shared).Settled();
+
+        world.Providers.ForgetDetails();
+
+        world.Ask().AssertUnready("Waiting", "has not published the role's password");
+        Assert.Empty(world.Ask().Connection);
+    }
+
+    [Fact]
+    public void Cozystack_gets_a_user_without_a_password_and_is_read_by_its_names()
+    {
+        var answer = new World("{backend: cozystack, tier: large, database: crm, version: 16, extensions: [citext]}").Settle();
+
+        var name = answer.Manifest("cozystack").At("metadata/name");
+        answer.SpecOf("cozystack")["version"].Is("v16");
+        answer.SpecOf("cozystack")["users"].Is("{crm_user: {replication: false}}");
+        answer.SpecOf("cozystack")["databases"].Is("{crm: {roles: {admin: [crm_user]}, extensions: [citext]}}");
+        answer["credentials"].At("spec/connectionDetails/0/name").Is($"postgres-{name}-credentials");
+        Assert.Equal($"postgres-{name}-rw.team-a.svc.cluster.local", answer.Connection["host"]);
+    }
+
+    [Fact]
+    public void Cozystack_keeps_the_database_key_whose_change_would_drop_it()
+    {
+        var answer = new World("{backend: cozystack, database: crm}").Settled().Edit("{backend: cozystack, database: other}");
+
+        answer.AssertHeld("spec.database", "stays crm");
+        Assert.Equal(["crm"], answer.SpecOf("cozystack")["databases"]!.AsObject().Select(database => database.Key));
+    }
+
+    [Fact]
+    public void A_cozystack_release_without_running_pods_is_not_ready()
+    {
+        var world = new World("{backend: cozystack}").Settled();
+
+        world.Seen("cozystack")["status"] = Yaml.Parse("conditions: [{type: Ready, status: 'True'}]");
+
+        world.Ask().AssertUnready("Waiting", "WorkloadsReady");
+    }
+}

@@ -1,0 +1,89 @@
+using System.Security.Cryptography.X509Certificates;
+using Crossplane.Fn.Protocol;
+using Grpc.Core;
+using Grpc.Net.Client;
+
+namespace Crossplane.Fn.Tests.Hosting;
+
+/// <summary>The built function-compose on loopback, with its certificates mounted as the kubelet mounts a Secret.</summary>
+public sealed class RunningFunction : IAsyncLifetime
+{
+    private static readonly Marshaller<byte[]> Bytes = Marshallers.Create(bytes => bytes, bytes => bytes);
+
+    private static readonly Method<byte[], byte[]> RawCall =
+        new(MethodType.Unary, "apiextensions.fn.proto.v1.FunctionRunnerService", "RunFunction", Bytes, Bytes);
+
+    private readonly TempFolder mount = new();
+
+    public CrossplaneCertificates Certificates { get; } = new();
+
+    public int Port { get; } = Loopback.FreePort();
+
+    public int MetricsPort { get; } = Loopback.FreePort();
+
+    public string[] Flags { get; init; } = [];
+
+    public Dictionary<string, string?> Variables { get; init; } = [];
+
+    public ChildProcess Process { get; private set; } = null!;
+
+    public async ValueTask InitializeAsync()
+    {
+        Mount(Certificates);
+        foreach (var name in new[] { "tls.crt", "tls.key", "ca.crt" })
+        {
+            File.CreateSymbolicLink(mount.PathOf(name), $"..data/{name}");
+        }
+
+        Variables["TLS_SERVER_CERTS_DIR"] = mount.Root;
+        string[] addresses = ["--address", $"127.0.0.1:{Port}", "--metrics-address", $"127.0.0.1:{MetricsPort}"];
+        Process = new ChildProcess(ChildProcess.Built("function-compose"), [.. addresses, .. Flags], Variables);
+        await Eventually.True(() => Process.HasExited || Process.Output.Contains("Application started"), "the function listens");
+        Assert.False(Process.HasExited, Process.Error);
+    }
+
+    public string Mount(CrossplaneCertificates certificates)
+    {
+        var version = mount.PathOf($"..{Guid.NewGuid()}");
+        certificates.WriteServerFiles(version);
+        if (Directory.Exists(mount.PathOf("..data")))
+        {
+            Directory.Delete(mount.PathOf("..data"));
+        }
+
+        Directory.CreateSymbolicLink(mount.PathOf("..data"), version);
+        return version;
+    }
+
+    public GrpcChannel Connect() => Connect(Certificates.Client);
+
+    public GrpcChannel Connect(X509Certificate2? client, CrossplaneCertificates? trusted = null) =>
+        Channel($"https://127.0.0.1:{Port}", (trusted ?? Certificates).Handler(client));
+
+    public static GrpcChannel Cleartext(int port) => Channel($"http://127.0.0.1:{port}", new SocketsHttpHandler { UseProxy = false });
+
+    public async Task<byte[]> CallAsync(byte[] request)
+    {
+        using var channel = Connect();
+        return await channel.CreateCallInvoker().AsyncUnaryCall(RawCall, null, default, request);
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        Process.Dispose();
+        mount.Dispose();
+        return ValueTask.CompletedTask;
+    }
+
+    /// <summary>Makes one call, and closes the channel.</summary>
+    internal static async Task<RunFunctionResponse> CallAsync(GrpcChannel channel, RunFunctionRequest? request = null)
+    {
+        using (channel)
+        {
+            return await new FunctionRunnerService.FunctionRunnerServiceClient(channel).RunFunctionAsync(request ?? Requests.Subdomain());
+        }
+    }
+
+    private static GrpcChannel Channel(string address, HttpMessageHandler handler) =>
+        GrpcChannel.ForAddress(address, new GrpcChannelOptions { HttpHandler = handler, DisposeHttpClient = true });
+}
