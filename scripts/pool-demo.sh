@@ -35,7 +35,14 @@ trap clean_up EXIT
 wait_for() { curl --silent --fail --output /dev/null --retry 60 --retry-delay 1 --retry-all-errors "$@"; }
 provider-dynadot() { "$PROVIDER" "$@"; }
 ask_dns() { dig @127.0.0.1 -p "$dns_port" +short "$1"; }
-step() { printf '\n$ %s\n' "$*" >&2 && "$@"; }
+step() {
+  local word shown=
+  for word; do
+    [[ $word == *[\ \"]* ]] && shown+=" '$word'" || shown+=" $word"
+  done
+  printf '\n$%s\n' "$shown" >&2
+  "$@"
+}
 expect() { [[ $1 == "$2" ]] || { echo "Expected '$2' from DNS, and got '$1'." >&2 && exit 1; }; }
 
 echo "Starting PostgreSQL, PowerDNS and the pool API."
@@ -66,7 +73,8 @@ step provider-dynadot pool doctor
 echo $'\n# A caller takes a name through the API.'
 reservation=$(step curl -sS "$api/reserve" --data '{"subdomain": "acme"}')
 jq . <<<"$reservation"
-step curl -sS "$api/commit" --data "$(jq -c '{subdomain, reservationToken, loadBalancerIP: "192.0.2.10"}' <<<"$reservation")" | jq .
+commit=$(jq -c '{subdomain, reservationToken, loadBalancerIP: "192.0.2.10"}' <<<"$reservation")
+step curl -sS "$api/commit" --data "$commit" | jq .
 
 echo $'\n# An operator takes another, looks around, and gives it back.'
 token=$(step provider-dynadot pool reserve brief.pool.example --output json | jq -r .reservationToken)

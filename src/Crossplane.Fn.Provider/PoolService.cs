@@ -49,7 +49,9 @@ internal sealed class PoolService : IAsyncDisposable
     public void Start(bool sweep = true) => running = Task.WhenAll(workers.Values.Select(worker =>
         Task.Run(() => worker.RunAsync(sweep ? Settings.SweepInterval : null, time, stopping.Token))));
 
-    /// <summary>One pass over a pool. A sweep also drops expired reservations, repairs drift and retries what has failed.</summary>
+    /// <summary>
+    /// One pass over a pool. A sweep also drops expired reservations, repairs drift and retries what has failed.
+    /// </summary>
     public async Task<PassResult> ConvergeAsync(string pool, bool isSweep, CancellationToken ct)
     {
         if (isSweep)

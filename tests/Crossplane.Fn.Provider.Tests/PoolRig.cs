@@ -38,7 +38,8 @@ internal sealed class PoolRig : IAsyncDisposable
     public static async Task<PoolRig> OnDynadotAsync(string api = "rest", params (string Name, string Value)[] more) =>
         await OnDynadotAsync(await PostgresServer.SharedAsync(), api, more);
 
-    public static async Task<PoolRig> OnDynadotAsync(PostgresServer postgres, string api, params (string Name, string Value)[] more)
+    public static async Task<PoolRig> OnDynadotAsync(
+        PostgresServer postgres, string api, params (string Name, string Value)[] more)
     {
         var dynadot = await DynadotSimulator.StartAsync();
         return new(await postgres.CreateDatabaseAsync(), dynadot, With(dynadot.Variables, [("DYNADOT_API", api), .. more]));

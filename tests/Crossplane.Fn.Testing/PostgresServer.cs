@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 
 namespace Crossplane.Fn.Testing;
@@ -10,7 +11,12 @@ public sealed class PostgresServer : IAsyncDisposable
     private static readonly Lazy<Task<PostgresServer>> Shared = new(async () =>
     {
         var server = await StartAsync();
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => server.DisposeAsync().AsTask().Wait();
+        AppDomain.CurrentDomain.ProcessExit += (_, _) =>
+        {
+            // xUnit fails a run that takes long to exit, and deleting hundreds of databases can.
+            server.StopAsync().Wait();
+            Process.Start("rm", ["-rf", server.folder.Root]).Dispose();
+        };
         return server;
     });
 
@@ -36,7 +42,13 @@ public sealed class PostgresServer : IAsyncDisposable
         }
 
         await server.RunAsync(
-            "initdb", "--username=postgres", $"--pwfile={passwordFile}", "--auth=md5", "--no-sync", "--no-locale", "--encoding=UTF8");
+            "initdb",
+            "--username=postgres",
+            $"--pwfile={passwordFile}",
+            "--auth=md5",
+            "--no-sync",
+            "--no-locale",
+            "--encoding=UTF8");
         await File.AppendAllTextAsync(
             server.folder.PathOf("data/postgresql.conf"),
             $"""
@@ -93,7 +105,8 @@ public sealed class PostgresServer : IAsyncDisposable
     {
         string[] all = [.. arguments, $"--pgdata={folder.PathOf("data")}"];
         return Environment.IsPrivilegedProcess
-            ? InstalledTool.RunAsync("setpriv", ["--reuid=nobody", "--regid=65534", "--clear-groups", "env", "-C", "/", Tool(tool), .. all])
+            ? InstalledTool.RunAsync(
+                "setpriv", ["--reuid=nobody", "--regid=65534", "--clear-groups", "env", "-C", "/", Tool(tool), .. all])
             : InstalledTool.RunAsync(Tool(tool), all);
     }
 }

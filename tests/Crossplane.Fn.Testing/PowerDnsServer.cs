@@ -40,7 +40,9 @@ public sealed class PowerDnsServer : IAsyncDisposable
     public List<string> Requests =>
     [
         .. process!.Error.Split('\n')
-            .Where(line => line.Contains("[webserver]", StringComparison.Ordinal) && line.Contains(" HTTP/1.", StringComparison.Ordinal))
+            .Where(
+                line =>
+                    line.Contains("[webserver]", StringComparison.Ordinal) && line.Contains(" HTTP/1.", StringComparison.Ordinal))
             .Select(line => line.Split('"')[1]),
     ];
 
@@ -61,7 +63,8 @@ public sealed class PowerDnsServer : IAsyncDisposable
     }
 
     /// <summary>Replaces all records of one name and type, as another user of the zone would. No values deletes them.</summary>
-    public Task SetAsync(string fqdn, string type, string[] values, int ttl = 1800, bool disabled = false, string domain = "pool.example")
+    public Task SetAsync(
+        string fqdn, string type, string[] values, int ttl = 1800, bool disabled = false, string domain = "pool.example")
     {
         var records = values.Select(content => new { content, disabled });
         var rrset = new { name = $"{fqdn}.", type, ttl, changetype = "REPLACE", records };
@@ -76,7 +79,8 @@ public sealed class PowerDnsServer : IAsyncDisposable
             from rrset in zone!["rrsets"]!.AsArray()
             where (string?)rrset["type"] != "SOA"
             from record in rrset["records"]!.AsArray()
-            select $"{rrset["name"]} {rrset["ttl"]} {rrset["type"]} {record["content"]}{((bool)record["disabled"]! ? " (disabled)" : "")}";
+            let note = (bool)record["disabled"]! ? " (disabled)" : ""
+            select $"{rrset["name"]} {rrset["ttl"]} {rrset["type"]} {record["content"]}{note}";
         return [.. lines.Order(StringComparer.Ordinal)];
     }
 

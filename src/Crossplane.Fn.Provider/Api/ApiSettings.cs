@@ -23,7 +23,8 @@ internal sealed class ApiSettings
         {
             null => IsLocalOnly ? IPAddress.Loopback : null,
             "localhost" => IPAddress.Loopback,
-            var text => IPAddress.TryParse(text, out var address) ? address : throw variables.Wrong("PDM_BIND_ADDRESS", "an IP address"),
+            var text =>
+                IPAddress.TryParse(text, out var address) ? address : throw variables.Wrong("PDM_BIND_ADDRESS", "an IP address"),
         };
         if (IsLocalOnly && !IPAddress.IsLoopback(Address!))
         {

@@ -33,7 +33,8 @@ internal sealed record ReservedBody(string[] Reserved) : Body;
 
 internal sealed record HealthBody(string Status, string[] ManagedDomains) : Body;
 
-internal sealed record AllocationBody(string PoolDomain, string Subdomain, string State, string ReservedAt, string CreatedBy) : Body
+internal sealed record AllocationBody(
+    string PoolDomain, string Subdomain, string State, string ReservedAt, string CreatedBy) : Body
 {
     public string? ExpiresAt { get; init; }
 

@@ -51,7 +51,8 @@ internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
         if (wasReserved && row.Problem is { Kind: DnsProblemKind.Conflict or DnsProblemKind.ZoneFull } problem
             && await pools.Reservations.TryUncommitAsync(committed, ct))
         {
-            return new Refusal(problem.Kind == DnsProblemKind.Conflict ? RefusalReason.DnsConflict : RefusalReason.ZoneFull, problem.Detail);
+            return new Refusal(
+                problem.Kind == DnsProblemKind.Conflict ? RefusalReason.DnsConflict : RefusalReason.ZoneFull, problem.Detail);
         }
 
         const string Warning = "The name is yours, and its DNS records are pending. They follow unaided; commit again to check.";

@@ -26,7 +26,8 @@ internal sealed partial class PoolRoutes(PoolService pools, ApiSettings settings
         app.MapGet("/readyz", Open(HealthAsync));
         app.MapGet("/livez", Open((_, _) => Task.FromResult(Health(200, "ok"))));
         app.MapGet("/openapi.json", SendOpenApiAsync);
-        app.MapGet("/api/v1/reserved", Guarded((_, _) => Task.FromResult(new Reply(200, new ReservedBody([.. Subdomain.Reserved])))));
+        app.MapGet(
+            "/api/v1/reserved", Guarded((_, _) => Task.FromResult(new Reply(200, new ReservedBody([.. Subdomain.Reserved])))));
 
         var pool = app.MapGroup("/api/v1/pool/{domain}");
         pool.MapGet("/check", Guarded((request, ct) => operations.CheckAsync(NameIn(request, null), ct)));
@@ -126,7 +127,8 @@ internal sealed partial class PoolRoutes(PoolService pools, ApiSettings settings
         deadline.CancelAfter(Deadline);
         try
         {
-            return await handle(context.Request, deadline.Token);
+            // Cancelling a query takes seconds of its own when the database hangs.
+            return await handle(context.Request, deadline.Token).WaitAsync(deadline.Token);
         }
         catch (BadHttpRequestException e) when (e.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
@@ -135,7 +137,8 @@ internal sealed partial class PoolRoutes(PoolService pools, ApiSettings settings
         catch (Exception e) when (e is JsonException or BadHttpRequestException)
         {
             var place = e is JsonException { Path: { } path and not "$" } ? $" The fault is at {path}." : "";
-            return Reply.Error(400, "invalid JSON body", $"The body must be a JSON object in UTF-8 whose fields are strings.{place}");
+            return Reply.Error(
+                400, "invalid JSON body", $"The body must be a JSON object in UTF-8 whose fields are strings.{place}");
         }
         catch (OperationCanceledException) when (deadline.IsCancellationRequested)
         {

@@ -48,7 +48,8 @@ internal sealed partial class PoolServer : IAsyncDisposable
         }
         catch (Exception e) when (e is IOException or SocketException)
         {
-            throw new SettingsException($"Cannot listen on port {settings.Port}: {e.GetBaseException().Message}. Check PORT and PDM_BIND_ADDRESS.");
+            throw new SettingsException(
+                $"Cannot listen on port {settings.Port}: {e.GetBaseException().Message}. Check PORT and PDM_BIND_ADDRESS.");
         }
 
         pools.Start();
@@ -72,6 +73,6 @@ internal sealed partial class PoolServer : IAsyncDisposable
     [LoggerMessage(LogLevel.Information, "Serving the pool API on {Url}.")]
     private static partial void LogServing(ILogger logger, string url);
 
-    [LoggerMessage(LogLevel.Warning, "Only this machine can call the API. To serve others, set PDM_API_TOKEN or PDM_ALLOW_ANONYMOUS=true.")]
+    [LoggerMessage(LogLevel.Warning, "Only loopback is served. To serve others, set PDM_API_TOKEN or PDM_ALLOW_ANONYMOUS=true.")]
     private static partial void LogLocalOnly(ILogger logger);
 }

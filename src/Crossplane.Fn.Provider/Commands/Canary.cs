@@ -27,7 +27,7 @@ internal sealed class Canary(PoolService pools, string pool)
 
         try
         {
-            if (await PointAsync("publish", reserved, "192.0.2.1", "Its records, the wildcard among them, were stored and read back.", ct))
+            if (await PointAsync("publish", reserved, "192.0.2.1", "Its records were stored, the wildcard too.", ct))
             {
                 await ProbeRepeatedWriteAsync(ct);
                 await PointAsync("move", reserved, "192.0.2.2", "A new address replaced the old one.", ct);
@@ -75,7 +75,7 @@ internal sealed class Canary(PoolService pools, string pool)
             var again = new NamePlan(row.ToHolding(), row.LastPublished) { Add = [record] };
             await session.Host.WriteAsync(session.Channel, zone, new ZoneWrite([again]), ct);
             var copies = (await session.ReadSteadyAsync(ct)).Records.Count(record.Matches);
-            Add("repeat", null, copies > 1 ? "A record that is appended twice is stored twice." : "A repeated record is ignored.");
+            Add("repeat", null, copies > 1 ? "A repeated record is stored twice." : "A repeated record is ignored.");
         }
         catch (DnsException e)
         {

@@ -22,20 +22,24 @@ internal static class DoctorCommand
     {
         var canary = new Option<bool>("--canary")
         {
-            Description = "Also publish, move and release a throwaway name, to see how the DNS host really behaves. This writes to the zone.",
+            Description = "Also write to the zone: publish, move and release a throwaway name, to see how the host behaves.",
         };
-        var command = new Command("doctor", "Check the database, the credentials, each zone and the room in it.") { ZoneCommands.Pool, canary };
+        var command =
+            new Command("doctor", "Check the database, credentials, zones and room left.") { ZoneCommands.Pool, canary };
         return command.Does(async (pools, arguments, ct) =>
         {
-            var findings = await ExamineAsync(pools, pools.Choose(arguments.GetValue(ZoneCommands.Pool)), arguments.GetValue(canary), ct);
+            var findings =
+                await ExamineAsync(pools, pools.Choose(arguments.GetValue(ZoneCommands.Pool)), arguments.GetValue(canary), ct);
             var table = Report.Table(
                 ["SUBJECT", "CHECK", "RESULT", "DETAIL"],
                 findings.Select(finding => new[] { finding.Subject, finding.Check, finding.Result, finding.Detail }));
-            return Report.Of(!findings.Exists(finding => finding.Result == Finding.Failed), table, findings, ReportJson.Default.ListFinding);
+            return Report.Of(
+                !findings.Exists(finding => finding.Result == Finding.Failed), table, findings, ReportJson.Default.ListFinding);
         });
     }
 
-    private static async Task<List<Finding>> ExamineAsync(PoolService pools, IEnumerable<string> chosen, bool canary, CancellationToken ct)
+    private static async Task<List<Finding>> ExamineAsync(
+        PoolService pools, IEnumerable<string> chosen, bool canary, CancellationToken ct)
     {
         try
         {
@@ -57,7 +61,8 @@ internal static class DoctorCommand
             }
             catch (DnsException e)
             {
-                findings.Add(new(pool, e.Problem.Kind == DnsProblemKind.WrongMode ? "mode" : "access", Finding.Failed, e.Message));
+                findings.Add(
+                    new(pool, e.Problem.Kind == DnsProblemKind.WrongMode ? "mode" : "access", Finding.Failed, e.Message));
             }
         }
 
@@ -83,7 +88,7 @@ internal static class DoctorCommand
         ];
         if (zone.Records.Count == zone.CountBelowApex())
         {
-            findings.Add(new(pool, "apex", Finding.Warning, "There is no record at the apex. Add one: Dynadot may refuse writes without."));
+            findings.Add(new(pool, "apex", Finding.Warning, "Add a record at the apex: Dynadot may refuse writes without one."));
         }
 
         var stored = rows.ToDictionary(row => row.Name.Subdomain, row => row.Problem);
@@ -105,6 +110,10 @@ internal static class DoctorCommand
         var free = limit - zone.CountBelowApex() - plan.Names.Sum(name => name.Growth);
         return free >= session.Layout.RecordCount
             ? new(zone.Domain, "room", Finding.Ok, $"Names that still fit: {free / session.Layout.RecordCount}.")
-            : new(zone.Domain, "room", Finding.Warning, DnsProblem.ZoneFull(zone.Domain, session.Layout, limit, plan.OtherRecords).Detail);
+            : new(
+                zone.Domain,
+                "room",
+                Finding.Warning,
+                DnsProblem.ZoneFull(zone.Domain, session.Layout, limit, plan.OtherRecords).Detail);
     }
 }

@@ -52,15 +52,18 @@ internal static class NameCommands
 
     public static Command Reserve()
     {
-        var createdBy = new Option<string>("--created-by") { Description = "Who is asking.", DefaultValueFactory = _ => "operator" };
+        var createdBy =
+            new Option<string>("--created-by") { Description = "Who is asking.", DefaultValueFactory = _ => "operator" };
         return Operation(
             new Command("reserve", "Hold a free name for PDM_RESERVATION_TTL, and print its token.") { Name, createdBy },
-            (operations, arguments, ct) => operations.ReserveAsync(arguments.GetRequiredValue(Name), arguments.GetValue(createdBy)!, ct));
+            (operations, arguments, ct) =>
+                operations.ReserveAsync(arguments.GetRequiredValue(Name), arguments.GetValue(createdBy)!, ct));
     }
 
     public static Command Commit()
     {
-        var address = new Option<string>("--ip") { Description = "The IPv4 address that the name should point to.", Required = true };
+        var address =
+            new Option<string>("--ip") { Description = "The IPv4 address that the name should point to.", Required = true };
         var token = new Option<string>("--token") { Description = "The token that 'reserve' printed." };
         var fqdn = new Option<string>("--sovereign-fqdn") { Description = "Kept with the name, for the record." };
         var force = new Option<bool>("--force") { Description = "Change the address of an active name without its token." };
@@ -89,7 +92,8 @@ internal static class NameCommands
         };
         return Operation(
             new Command("release", "Remove a name's records and free it.") { Name, force },
-            (operations, arguments, ct) => operations.ReleaseAsync(arguments.GetRequiredValue(Name), arguments.GetValue(force), ct));
+            (operations, arguments, ct) =>
+                operations.ReleaseAsync(arguments.GetRequiredValue(Name), arguments.GetValue(force), ct));
     }
 
     private static Command Operation(Command command, Func<PoolOperations, ParseResult, CancellationToken, Task<Reply>> run) =>
@@ -108,11 +112,13 @@ internal static class NameCommands
         return body switch
         {
             CheckBody check => (check.Available ? $"{check.Fqdn} is free." : check.Detail!, null),
-            AllocationBody { ReservationToken: { } token } row => ($"{Fqdn(row)} is reserved until {row.ExpiresAt}.\nToken: {token}", null),
+            AllocationBody { ReservationToken: { } token } row =>
+                ($"{Fqdn(row)} is reserved until {row.ExpiresAt}.\nToken: {token}", null),
             AllocationBody { Warning: null } row => ($"{Fqdn(row)} is active and points to {row.LoadBalancerIP}.", null),
             AllocationBody row => ($"{Fqdn(row)} is active, and its records are pending.", $"{row.Detail} {Later}"),
             ReleaseBody { Warning: null } release => ($"{Fqdn(release.Freed)} is free.", null),
-            ReleaseBody release => ($"{Fqdn(release.Freed)} is released, and its records are not gone yet.", $"{release.Detail} {Later}"),
+            ReleaseBody release =>
+                ($"{Fqdn(release.Freed)} is released, and its records are not gone yet.", $"{release.Detail} {Later}"),
             ErrorBody error => ("", error.Detail),
             _ => throw new ArgumentOutOfRangeException(nameof(body)),
         };

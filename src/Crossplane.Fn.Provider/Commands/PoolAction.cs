@@ -29,7 +29,8 @@ internal static class PoolAction
                 variables[variable] = arguments.GetValue(option)!;
             }
 
-            await using var pools = new PoolService(PoolSettings.Parse(variables), NullLoggerFactory.Instance, TimeProvider.System);
+            await using var pools =
+                new PoolService(PoolSettings.Parse(variables), NullLoggerFactory.Instance, TimeProvider.System);
             return Print(await body(pools, arguments, ct), asJson: arguments.GetValue(Output) == "json");
         }));
         return command;
@@ -57,7 +58,8 @@ internal static class PoolAction
     public static IReadOnlyList<string> Choose(this PoolService pools, string? pool) => pool switch
     {
         null => pools.Settings.Pools,
-        _ when pools.Store.Admission.CheckPool(PoolName.Normalise(pool)) is { } refusal => throw new SettingsException(refusal.Detail),
+        _ when pools.Store.Admission.CheckPool(PoolName.Normalise(pool)) is { } refusal =>
+            throw new SettingsException(refusal.Detail),
         _ => [PoolName.Normalise(pool)],
     };
 

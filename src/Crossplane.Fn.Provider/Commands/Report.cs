@@ -19,7 +19,8 @@ internal sealed record Report(bool Succeeded, string Text, string Json)
         static string Cell(string? text) => string.Concat((text ?? "-").Select(c => char.IsControl(c) ? '?' : c));
         List<string[]> lines = [headings, .. rows.Select(row => Array.ConvertAll(row, Cell))];
         var widths = headings.Select((_, column) => lines.Max(line => line[column].Length)).ToList();
-        return string.Join('\n', lines.Select(line => string.Join("  ", line.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd()));
+        return string.Join(
+            '\n', lines.Select(line => string.Join("  ", line.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd()));
     }
 }
 

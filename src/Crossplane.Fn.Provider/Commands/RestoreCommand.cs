@@ -11,13 +11,16 @@ namespace Crossplane.Fn.Provider.Commands;
 
 internal sealed record SnapshotSummary(long Snapshot, string TakenAt, int? Ttl, List<string> Records);
 
-/// <summary>Puts back other people's records and the TTL. The pool's own stay as they are, so no released name comes back.</summary>
+/// <summary>
+/// Puts back other people's records and the TTL. The pool's own stay as they are, so no released name comes back.
+/// </summary>
 internal static class RestoreCommand
 {
     public static Command Create()
     {
         var pool = new Argument<string>("pool") { Description = "The pool's domain." };
-        var snapshot = new Option<long?>("--snapshot") { Description = "The snapshot to restore. Without this, they are listed." };
+        var snapshot =
+            new Option<long?>("--snapshot") { Description = "The snapshot to restore. Without this, they are listed." };
         var dryRun = new Option<bool>("--dry-run") { Description = "Show what would change, and change nothing." };
         var command = new Command("restore", "Put a Dynadot zone back as it was before a rewrite.") { pool, snapshot, dryRun };
         return command.Does(async (pools, arguments, ct) =>
@@ -39,7 +42,10 @@ internal static class RestoreCommand
     private static Report List(List<ZoneSnapshot> snapshots)
     {
         var summaries = snapshots.ConvertAll(saved => new SnapshotSummary(
-            saved.Id, AllocationBody.Rfc3339(saved.TakenAt), saved.Content.Zone.Ttl, [.. saved.Content.Zone.Records.Select(record => $"{record}")]));
+            saved.Id,
+            AllocationBody.Rfc3339(saved.TakenAt),
+            saved.Content.Zone.Ttl,
+            [.. saved.Content.Zone.Records.Select(record => $"{record}")]));
         var table = Report.Table(
             ["SNAPSHOT", "TAKEN", "TTL", "RECORDS"],
             summaries.Select(saved => new[] { Text(saved.Snapshot), saved.TakenAt, Text(saved.Ttl), Text(saved.Records.Count) }));
@@ -48,12 +54,14 @@ internal static class RestoreCommand
 
     private static async Task<Report> RestoreAsync(ZoneSession session, SavedZone saved, bool dryRun, CancellationToken ct)
     {
-        var host = session.Host as DynadotHost ?? throw new SettingsException("Snapshots are of Dynadot zones. Set PDM_DNS_HOST=dynadot.");
+        var host = session.Host as DynadotHost
+            ?? throw new SettingsException("Snapshots are of Dynadot zones. Set PDM_DNS_HOST=dynadot.");
         var current = SavedZone.Of(await session.ReadSteadyAsync(ct), await session.HoldingsAsync(ct));
         var wanted = saved.Zone with { Records = [.. saved.OtherRecords(), .. current.PoolRecords] };
         if (wanted.CountBelowApex() > RecordLayout.DynadotRecordLimit)
         {
-            throw new DnsException(DnsProblemKind.ZoneFull, "The snapshot's records do not fit beside the pool's. Release a name first.");
+            throw new DnsException(
+                DnsProblemKind.ZoneFull, "The snapshot's records do not fit beside the pool's. Release a name first.");
         }
 
         var report = new ZoneReport(session.Pool, Difference(current.Zone, wanted), []);
@@ -78,7 +86,8 @@ internal static class RestoreCommand
     private static List<RecordChange> Difference(Zone from, Zone to)
     {
         // The two APIs spell types differently, and a snapshot may come from either.
-        static Zone Plain(Zone zone) => zone with { Records = [.. zone.Records.Select(record => record with { Type = record.Type.ToUpperInvariant() })] };
+        static Zone Plain(Zone zone) =>
+            zone with { Records = [.. zone.Records.Select(record => record with { Type = record.Type.ToUpperInvariant() })] };
         List<RecordChange> changes =
         [
             .. Plain(to).Without(Plain(from).Records).Select(record => RecordChange.Of("add", record, to.Domain)),

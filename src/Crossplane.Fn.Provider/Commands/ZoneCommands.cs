@@ -14,13 +14,16 @@ internal static class ZoneCommands
     };
 
     private static readonly Option<string> Host =
-        new Option<string>("--host") { Description = "Use this in place of PDM_DNS_HOST." }.AcceptOnlyFromAmong("dynadot", "powerdns");
+        new Option<string>("--host") { Description = "Use this in place of PDM_DNS_HOST." }
+            .AcceptOnlyFromAmong("dynadot", "powerdns");
 
-    private static readonly Option<string> Layout = new Option<string>("--layout") { Description = "Use this in place of PDM_RECORD_LAYOUT." }
-        .AcceptOnlyFromAmong([.. RecordLayout.All.Select(layout => layout.Name)]);
+    private static readonly Option<string> Layout =
+        new Option<string>("--layout") { Description = "Use this in place of PDM_RECORD_LAYOUT." }
+            .AcceptOnlyFromAmong([.. RecordLayout.All.Select(layout => layout.Name)]);
 
     public static Command Plan() =>
-        ForEachPool(new Command("plan", "Show what 'sync' would change in DNS, and change nothing."), PlanAsync, "to add", "to remove");
+        ForEachPool(
+            new Command("plan", "Show what 'sync' would change in DNS, and change nothing."), PlanAsync, "to add", "to remove");
 
     public static Command Sync() =>
         ForEachPool(new Command("sync", "Bring DNS in line with the store now."), SyncAsync, "added", "removed");
@@ -54,10 +57,9 @@ internal static class ZoneCommands
             await using var session = await pools.Zones.OpenAsync(pool, ct);
             var plan = session.Plan(await session.ReadAsync(null, ct), await session.HoldingsAsync(ct));
             var names = plan.Names.OrderBy(name => name.Subdomain, StringComparer.Ordinal).ToList();
-            return new ZoneReport(
-                pool,
-                [.. names.SelectMany(name => RecordChange.In(name, pool))],
-                [.. names.Where(name => name.Problem is not null).Select(name => NameProblem.Of($"{name.Subdomain}.{pool}", name.Problem!))]);
+            var problems = names.Where(name => name.Problem is not null)
+                .Select(name => NameProblem.Of($"{name.Subdomain}.{pool}", name.Problem!));
+            return new ZoneReport(pool, [.. names.SelectMany(name => RecordChange.In(name, pool))], [.. problems]);
         }
         catch (DnsException e)
         {

@@ -5,7 +5,11 @@ namespace Crossplane.Fn.Provider.Commands;
 internal sealed record RecordChange(string Action, string Name, string Type, string Value)
 {
     public static RecordChange Of(string action, DnsRecord record, string pool) =>
-        new(action, $"{record.Host}.{pool}".TrimStart('.'), record.Type.ToUpperInvariant(), $"{record.Value} {record.Value2}".TrimEnd());
+        new(
+            action,
+            $"{record.Host}.{pool}".TrimStart('.'),
+            record.Type.ToUpperInvariant(),
+            $"{record.Value} {record.Value2}".TrimEnd());
 
     public static IEnumerable<RecordChange> In(NamePlan name, string pool) =>
     [
@@ -30,7 +34,8 @@ internal sealed record ZoneReport(string Pool, List<RecordChange> Changes, List<
             ? $"{Pool}: DNS matches the store."
             : $"{Pool}: {adds} {added}, {Changes.Count - adds} {removed}, {Problems.Count} with problems.";
         var changes = Report.Table(
-            ["ACTION", "NAME", "TYPE", "VALUE"], Changes.Select(change => new[] { change.Action, change.Name, change.Type, change.Value }));
+            ["ACTION", "NAME", "TYPE", "VALUE"],
+            Changes.Select(change => new[] { change.Action, change.Name, change.Type, change.Value }));
         var problems = Report.Table(
             ["NAME", "PROBLEM", "DETAIL"], Problems.Select(problem => new[] { problem.Name, problem.Reason, problem.Detail }));
         return summary + (Changes is [] ? "" : $"\n\n{changes}") + (Problems is [] ? "" : $"\n\n{problems}");

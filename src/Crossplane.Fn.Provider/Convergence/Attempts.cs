@@ -3,16 +3,16 @@ using Crossplane.Fn.Provider.Dns;
 
 namespace Crossplane.Fn.Provider.Convergence;
 
-/// <summary>What one pass has tried for each name, so that a change that will not take is given up without holding back others.</summary>
+/// <summary>
+/// What one pass has tried for each name, so that a change that will not take is given up without holding back others.
+/// </summary>
 internal sealed class Attempts(string hostName)
 {
     private const int Most = 3;
 
     private readonly Dictionary<(string Subdomain, string? Address), History> histories = [];
 
-    public bool HasTried(NamePlan name) => histories.ContainsKey(KeyOf(name.Holding));
-
-    public bool HasRemovedFrom(NamePlan name) => histories.GetValueOrDefault(KeyOf(name.Holding))?.HasRemoved == true;
+    public bool IsRepeat(NamePlan name) => histories.GetValueOrDefault(KeyOf(name.Holding))?.Size == SizeOf(name);
 
     public Holding WithSetbacks(Holding holding) =>
         histories.GetValueOrDefault(KeyOf(holding)) is { } history
@@ -27,7 +27,6 @@ internal sealed class Attempts(string hostName)
             history.Repeats = history.Size == SizeOf(name) ? history.Repeats + 1 : 1;
             history.Size = SizeOf(name);
             history.Failure = failure?.Problem;
-            history.HasRemoved |= name.Remove.Count + name.Superseded.Count > 0;
             if (failure is { IsTransient: false })
             {
                 history.GiveUp(name, failure.Problem);
@@ -68,8 +67,6 @@ internal sealed class Attempts(string hostName)
         public (int Added, int Removed) Size { get; set; }
 
         public int Repeats { get; set; }
-
-        public bool HasRemoved { get; set; }
 
         public DnsProblem? Failure { get; set; }
 

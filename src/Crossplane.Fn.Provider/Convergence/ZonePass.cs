@@ -68,7 +68,7 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, Outcomes outco
 
         var changes = plan.Names.Where(name => name.HasChanges).ToList();
         var write = changes is [] ? null : session.Host.NextWrite(zone, changes);
-        if (news[false].Any() || (write is not null && !isZoneCertain && !OneReadJustifies(write)))
+        if (news[false].Any() || (write is not null && !isZoneCertain && !OneReadJustifies(write, changes)))
         {
             await ReadAgainAsync(ct);
             return true;
@@ -95,15 +95,18 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, Outcomes outco
             ? row.ToHolding() with { CannotRemove = row.Problem }
             : attempts.WithSetbacks(row.ToHolding());
 
-    /// <summary>A read that lags can hide records, and can show ones that are gone.</summary>
-    private bool OneReadProves(NamePlan name) =>
-        name.IsDone && (name.Holding.Written.All(set => set == name.Wanted) || attempts.HasRemovedFrom(name));
+    /// <summary>A read that lags can hide records, so it proves that they are there but never that they are gone.</summary>
+    private static bool OneReadProves(NamePlan name) => name.IsDone && name.Holding.Written.All(set => set == name.Wanted);
 
-    /// <summary>After a read that lags, a rewrite would lose records and a repeated append would double them.</summary>
-    private bool OneReadJustifies(ZoneWrite write) =>
-        !write.ReplacesZone && !write.Names.Any(name => attempts.HasTried(name) || (name.Add is not [] && MayHaveWritten(name)));
-
-    private static bool MayHaveWritten(NamePlan name) => name.Holding.Written.Contains(name.Wanted);
+    /// <summary>
+    /// After a read that lags, a rewrite would lose records, and an append would double or miscount those it hides. Only a name
+    /// that has never been written has none to hide.
+    /// </summary>
+    private bool OneReadJustifies(ZoneWrite write, List<NamePlan> changes) =>
+        !write.ReplacesZone
+        && (write.Additions() is []
+            ? !write.Names.Any(attempts.IsRepeat)
+            : changes.TrueForAll(name => name.Holding.Written is []));
 
     private async Task WriteAsync(ZoneWrite write, CancellationToken ct)
     {
@@ -126,6 +129,12 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, Outcomes outco
     {
         var snapshot = await ZoneSnapshots.SaveAsync(session.Lock.Connection, before, ct);
         await WriteAsync(write, ct);
+        if (zone.SameAs(before.Zone))
+        {
+            // Either the write had no effect, or this read is from before it and cannot show what was lost.
+            await ReadAgainAsync(ct);
+        }
+
         var lost = new Zone(zone.Domain, before.OtherRecords()).Without(zone.Records);
         if (lost.Count > 0 || (zone.Records.Count > 0 && zone.Ttl != before.Zone.Ttl))
         {

@@ -2,7 +2,9 @@ using Crossplane.Fn.Provider.Store;
 
 namespace Crossplane.Fn.Provider.Dns;
 
-/// <summary>Calls about one zone, made under its lock and at the account's pace, which all processes share through the store.</summary>
+/// <summary>
+/// Calls about one zone, made under its lock and at the account's pace, which all processes share through the store.
+/// </summary>
 internal sealed class DnsChannel(DnsClient client, ZoneLock held)
 {
     public string Pool => held.Pool;

@@ -25,7 +25,8 @@ internal sealed class DnsClient(DnsHostTraits traits, TimeSpan timeout, PoolMetr
         PooledConnectionLifetime = TimeSpan.FromMinutes(5),
     });
 
-    private readonly ResiliencePipeline timeLimit = new ResiliencePipelineBuilder { TimeProvider = time }.AddTimeout(timeout).Build();
+    private readonly ResiliencePipeline timeLimit =
+        new ResiliencePipelineBuilder { TimeProvider = time }.AddTimeout(timeout).Build();
 
     public DnsHostTraits Traits => traits;
 
@@ -89,5 +90,6 @@ internal sealed class DnsClient(DnsHostTraits traits, TimeSpan timeout, PoolMetr
         _ => null,
     };
 
-    private DnsException Unreachable(string cause) => new(DnsProblemKind.Unavailable, $"The call to {traits.Name} failed: {cause}.");
+    private DnsException Unreachable(string cause) =>
+        new(DnsProblemKind.Unavailable, $"The call to {traits.Name} failed: {cause}.");
 }

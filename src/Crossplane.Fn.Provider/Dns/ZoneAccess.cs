@@ -13,6 +13,9 @@ internal sealed class ZoneAccess : IDisposable
     private readonly TimeProvider time;
     private readonly DnsClient client;
 
+    // Each zone that is open, or waiting to be, keeps a database connection. Many pools must not take them all.
+    private readonly SemaphoreSlim places = new(2);
+
     public ZoneAccess(PoolSettings settings, Database database, PoolMetrics metrics, TimeProvider time)
     {
         this.settings = settings;
@@ -36,9 +39,22 @@ internal sealed class ZoneAccess : IDisposable
             throw new ArgumentException($"{pool} is not a configured pool.", nameof(pool));
         }
 
-        var held = await ZoneLock.TakeAsync(database, Host.Traits.Account ?? pool, pool, time, ct);
-        return new ZoneSession(Host, new DnsChannel(client, held), held, settings.Layout);
+        await places.WaitAsync(ct);
+        try
+        {
+            var held = await ZoneLock.TakeAsync(database, Host.Traits.Account ?? pool, pool, time, ct);
+            return new ZoneSession(Host, new DnsChannel(client, held), held, settings.Layout, OnClosed: () => places.Release());
+        }
+        catch
+        {
+            places.Release();
+            throw;
+        }
     }
 
-    public void Dispose() => client.Dispose();
+    public void Dispose()
+    {
+        client.Dispose();
+        places.Dispose();
+    }
 }

@@ -4,7 +4,8 @@ using Crossplane.Fn.Provider.Store;
 namespace Crossplane.Fn.Provider.Dns;
 
 /// <summary>A zone whose lock is held until this is disposed.</summary>
-internal sealed record ZoneSession(IDnsHost Host, DnsChannel Channel, ZoneLock Lock, RecordLayout Layout) : IAsyncDisposable
+internal sealed record ZoneSession(IDnsHost Host, DnsChannel Channel, ZoneLock Lock, RecordLayout Layout, Action OnClosed)
+    : IAsyncDisposable
 {
     public string Pool => Lock.Pool;
 
@@ -29,13 +30,20 @@ internal sealed record ZoneSession(IDnsHost Host, DnsChannel Channel, ZoneLock L
             }
         }
 
-        return Host.Traits.ReadsMayLag ? throw new DnsException(DnsProblemKind.Unreadable, $"{Pool} differs at every read.") : zone;
+        return Host.Traits.ReadsMayLag
+            ? throw new DnsException(DnsProblemKind.Unreadable, $"{Pool} differs at every read.")
+            : zone;
     }
 
     public async Task<List<Holding>> HoldingsAsync(CancellationToken ct) =>
         (await Ledger.LoadAsync(onlyPending: false, ct)).ConvertAll(row => row.ToHolding());
 
-    public ZonePlan Plan(Zone zone, IEnumerable<Holding> holdings) => ZonePlan.For(zone, holdings, Layout, Host.Traits.RecordLimit);
+    public ZonePlan Plan(Zone zone, IEnumerable<Holding> holdings) =>
+        ZonePlan.For(zone, holdings, Layout, Host.Traits.RecordLimit);
 
-    public ValueTask DisposeAsync() => Lock.DisposeAsync();
+    public ValueTask DisposeAsync()
+    {
+        OnClosed();
+        return Lock.DisposeAsync();
+    }
 }

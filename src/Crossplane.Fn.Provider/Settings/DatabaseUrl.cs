@@ -99,7 +99,8 @@ internal static partial class DatabaseUrl
         firstPort = ports[0];
         return hosts is [var only]
             ? only
-            : string.Join(',', hosts.Select((host, i) => $"{(host.Contains(':') ? $"[{host}]" : host)}:{ports[i % ports.Count]}"));
+            : string.Join(
+                ',', hosts.Select((host, i) => $"{(host.Contains(':') ? $"[{host}]" : host)}:{ports[i % ports.Count]}"));
     }
 
     private static void Apply(NpgsqlConnectionStringBuilder builder, string key, string value)
@@ -132,7 +133,8 @@ internal static partial class DatabaseUrl
 
     private static T Named<T>(string key, string value)
         where T : struct, Enum =>
-        value.All(c => char.IsAsciiLetter(c) || c == '-') && Enum.TryParse<T>(value.Replace("-", ""), ignoreCase: true, out var named)
+        value.All(c => char.IsAsciiLetter(c) || c == '-')
+            && Enum.TryParse<T>(value.Replace("-", ""), ignoreCase: true, out var named)
             ? named
             : throw Wrong($"has a value for {key} that libpq does not know");
 
@@ -142,7 +144,9 @@ internal static partial class DatabaseUrl
             : throw Wrong($"needs a number from {min} to {max} for {key}");
 
     private static string Decode(string text) =>
-        BadPercent().IsMatch(text) ? throw Wrong("has a % that starts no valid escape. Write it as %25") : Uri.UnescapeDataString(text);
+        BadPercent().IsMatch(text)
+            ? throw Wrong("has a % that starts no valid escape. Write it as %25")
+            : Uri.UnescapeDataString(text);
 
     private static SettingsException Wrong(string what) => new($"{Variable} {what}.");
 

@@ -16,7 +16,8 @@ internal sealed class DynadotSettings : DnsHostSettings
         UseLegacyApi = variables.Choice("DYNADOT_API", "rest", "legacy") == "legacy";
         Key = variables.Key("DYNADOT_API_KEY", "the account's API key");
         Secret = UseLegacyApi ? "" : variables.Required("DYNADOT_API_SECRET", "the secret that signs REST calls");
-        Url = Variables.Url("DYNADOT_API_URL", variables.Optional("DYNADOT_API_URL") ?? "https://api.dynadot.com", allowPath: false);
+        Url = Variables.Url(
+            "DYNADOT_API_URL", variables.Optional("DYNADOT_API_URL") ?? "https://api.dynadot.com", allowPath: false);
         Pause = TimeSpan.FromMinutes(1) / variables.Number("DYNADOT_REQUESTS_PER_MINUTE", 60, 1, 600_000);
     }
 

@@ -39,7 +39,8 @@ internal sealed class Variables(IReadOnlyDictionary<string, string> values)
     public int Number(string name, int fallback, int min, int max) => Optional(name) switch
     {
         null => fallback,
-        var text when int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max => number,
+        var text when int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max =>
+            number,
         _ => throw Wrong(name, $"a whole number from {min} to {max}"),
     };
 

@@ -14,7 +14,8 @@ internal static class AllocationRows
     public const string Written = $"coalesce(dns_written, ARRAY[{Inherited}])";
     public const string Published = $"CASE WHEN dns_written IS NULL THEN {Inherited} ELSE dns_published END";
 
-    public const string MarkPending = "dns_pending_since = coalesce(dns_pending_since, now()), dns_problem = NULL, dns_detail = NULL";
+    public const string MarkPending =
+        "dns_pending_since = coalesce(dns_pending_since, now()), dns_problem = NULL, dns_detail = NULL";
 
     public const string Columns = $"""
         pool_domain, subdomain, state = 'active', reserved_at, created_by, expires_at, {IsExpired} IS TRUE,

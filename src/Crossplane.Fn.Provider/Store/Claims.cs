@@ -6,7 +6,8 @@ namespace Crossplane.Fn.Provider.Store;
 /// <param name="SovereignFqdn">Kept for the record only.</param>
 /// <param name="CreatedBy">Kept for the record only, when the name is first taken.</param>
 /// <param name="Adopt">Whether to take over an active name that no claim owns.</param>
-internal sealed record Claim(string Owner, string Address, string? SovereignFqdn = null, string? CreatedBy = null, bool Adopt = false)
+internal sealed record Claim(
+    string Owner, string Address, string? SovereignFqdn = null, string? CreatedBy = null, bool Adopt = false)
 {
     /// <summary>An earlier spelling of the owner, whose name this claim takes over.</summary>
     public string? FormerOwner { get; init; }
@@ -14,7 +15,9 @@ internal sealed record Claim(string Owner, string Address, string? SovereignFqdn
     public string Creator => string.IsNullOrWhiteSpace(CreatedBy) ? "crossplane" : CreatedBy;
 }
 
-/// <summary>Names held by Kubernetes claims. The owner is written with the name, so any step can be repeated after a crash.</summary>
+/// <summary>
+/// Names held by Kubernetes claims. The owner is written with the name, so any step can be repeated after a crash.
+/// </summary>
 internal sealed class Claims(AllocationStore store)
 {
     /// <summary>Takes a free name, or brings the claim's own name up to date.</summary>
@@ -35,12 +38,17 @@ internal sealed class Claims(AllocationStore store)
     }
 
     /// <summary>Starts removing the name's records. The name is free once they are gone.</summary>
-    public Task<Outcome> ReleaseAsync(PoolName name, string owner, CancellationToken ct) =>
-        AsOwnerAsync(name, owner, async locked => locked.Row!.IsReleasing ? locked.Row : await locked.ReleaseAsync(), ct);
-
-    /// <summary>Keeps the name and its records, owned by no claim.</summary>
-    public Task<Outcome> DisownAsync(PoolName name, string owner, CancellationToken ct) =>
-        AsOwnerAsync(name, owner, locked => locked.SetOwnerAsync(null), ct);
+    public async Task<Outcome> ReleaseAsync(PoolName name, string owner, CancellationToken ct) =>
+        store.Admission.CheckName(name) ?? await store.ChangeAsync(
+            name,
+            async locked => locked.Row switch
+            {
+                null or { HasExpired: true } => Refusal.NotFound(name),
+                var row when row.Owner != owner => Refusal.Conflict(name),
+                { IsReleasing: true } row => row,
+                _ => await locked.ReleaseAsync(),
+            },
+            ct);
 
     private static async Task<Outcome> TakeAsync(LockedName locked, Claim claim)
     {
@@ -73,16 +81,4 @@ internal sealed class Claims(AllocationStore store)
         _ when row.Address == claim.Address && row.SovereignFqdn == claim.SovereignFqdn => row,
         _ => (Outcome?)null,
     };
-
-    private async Task<Outcome> AsOwnerAsync(
-        PoolName name, string owner, Func<LockedName, Task<Allocation>> change, CancellationToken ct) =>
-        store.Admission.CheckName(name) ?? await store.ChangeAsync(
-            name,
-            async locked => locked.Row switch
-            {
-                null or { HasExpired: true } => Refusal.NotFound(name),
-                var row when row.Owner != owner => Refusal.Conflict(name),
-                _ => await change(locked),
-            },
-            ct);
 }

@@ -4,7 +4,9 @@ using Npgsql;
 
 namespace Crossplane.Fn.Provider.Store;
 
-/// <summary>Connections to a database whose schema is up to date. It migrates at first use, so servers can start before it.</summary>
+/// <summary>
+/// Connections to a database whose schema is up to date. It migrates at first use, so servers can start before it.
+/// </summary>
 internal sealed class Database : IAsyncDisposable
 {
     private readonly NpgsqlDataSource source;
@@ -13,7 +15,8 @@ internal sealed class Database : IAsyncDisposable
     public Database(string connectionString)
     {
         // The name labels Npgsql's metrics, and defaults to the connection string.
-        var builder = new NpgsqlSlimDataSourceBuilder(connectionString) { Name = "pool" }.EnableArrays().EnableTransportSecurity();
+        var builder =
+            new NpgsqlSlimDataSourceBuilder(connectionString) { Name = "pool" }.EnableArrays().EnableTransportSecurity();
         if (builder.ConnectionStringBuilder.Host!.Contains(','))
         {
             builder.ConnectionStringBuilder.TargetSessionAttributes = "primary";

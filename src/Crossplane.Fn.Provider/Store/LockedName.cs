@@ -17,7 +17,8 @@ internal sealed class LockedName(NpgsqlConnection connection, Admission admissio
         await connection.ExecuteAsync("SELECT pg_advisory_xact_lock(hashtextextended('pool names ' || $1, 0))", [scope], ct);
         return new LockedName(connection, admission, name, ct)
         {
-            Row = await connection.AllocationAsync($"SELECT {Columns} FROM pool_allocations WHERE {IsNamed} FOR UPDATE", name, [], ct),
+            Row = await connection.AllocationAsync(
+                $"SELECT {Columns} FROM pool_allocations WHERE {IsNamed} FOR UPDATE", name, [], ct),
         };
     }
 
@@ -40,7 +41,8 @@ internal sealed class LockedName(NpgsqlConnection connection, Admission admissio
             await DeleteAsync();
         }
 
-        var row = await connection.AllocationAsync(Insert, name, [claim.Address, claim.SovereignFqdn, claim.Creator, claim.Owner], ct);
+        var row =
+            await connection.AllocationAsync(Insert, name, [claim.Address, claim.SovereignFqdn, claim.Creator, claim.Owner], ct);
         return row is null ? Refusal.Conflict(name) : row;
     }
 
@@ -69,13 +71,18 @@ internal sealed class LockedName(NpgsqlConnection connection, Admission admissio
         Row is { IsPublished: true } && Row.Address == address
             ? UpdateAsync("sovereign_fqdn = $3", [sovereignFqdn])
             : UpdateAsync(
-                $"load_balancer_ip = $3, sovereign_fqdn = $4, dns_written = {Written}, dns_published = {Published}, {MarkPending}",
+                $"""
+                load_balancer_ip = $3, sovereign_fqdn = $4,
+                dns_written = {Written}, dns_published = {Published}, {MarkPending}
+                """,
                 address,
                 sovereignFqdn);
 
-    public Task<Allocation> SetOwnerAsync(string? owner) => UpdateAsync("owner = $3, holder_token = NULL", [owner]);
+    public Task<Allocation> SetOwnerAsync(string owner) => UpdateAsync("owner = $3, holder_token = NULL", owner);
 
-    /// <summary>Frees the name at once if no record was ever written for it, and otherwise leaves that to the DNS routine.</summary>
+    /// <summary>
+    /// Frees the name at once if no record was ever written for it, and otherwise leaves that to the DNS routine.
+    /// </summary>
     public async Task<Allocation> ReleaseAsync()
     {
         if (Row!.Written is not [])
@@ -91,5 +98,6 @@ internal sealed class LockedName(NpgsqlConnection connection, Admission admissio
         connection.ExecuteAsync($"DELETE FROM pool_allocations WHERE {IsNamed}", [name.Pool, name.Subdomain], ct);
 
     private async Task<Allocation> UpdateAsync(string changes, params object?[] values) =>
-        (await connection.AllocationAsync($"UPDATE pool_allocations SET {changes} WHERE {IsNamed} RETURNING {Columns}", name, values, ct))!;
+        (await connection.AllocationAsync(
+            $"UPDATE pool_allocations SET {changes} WHERE {IsNamed} RETURNING {Columns}", name, values, ct))!;
 }

@@ -60,7 +60,8 @@ internal static class Migrations
         var version = await connection.ScalarAsync<int>("SELECT coalesce(max(version), 0) FROM pool_migrations", [], ct);
         if (version > Steps.Length)
         {
-            throw new StoreException($"its schema is at version {version}, and this release knows {Steps.Length}. Run a later one");
+            throw new StoreException(
+                $"its schema is at version {version}, and this release knows {Steps.Length}. Run a later one");
         }
 
         foreach (var step in Steps[version..])

@@ -23,7 +23,8 @@ internal sealed class Reservations(Database database, AllocationStore store, Tim
         await using var connection = await database.OpenAsync(ct);
         if (await store.Admission.CheckRoomAsync(connection, name.Pool, ct) is { } full)
         {
-            var holder = await connection.AllocationAsync($"SELECT {Columns} FROM pool_allocations WHERE {IsNamed}", name, [], ct);
+            var holder =
+                await connection.AllocationAsync($"SELECT {Columns} FROM pool_allocations WHERE {IsNamed}", name, [], ct);
             return holder is { HasExpired: false } ? Refusal.Conflict(name) : full;
         }
 
@@ -90,7 +91,8 @@ internal sealed class Reservations(Database database, AllocationStore store, Tim
             { IsActive: true } row when isHolder || commitment.Force =>
                 await locked.PointAtAsync(commitment.Address!, commitment.SovereignFqdn ?? row.SovereignFqdn),
             { IsActive: true } => new Refusal(RefusalReason.AlreadyActive, $"{name} is active, and not under this token."),
-            { HasExpired: true } => new Refusal(RefusalReason.Expired, $"The reservation of {name} has run out. Reserve it again."),
+            { HasExpired: true } =>
+                new Refusal(RefusalReason.Expired, $"The reservation of {name} has run out. Reserve it again."),
             _ when !isHolder => new Refusal(RefusalReason.TokenMismatch, $"{name} is reserved under another token."),
             _ => await locked.ActivateAsync(commitment.Address!, commitment.SovereignFqdn),
         };

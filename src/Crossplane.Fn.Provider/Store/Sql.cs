@@ -5,7 +5,8 @@ namespace Crossplane.Fn.Provider.Store;
 /// <summary>Runs a statement with positional parameters.</summary>
 internal static class Sql
 {
-    public static async Task<int> ExecuteAsync(this NpgsqlConnection connection, string sql, object?[] values, CancellationToken ct)
+    public static async Task<int> ExecuteAsync(
+        this NpgsqlConnection connection, string sql, object?[] values, CancellationToken ct)
     {
         await using var command = Command(connection, sql, values);
         return await command.ExecuteNonQueryAsync(ct);
@@ -25,10 +26,12 @@ internal static class Sql
         return rows;
     }
 
-    public static async Task<T> ScalarAsync<T>(this NpgsqlConnection connection, string sql, object?[] values, CancellationToken ct) =>
+    public static async Task<T> ScalarAsync<T>(
+        this NpgsqlConnection connection, string sql, object?[] values, CancellationToken ct) =>
         (await connection.QueryAsync(sql, values, row => row.GetFieldValue<T>(0), ct)).Single();
 
-    public static string? TextOrNull(this NpgsqlDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);
+    public static string? TextOrNull(this NpgsqlDataReader row, int column) =>
+        row.IsDBNull(column) ? null : row.GetString(column);
 
     public static NpgsqlCommand Command(NpgsqlConnection connection, string sql, object?[] values)
     {

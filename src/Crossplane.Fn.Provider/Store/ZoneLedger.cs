@@ -3,7 +3,9 @@ using static Crossplane.Fn.Provider.Store.AllocationRows;
 
 namespace Crossplane.Fn.Provider.Store;
 
-/// <summary>What the DNS routine reads from the store and records in it. A row that has changed since it was read is left alone.</summary>
+/// <summary>
+/// What the DNS routine reads from the store and records in it. A row that has changed since it was read is left alone.
+/// </summary>
 internal sealed class ZoneLedger(ZoneLock held)
 {
     private const string IsActive = "pool_domain = $1 AND state = 'active'";

@@ -23,7 +23,8 @@ internal sealed class ApiClient(PoolServer server, int port) : IAsyncDisposable
     {
         var port = Loopback.FreePort();
         var server = new PoolServer(
-            PoolRig.With(rig.Variables, [("PORT", port.ToString(CultureInfo.InvariantCulture)), ("PDM_LOG_LEVEL", "error"), .. more]));
+            PoolRig.With(
+                rig.Variables, [("PORT", port.ToString(CultureInfo.InvariantCulture)), ("PDM_LOG_LEVEL", "error"), .. more]));
 
         // Migrating on a busy machine could use up the first request's time.
         await rig.Pools.Database.PingAsync(default);

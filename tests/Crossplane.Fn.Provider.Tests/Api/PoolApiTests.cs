@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Crossplane.Fn.Provider.Api;
 using Crossplane.Fn.Provider.Store;
 using static Crossplane.Fn.Provider.Tests.Api.ApiClient;
@@ -12,7 +11,8 @@ public sealed class PoolApiTests
     public async Task A_token_guards_everything_but_health()
     {
         await using var rig = await OnDynadotAsync();
-        var api = await StartAsync(rig, ("PDM_API_TOKEN", "sesame"), ("PDM_ALLOW_ANONYMOUS", "true"), ("PDM_BIND_ADDRESS", "127.0.0.1"));
+        var api = await StartAsync(
+            rig, ("PDM_API_TOKEN", "sesame"), ("PDM_ALLOW_ANONYMOUS", "true"), ("PDM_BIND_ADDRESS", "127.0.0.1"));
         Assert.Equal(200, (await api.SendAsync("GET", "/readyz")).Status);
         foreach (var token in new[] { null, "", "sesam", "sesame2" })
         {
@@ -47,8 +47,8 @@ public sealed class PoolApiTests
             ("reserve", $$"""{"subdomain": "acme", "x": "{{new string('x', 20_000)}}"}""", 413, "body-too-large"),
             ("reserve", "\uFEFF" + """{"Subdomain": " ACME ", "createdBy": "'; DROP TABLE x; --", "unknown": [1]}""", 201, null),
             ("commit", """{"subdomain": "acme", "loadBalancerIP": "2001:db8::1"}""", 422, "invalid-lb-ip"),
-            ("commit", """{"subdomain": "acme", "loadBalancerIP": "192.0.2.1", "sovereignFQDN": "\u0000"}""", 422, "invalid-field"),
-            ("commit", """{"subdomain": "acme", "loadBalancerIP": "192.0.2.1", "reservationToken": "x"}""", 403, "token-mismatch"),
+            ("commit", """{"subdomain": "acme", "loadBalancerIP":"192.0.2.1","sovereignFQDN":"\u0000"}""", 422, "invalid-field"),
+            ("commit", """{"subdomain": "acme", "loadBalancerIP":"192.0.2.1","reservationToken":"x"}""", 403, "token-mismatch"),
         ];
         foreach (var (route, body, status, error) in cases)
         {
@@ -135,9 +135,11 @@ public sealed class PoolApiTests
         }
 
         var text = document["paths"]!.ToJsonString();
-        Assert.All(Enum.GetValues<RefusalReason>(), reason => Assert.Contains(Reply.Describe(reason).Code, text, StringComparison.Ordinal));
+        Assert.All(
+            Enum.GetValues<RefusalReason>(),
+            reason => Assert.Contains(Reply.Describe(reason).Code, text, StringComparison.Ordinal));
         Assert.Equal(
             ApiJson.Default.AllocationBody.Properties.Select(property => property.Name).Order(),
-            ((JsonObject)document["components"]!["schemas"]!["Allocation"]!["properties"]!).Select(property => property.Key).Order());
+            document["components"]!["schemas"]!["Allocation"]!["properties"]!.AsObject().Select(field => field.Key).Order());
     }
 }

@@ -49,7 +49,8 @@ public sealed partial class RecordedExchangeTests
         // Reads work at first, as they must for a record to be at stake when the name is released.
         var isDown = name.EndsWith("DNS is down", StringComparison.Ordinal);
         var outage = new DynadotFault { Body = "", BodyStatus = 503 };
-        rig.Dynadot.Faults = call => isDown && (call.IsWrite || name.StartsWith("release", StringComparison.Ordinal)) ? outage : null;
+        rig.Dynadot.Faults = call =>
+            isDown && (call.IsWrite || name.StartsWith("release", StringComparison.Ordinal)) ? outage : null;
     }
 
     private static (int Status, JsonNode Body) Corrected(string name, JsonNode exchange, List<JsonNode> exchanges)
@@ -70,7 +71,8 @@ public sealed partial class RecordedExchangeTests
 
         return name switch
         {
-            "FAULT: the holder's retry is refused" => (200, exchanges.First(other => (string?)other["case"] == "commit")["body"]!),
+            "FAULT: the holder's retry is refused" =>
+                (200, exchanges.First(other => (string?)other["case"] == "commit")["body"]!),
             "FAULT: a reserved name gives 500" => (422, new JsonObject { ["error"] = "reserved" }),
             "FAULT: any text passes as an address" => (422, new JsonObject { ["error"] = "invalid-lb-ip" }),
             _ => ((int)exchange["status"]!, body),

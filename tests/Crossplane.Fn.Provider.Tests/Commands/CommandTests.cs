@@ -18,7 +18,8 @@ public sealed class CommandTests
         await RunAsync(rig, 1, "check acme.pool.example");
         await RunAsync(rig, 0, $"commit acme.pool.example --token {token} --ip {Address}");
         Assert.Equal([Address], await rig.PowerDns.ResolveAsync("console.acme.pool.example"));
-        Assert.Matches(@"acme\.pool\.example +active +192\.0\.2\.10 +published +operator", (await RunAsync(rig, 0, "list")).Output);
+        Assert.Matches(
+            @"acme\.pool\.example +active +192\.0\.2\.10 +published +operator", (await RunAsync(rig, 0, "list")).Output);
         await RunAsync(rig, 0, "doctor --canary");
 
         await RunAsync(rig, 0, "release acme.pool.example");
@@ -37,7 +38,8 @@ public sealed class CommandTests
 
         var plan = await JsonAsync(rig, 0, "plan --layout compact");
         Assert.Equal(
-            ["add", "remove", "remove", "remove", "remove", "remove"], plan[0]!["changes"]!.AsArray().Select(change => $"{change!["action"]}"));
+            ["add", "remove", "remove", "remove", "remove", "remove"],
+            plan[0]!["changes"]!.AsArray().Select(change => $"{change!["action"]}"));
         rig.AssertZoneIs(before);
         Assert.Equal(plan.ToJsonString(), (await JsonAsync(rig, 0, "sync --layout compact")).ToJsonString());
         var compact = SimulatedZone.InUse(Domain).With(new("acme", "a", Address), new("*.acme", "a", Address));
@@ -59,7 +61,8 @@ public sealed class CommandTests
         rig.Dynadot.FailOnce(call => call.Kind == CallKind.Replace, DynadotFault.DroppedRow);
         await rig.Pools.Reservations.ReleaseAsync(Name("acme"), evenIfClaimed: true, default);
         var harm = (await rig.PassAsync()).Failure!.Detail;
-        Assert.Contains("filler0 A 198.51.100.1. To put it back, run 'provider-dynadot pool restore pool.example --snapshot 1'", harm);
+        Assert.Contains(
+            "filler0 A 198.51.100.1. To put it back, run 'provider-dynadot pool restore pool.example --snapshot 1'", harm);
 
         await rig.AllocateAsync("later");
         rig.Variables["DYNADOT_API"] = restoringApi;
@@ -73,7 +76,8 @@ public sealed class CommandTests
     [InlineData("rest", "defaults", 0, "stored twice")]
     [InlineData("legacy", "identical row ignored", 0, "is ignored")]
     [InlineData("rest", "wildcard dropped", 1, "did not store *.canary-")]
-    public async Task The_canary_tells_how_the_account_behaves_and_leaves_nothing(string api, string setting, int status, string words)
+    public async Task The_canary_tells_how_the_account_behaves_and_leaves_nothing(
+        string api, string setting, int status, string words)
     {
         await using var rig = await OnDynadotAsync(api);
         rig.Dynadot.Switches = DynadotSwitches.EachSetting[setting];

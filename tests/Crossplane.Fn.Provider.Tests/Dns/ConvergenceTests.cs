@@ -17,7 +17,8 @@ public sealed class ConvergenceTests
         """{"dns_sub_list":[{"sub_host":"api.acme","record_type":"a","record_value1":"192.0.2.7"}]}""",
         "kOVSiAEKz8IyAJ10FZT26+N+9qlnEW/ltoWUbZlSsfo=")]
     public void Signatures_match_known_vectors(string id, string body, string signature) =>
-        Assert.Equal(signature, DynadotRest.Sign("demo-key", "demo-secret", "/restful/v2/domains/pool.example/records", id, body));
+        Assert.Equal(
+            signature, DynadotRest.Sign("demo-key", "demo-secret", "/restful/v2/domains/pool.example/records", id, body));
 
     [Theory]
     [MemberData(nameof(Apis))]
@@ -64,7 +65,8 @@ public sealed class ConvergenceTests
     public async Task Records_added_beside_ours_stay_when_the_name_goes(string api)
     {
         await using var rig = await OnDynadotAsync(api);
-        SimulatedRecord[] added = [new("acme", "a", Address), new("api.acme", "txt", "hello"), new("_acme-challenge.acme", "txt", "x")];
+        SimulatedRecord[] added =
+            [new("acme", "a", Address), new("api.acme", "txt", "hello"), new("_acme-challenge.acme", "txt", "x")];
         await rig.AllocateAsync("acme");
         rig.Dynadot.Edit(zone => zone.With(added));
         await rig.SweepAsync();
@@ -85,7 +87,8 @@ public sealed class ConvergenceTests
         await rig.SweepAsync();
         rig.AssertZoneIs(whole);
 
-        var repointed = whole.Without(record => record.Host == "api.acme").With(new SimulatedRecord("api.acme", "a", "203.0.113.9"));
+        var repointed =
+            whole.Without(record => record.Host == "api.acme").With(new SimulatedRecord("api.acme", "a", "203.0.113.9"));
         rig.Dynadot.Edit(_ => repointed);
         await rig.SweepAsync();
         AssertProblem(await rig.FindAsync("acme"), DnsProblemKind.Conflict, "api.acme");
@@ -167,12 +170,15 @@ public sealed class ConvergenceTests
     }
 
     [Theory]
-    [InlineData("legacy", """{"GetDnsResponse":{"ResponseCode":0,"GetDns":{"NameServerSettings":{"Type":"Dynadot DNS","Subs":[{}]}}}}""")]
+    [InlineData(
+        "legacy", """{"GetDnsResponse":{"ResponseCode":0,"GetDns":{"NameServerSettings":{"Type":"Dynadot DNS","Subs":[{}]}}}}""")]
     [InlineData("legacy", """{"GetDnsResponse":{"GetDns":{"NameServerSettings":{"Type":"Dynadot DNS","TTL":"300"}}}}""")]
     [InlineData("legacy", """{"GetDnsResponse":{"ResponseCode":0,"GetDns":{"NameServerSettings":{"Type":"Dynadot DNS","Sub""")]
     [InlineData("rest", """{"code":200,"data":{"glue_info":{"glue_type":"DNS","ttl":"300","sub_list":[{}]}}}""")]
     [InlineData("rest", """{"code":200,"data":{"glue_info":{"glue_type":"DNS","ttl":"300","dns_sub_list":[null]}}}""")]
-    [InlineData("rest", """{"code":200,"data":{"glue_info":{"glue_type":"DNS","dns_main_list":[{"record_type":"a","record_value1":"x"}]}}}""")]
+    [InlineData(
+        "rest",
+        """{"code":200,"data":{"glue_info":{"glue_type":"DNS","dns_main_list":[{"record_type":"a","record_value1":"x"}]}}}""")]
     [InlineData("rest", "<html></html>")]
     [InlineData("rest", "null")]
     public async Task A_reply_that_is_not_fully_understood_is_not_an_empty_zone(string api, string body)
@@ -200,10 +206,12 @@ public sealed class ConvergenceTests
         await using var rig = await OnDynadotAsync();
         rig.Dynadot.AddZone("other.example");
         var other = new PoolName("other.example", "acme");
-        await rig.AddReplica(("DYNADOT_MANAGED_DOMAINS", other.Pool)).Claims.TakeAsync(other, new Claim("owner", Address), default);
+        await rig.AddReplica(("DYNADOT_MANAGED_DOMAINS", other.Pool)).Claims.TakeAsync(
+            other, new Claim("owner", Address), default);
 
         await rig.SweepAsync();
-        Assert.Equal(RefusalReason.UnsupportedPool, (await rig.Pools.Claims.ReleaseAsync(other, "owner", default)).Refusal?.Reason);
+        Assert.Equal(
+            RefusalReason.UnsupportedPool, (await rig.Pools.Claims.ReleaseAsync(other, "owner", default)).Refusal?.Reason);
         Assert.All(rig.Dynadot.Calls, call => Assert.Equal(Domain, call.Domain));
     }
 

@@ -4,7 +4,9 @@ using static Crossplane.Fn.Provider.Tests.PoolRig;
 
 namespace Crossplane.Fn.Provider.Tests.Dns;
 
-/// <summary>What has gone wrong for other people who automate Dynadot, on both APIs and under every switch of the simulator.</summary>
+/// <summary>
+/// What has gone wrong for other people who automate Dynadot, on both APIs and under every switch of the simulator.
+/// </summary>
 public sealed class DynadotReportTests
 {
     private const string BadKey = """{"Response":{"ResponseCode":"-1","Error":"invalid key"}}""";
@@ -118,7 +120,8 @@ public sealed class DynadotReportTests
         await scene.AllocateAsync("acme");
         var start = scene.StartWith(zone => zone);
         await scene.Rig.TakeAsync("other");
-        scene.Dynadot.Faults = _ => new DynadotFault { Body = scene.IsLegacy ? BadKey : """{"code":401,"message":"Unauthorized"}""" };
+        scene.Dynadot.Faults = _ =>
+            new DynadotFault { Body = scene.IsLegacy ? BadKey : """{"code":401,"message":"Unauthorized"}""" };
         AssertProblem(await scene.Rig.ReleaseAsync("acme"), DnsProblemKind.Refused, "DYNADOT_API_KEY");
 
         var renamed = scene.IsLegacy
@@ -202,7 +205,8 @@ public sealed class DynadotReportTests
 
     private static async Task The_allow_list_is_named_and_the_key_is_not(Scene scene)
     {
-        var text = $"{DynadotSimulator.Key} ({Uri.EscapeDataString(DynadotSimulator.Key)}) is not allowed from the current IP address";
+        var text =
+            $"{DynadotSimulator.Key} ({Uri.EscapeDataString(DynadotSimulator.Key)}) is not allowed from the current IP address";
         scene.Dynadot.Faults = _ => new DynadotFault { Body = $$$"""{"code":403,"error":{"description":"{{{text}}}"}}""" };
         var row = await scene.Rig.AllocateAsync("acme");
         AssertProblem(row, DnsProblemKind.Refused, "allow-list");

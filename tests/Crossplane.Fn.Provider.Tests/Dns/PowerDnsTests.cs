@@ -36,7 +36,9 @@ public sealed class PowerDnsTests
         AssertProblem(await rig.FindAsync("acme"), DnsProblemKind.Conflict, "api.acme");
 
         Assert.Null(await rig.ReleaseAsync("acme"));
-        Assert.Equal(["api.acme.pool.example. 77 A 203.0.113.9"], (await rig.PowerDns.RecordsAsync()).Where(line => line.Contains("acme")));
+        Assert.Equal(
+            ["api.acme.pool.example. 77 A 203.0.113.9"],
+            (await rig.PowerDns.RecordsAsync()).Where(line => line.Contains("acme")));
     }
 
     [Fact]

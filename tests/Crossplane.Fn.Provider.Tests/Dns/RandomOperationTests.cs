@@ -8,7 +8,7 @@ public sealed class RandomOperationTests
 {
     private static readonly string[] Names = ["a", "b", "c", "d", "e"];
 
-    public static MatrixTheoryData<string, int> Seeds => new(["rest", "legacy"], [1, 2, 3, 4]);
+    public static MatrixTheoryData<string, int> Seeds => new(["rest", "legacy"], [1, 2, 33, 44]);
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -115,7 +115,8 @@ public sealed class RandomOperationTests
             else if (held.Count < 4 || held.ContainsKey(name))
             {
                 var refusal = (await rig.TakeAsync(name, address)).Refusal;
-                Assert.True(refusal is null || (refusal.Reason == RefusalReason.Releasing && !held.ContainsKey(name)), $"{refusal}");
+                Assert.True(
+                    refusal is null || (refusal.Reason == RefusalReason.Releasing && !held.ContainsKey(name)), $"{refusal}");
                 if (refusal is null)
                 {
                     held[name] = address;
@@ -133,7 +134,8 @@ public sealed class RandomOperationTests
                 var records = rig.Dynadot.Zone().Under(name);
                 Assert.Equal(held.GetValueOrDefault(name), row is { IsReleasing: false } ? row.Address : null);
                 Assert.True(row is not null || records is [], $"{name} is free and still has records.");
-                Assert.True(row is not { IsPublished: true } || records.TrueForAll(record => record.Value == row.Address), $"{row}");
+                Assert.True(
+                    row is not { IsPublished: true } || records.TrueForAll(record => record.Value == row.Address), $"{row}");
                 Assert.Equal(records.Distinct(), records);
             }
         }

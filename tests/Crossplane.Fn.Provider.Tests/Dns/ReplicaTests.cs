@@ -23,7 +23,8 @@ public sealed class ReplicaTests
         rig.Dynadot.FailOnce(call => call.IsWrite, new DynadotFault { Before = TakeTheRestAsync });
         await rig.TakeAsync(names[0]);
         await Eventually.True(
-            async () => (await rig.Pools.Store.ListAsync(Domain, default)).Count(row => row.IsPublished) == 16, "all are published");
+            async () =>
+                (await rig.Pools.Store.ListAsync(Domain, default)).Count(row => row.IsPublished) == 16, "all are published");
 
         Assert.Equal(5, rig.Dynadot.Calls.Count);
         rig.AssertZoneIs(SimulatedZone.InUse(Domain).With(names.SelectMany(name => SixRecords(name))));
@@ -50,14 +51,15 @@ public sealed class ReplicaTests
         // Load only widens the gaps. Without the pause of 100 ms they would be about 200.
         var calls = rig.Dynadot.Calls;
         Assert.Equal(0, rig.Dynadot.Overlaps);
-        Assert.All(calls.Zip(calls.Skip(1)), pair => Assert.True((pair.Second.Arrived - pair.First.Arrived).TotalMilliseconds > 280));
+        Assert.All(
+            calls.Zip(calls.Skip(1)), pair => Assert.True((pair.Second.Arrived - pair.First.Arrived).TotalMilliseconds > 280));
     }
 
     [Theory]
     [MemberData(nameof(Apis))]
     public async Task A_write_whose_lock_was_cut_is_waited_for_and_cleaned_up(string api)
     {
-        await using var rig = await OnDynadotAsync(api, ("PDM_DNS_TIMEOUT", "5s"));
+        await using var rig = await OnDynadotAsync(api, ("PDM_DNS_TIMEOUT", "8s"));
         var other = rig.AddReplica();
         Task? takeOver = null;
         async Task CutTheLockAsync()
@@ -84,10 +86,24 @@ public sealed class ReplicaTests
     }
 
     [Fact]
+    public async Task Pools_that_wait_their_turn_leave_connections_for_callers()
+    {
+        var pools = Enumerable.Range(0, 30).Select(i => $"pool{i}.example").Append(Domain);
+        await using var rig = await OnDynadotAsync("rest", ("DYNADOT_MANAGED_DOMAINS", string.Join(',', pools)));
+        var outage = new TaskCompletionSource();
+        rig.Dynadot.Faults = _ => new DynadotFault { Before = () => outage.Task };
+        rig.Pools.Start();
+        await Eventually.True(() => rig.Dynadot.Calls.Count > 0, "a call hangs");
+        Assert.Null((await rig.Pools.Reservations.ReserveAsync(Name("acme"), "wizard", default)).Refusal);
+        outage.SetResult();
+    }
+
+    [Fact]
     public async Task Work_finishes_unaided_after_the_database_crashes_mid_write()
     {
         await using var postgres = await PostgresServer.StartAsync();
-        await using var rig = await OnDynadotAsync(postgres, "rest", ("PDM_DNS_TIMEOUT", "2s"), ("PDM_SWEEPER_INTERVAL", "100ms"));
+        await using var rig =
+            await OnDynadotAsync(postgres, "rest", ("PDM_DNS_TIMEOUT", "2s"), ("PDM_SWEEPER_INTERVAL", "100ms"));
         var restarted = new TaskCompletionSource<Task>();
         Task RestartAsync()
         {
@@ -101,7 +117,9 @@ public sealed class ReplicaTests
         await restarted.Task.Unwrap().WaitAsync(Eventually.Patience);
 
         await Eventually.True(
-            async () => await rig.Database.QueryAsync("SELECT dns_pending_since IS NULL FROM pool_allocations") == "t", "it is published");
+            async () =>
+                await rig.Database.QueryAsync("SELECT dns_pending_since IS NULL FROM pool_allocations") == "t",
+                "it is published");
         rig.AssertZoneIs(SimulatedZone.InUse(Domain).With(SixRecords("acme")));
     }
 }

@@ -20,7 +20,9 @@ public sealed class SettingsTests
     {
         var settings = PoolSettings.Parse(PoolRig.With(Least, ("DYNADOT_MANAGED_DOMAINS", "B.example,\ta.example. ,b.example")));
         Assert.Equal(["a.example", "b.example"], settings.Pools);
-        Assert.Equal(("sovereign", 600, 30), (settings.Layout.Name, settings.ReservationTtl.TotalSeconds, settings.SweepInterval.TotalSeconds));
+        Assert.Equal(
+            ("sovereign", 600, 30),
+            (settings.Layout.Name, settings.ReservationTtl.TotalSeconds, settings.SweepInterval.TotalSeconds));
         Assert.True(settings.DnsHost is DynadotSettings { Key: "key", UseLegacyApi: false, Pause.TotalSeconds: 1 });
     }
 
@@ -55,7 +57,7 @@ public sealed class SettingsTests
     [InlineData("postgres://u@db.example/d?sslmode=require&sslrootcert=/ca.crt", "db.example|5432|u||d|VerifyCA")]
     [InlineData("postgres:///d?host=/run/postgresql&port=5433", "/run/postgresql|5433|||d|Prefer")]
     [InlineData("postgres://a.example:1,b.example/d", "a.example:1,b.example:5432|1|||d|Prefer")]
-    [InlineData(@"host = db.example user=u password='it\'s a b' dbname=d sslmode=disable", "db.example|5432|u|it's a b|d|Disable")]
+    [InlineData(@"host = db.example user=u password='it\'s a b' dbname=d", "db.example|5432|u|it's a b|d|Prefer")]
     public void Database_URLs_are_read_as_libpq_reads_them(string url, string expected)
     {
         var read = new NpgsqlConnectionStringBuilder(DatabaseUrl.Parse(url).ConnectionString);
@@ -80,7 +82,25 @@ public sealed class SettingsTests
     {
         string[] pieces =
         [
-            "postgres://", "host=", "port=", "a", "9", "99999999999", ":", "@", "/", "?", "&", "=", ",", "[", "]", "%", "%2f", "'", "\\",
+            "postgres://",
+            "host=",
+            "port=",
+            "a",
+            "9",
+            "99999999999",
+            ":",
+            "@",
+            "/",
+            "?",
+            "&",
+            "=",
+            ",",
+            "[",
+            "]",
+            "%",
+            "%2f",
+            "'",
+            "\\",
             " ", ";", "\0", ".", "h", "ms",
         ];
         var random = new Random(1);

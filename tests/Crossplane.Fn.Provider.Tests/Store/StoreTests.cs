@@ -46,13 +46,12 @@ public sealed class StoreTests
         [
             (await claims.TakeAsync(Acme, new Claim("rival", "192.0.2.66", Adopt: true), default)).Refusal,
             (await claims.ReleaseAsync(Acme, "rival", default)).Refusal,
-            (await claims.DisownAsync(Acme, "rival", default)).Refusal,
             (await callers.ReleaseAsync(Acme, evenIfClaimed: false, default)).Refusal,
             (await callers.CommitAsync(Acme, new Commitment(null, "192.0.2.66"), default)).Refusal,
             (await callers.CommitAsync(Acme, new Commitment(null, "192.0.2.66") { Force = true }, default)).Refusal,
         ];
         Assert.Equal(
-            ["Conflict", "Conflict", "Conflict", "HeldByClaim", "AlreadyActive", "HeldByClaim"],
+            ["Conflict", "Conflict", "HeldByClaim", "AlreadyActive", "HeldByClaim"],
             refusals.Select(refusal => refusal?.Reason.ToString()));
         Assert.Equal(held.ToString(), (await rig.FindAsync("acme"))!.ToString());
     }
@@ -68,12 +67,13 @@ public sealed class StoreTests
 
         await rig.Pools.Reservations.CommitAsync(Acme, new Commitment(token, Address), default);
         await rig.PassAsync();
-        Assert.Equal(RefusalReason.Conflict, (await claims.TakeAsync(Acme, adopter with { Adopt = false }, default)).Refusal?.Reason);
-        Assert.True((await claims.TakeAsync(Acme, adopter, default)).Allocation is { Owner: "adopter", IsPublished: true, Token: null });
+        Assert.Equal(
+            RefusalReason.Conflict, (await claims.TakeAsync(Acme, adopter with { Adopt = false }, default)).Refusal?.Reason);
+        Assert.True(
+            (await claims.TakeAsync(Acme, adopter, default)).Allocation is { Owner: "adopter", IsPublished: true, Token: null });
 
         var renamed = new Claim("renamed", Address) { FormerOwner = "adopter" };
         Assert.Equal("renamed", (await claims.TakeAsync(Acme, renamed, default)).Allocation?.Owner);
-        Assert.True((await claims.DisownAsync(Acme, "renamed", default)).Allocation is { Owner: null, IsPublished: true });
     }
 
     [Fact]
@@ -83,7 +83,8 @@ public sealed class StoreTests
         await rig.AllocateAsync("acme");
         await rig.Pools.Claims.ReleaseAsync(Acme, "owner of acme", default);
         Assert.Equal(RefusalReason.Releasing, (await rig.TakeAsync("acme")).Refusal?.Reason);
-        Assert.Equal(RefusalReason.Conflict, (await rig.Pools.Reservations.ReserveAsync(Acme, "wizard", default)).Refusal?.Reason);
+        Assert.Equal(
+            RefusalReason.Conflict, (await rig.Pools.Reservations.ReserveAsync(Acme, "wizard", default)).Refusal?.Reason);
 
         await rig.PassAsync();
         Assert.Null((await rig.Pools.Reservations.ReserveAsync(Acme, "wizard", default)).Refusal);
@@ -96,7 +97,8 @@ public sealed class StoreTests
         await using var rig = await OnDynadotAsync();
         await rig.Database.QueryAsync(dump + "UPDATE pool_allocations SET expires_at = now() WHERE state = 'reserved'");
         rig.Dynadot.Edit(zone => zone.With(SixRecords("oldco").Take(1)));
-        Assert.Equal(["late", "oldco", "typo"], (await rig.Pools.Store.ListAsync(Domain, default)).Select(row => row.Name.Subdomain));
+        Assert.Equal(
+            ["late", "oldco", "typo"], (await rig.Pools.Store.ListAsync(Domain, default)).Select(row => row.Name.Subdomain));
 
         await rig.SweepAsync();
         Assert.True((await rig.FindAsync("oldco"))!.IsPublished);
@@ -120,7 +122,8 @@ public sealed class StoreTests
             INSERT INTO pool_allocations (pool_domain, subdomain, state, reserved_at, expires_at, reservation_token, created_by)
             VALUES ('pool.example', 'meanwhile', 'reserved', now(), now() + '10 min', gen_random_uuid(), 'go');
             UPDATE pool_allocations
-            SET state = 'active', expires_at = NULL, reservation_token = NULL, sovereign_fqdn = '', load_balancer_ip = '192.0.2.10'
+            SET state = 'active', expires_at = NULL, reservation_token = NULL, sovereign_fqdn = '',
+                load_balancer_ip = '192.0.2.10'
             WHERE subdomain = 'meanwhile';
             """);
         Assert.Equal(

@@ -147,7 +147,9 @@ public sealed class DynadotSimulator : IAsyncDisposable
             {
                 Interlocked.Increment(ref overlaps);
                 throw new DynadotError(
-                    429, request is LegacyRequest ? "currently processing another request from this account" : "concurrent limit");
+                    429, request is LegacyRequest
+                        ? "currently processing another request from this account"
+                        : "concurrent limit");
             }
 
             await (fault.Before?.Invoke() ?? Task.CompletedTask);
@@ -178,7 +180,9 @@ public sealed class DynadotSimulator : IAsyncDisposable
             {
                 throw new DynadotError(
                     404,
-                    request is LegacyRequest ? "could not find domain in your account" : $"Can not find the {request.Domain} in the account");
+                    request is LegacyRequest
+                        ? "could not find domain in your account"
+                        : $"Can not find the {request.Domain} in the account");
             }
 
             if (request.Kind == CallKind.Read)

@@ -21,11 +21,13 @@ internal sealed class RestRequest(HttpRequest request, string body, DynadotSwitc
         _ => CallKind.Replace,
     };
 
-    public string Domain => request.Path.Value!.Split('/') is ["", "restful", "v2", "domains", var domain, "records"] ? domain : "";
+    public string Domain =>
+        request.Path.Value!.Split('/') is ["", "restful", "v2", "domains", var domain, "records"] ? domain : "";
 
     public void Authenticate()
     {
-        var signed = string.Join('\n', DynadotSimulator.Key, $"{request.Path}{request.QueryString}", request.Headers["X-Request-ID"], body);
+        var signed = string.Join(
+            '\n', DynadotSimulator.Key, $"{request.Path}{request.QueryString}", request.Headers["X-Request-ID"], body);
         var signature = HMACSHA256.HashData(Encoding.UTF8.GetBytes(DynadotSimulator.Secret), Encoding.UTF8.GetBytes(signed));
         if (request.Headers.Authorization != $"Bearer {DynadotSimulator.Key}")
         {
@@ -44,7 +46,10 @@ internal sealed class RestRequest(HttpRequest request, string body, DynadotSwitc
     }
 
     public List<SimulatedRecord> Rows() =>
-        [.. RowsOf(json["dns_main_list"]), .. RowsOf(json["dns_sub_list"] ?? (switches.SubListIsAlias ? json["sub_list"] : null))];
+    [
+        .. RowsOf(json["dns_main_list"]),
+        .. RowsOf(json["dns_sub_list"] ?? (switches.SubListIsAlias ? json["sub_list"] : null)),
+    ];
 
     public int? Ttl() => (int?)json["ttl"];
 
@@ -83,6 +88,10 @@ internal sealed class RestRequest(HttpRequest request, string body, DynadotSwitc
         ("record_value1", record.Value),
         ("record_value2", record.Value2));
 
-    private static IEnumerable<SimulatedRecord> RowsOf(JsonNode? list) => (list?.AsArray() ?? []).Select(row => new SimulatedRecord(
-        (string?)row!["sub_host"] ?? "", (string?)row["record_type"] ?? "", (string?)row["record_value1"] ?? "", (string?)row["record_value2"]));
+    private static IEnumerable<SimulatedRecord> RowsOf(JsonNode? list) =>
+        (list?.AsArray() ?? []).Select(row => new SimulatedRecord(
+        (string?)row!["sub_host"] ?? "",
+        (string?)row["record_type"] ?? "",
+        (string?)row["record_value1"] ?? "",
+        (string?)row["record_value2"]));
 }

@@ -37,5 +37,6 @@ public sealed record SimulatedZone(IReadOnlyList<SimulatedRecord> Apex, IReadOnl
 
     /// <summary>Everything about the zone, in an order that makes two zones comparable.</summary>
     public override string ToString() =>
-        string.Join('\n', [$"{Mode}, TTL {Ttl}", .. Apex.Concat(Subdomains).Select(record => $"{record}").Order(StringComparer.Ordinal)]);
+        string.Join(
+            '\n', [$"{Mode}, TTL {Ttl}", .. Apex.Concat(Subdomains).Select(record => $"{record}").Order(StringComparer.Ordinal)]);
 }

@@ -54,7 +54,8 @@ internal sealed class ZoneRules(DynadotSwitches switches, bool isLegacy)
     {
         var neighbours = row.Host == "" ? zone.Apex : zone.Subdomains;
         var isIdentical = neighbours.Contains(row);
-        var isSecondValue = !isIdentical && row.Type == "a" && neighbours.Any(other => other.Host == row.Host && other.Type == "a");
+        var isSecondValue = !isIdentical && row.Type == "a"
+            && neighbours.Any(other => other.Host == row.Host && other.Type == "a");
         if (!IsValid(row))
         {
             return switches.RefuseInvalidRows ? throw new DynadotError(400, $"invalid record for host {row.Host}") : zone;

@@ -88,7 +88,8 @@ internal abstract class DynadotHost(DynadotSettings settings, int recordLimit) :
     /// <summary>The legacy API has one code for every error, so the words have to tell them apart.</summary>
     protected DnsException Failure(int code, string? text)
     {
-        bool Says(params string[] phrases) => phrases.Any(phrase => text?.Contains(phrase, StringComparison.OrdinalIgnoreCase) == true);
+        bool Says(params string[] phrases) =>
+            phrases.Any(phrase => text?.Contains(phrase, StringComparison.OrdinalIgnoreCase) == true);
         DnsException Because(DnsProblemKind kind, string remedy) =>
             new(kind, $"Dynadot answered {DnsClient.Quote(text, Traits)} (code {code}). {remedy}".TrimEnd());
 
@@ -100,18 +101,22 @@ internal abstract class DynadotHost(DynadotSettings settings, int recordLimit) :
                 Because(DnsProblemKind.Unavailable, ""),
             429 => RateLimited(),
             _ when Says("main dns", "dns_main_list", "main record", "at least one") => Because(
-                DnsProblemKind.Refused, "Add a record at the zone's apex in Dynadot's control panel; the pool never invents one."),
+                DnsProblemKind.Refused,
+                "Add a record at the zone's apex in Dynadot's control panel; the pool never invents one."),
             _ when Says("IP address", "unauthorized ip") || code == 403 => Because(
                 DnsProblemKind.Refused, "Check that this machine's outgoing address is on the account's API allow-list."),
             _ when Says("invalid key", "signature") || code == 401 => Because(
-                DnsProblemKind.Refused, "Check DYNADOT_API_KEY and DYNADOT_API_SECRET; a new key takes about ten minutes to work."),
+                DnsProblemKind.Refused,
+                "Check DYNADOT_API_KEY and DYNADOT_API_SECRET; a new key takes about ten minutes to work."),
             _ when Says("not find") => Because(DnsProblemKind.Refused, "Check that the pool's domain is in this account."),
             _ => Because(DnsProblemKind.Refused, ""),
         };
     }
 
     private static DnsException RateLimited() =>
-        new(DnsProblemKind.Unavailable, "Dynadot's rate limit was reached. If the account has other users, lower DYNADOT_REQUESTS_PER_MINUTE.")
+        new(
+            DnsProblemKind.Unavailable,
+            "Dynadot's rate limit was reached. If the account has other users, lower DYNADOT_REQUESTS_PER_MINUTE.")
         {
             RetryAfter = TimeSpan.FromMinutes(1),
         };

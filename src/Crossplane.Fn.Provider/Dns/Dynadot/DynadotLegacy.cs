@@ -18,7 +18,8 @@ internal sealed class DynadotLegacy(DynadotSettings settings) : DynadotHost(sett
     public override Task<Zone> ReadAsync(DnsChannel channel, IReadOnlyCollection<string>? subdomains, CancellationToken ct) =>
         channel.ReadAsync(
             () => Request("get_dns", channel.Pool, ""),
-            async (status, body, token) => ZoneOf(channel.Pool, await CheckAsync(status, body, reply => reply.GetDnsResponse, token)),
+            async (status, body, token) =>
+                ZoneOf(channel.Pool, await CheckAsync(status, body, reply => reply.GetDnsResponse, token)),
             ct);
 
     public override ZoneWrite NextWrite(Zone zone, IReadOnlyList<NamePlan> changes)
@@ -70,8 +71,9 @@ internal sealed class DynadotLegacy(DynadotSettings settings) : DynadotHost(sett
             + Pair($"{place}_record{i}", record.Value)
             + Pair($"{place}_recordx{i}", SecondValue(record));
 
-        var places = records.GroupBy(record => record.Host == "" ? "main" : "sub");
-        return string.Concat(places.SelectMany(place => place.Select((record, i) => Row(place.Key, record, i)))) + $"&ttl={TtlOf(zone)}";
+        var rows = records.GroupBy(record => record.Host == "" ? "main" : "sub")
+            .SelectMany(place => place.Select((record, i) => Row(place.Key, record, i)));
+        return $"{string.Concat(rows)}&ttl={TtlOf(zone)}";
     }
 
     // A forward is written as 1 or 2, and may be read as the HTTP status that those stand for.
@@ -108,7 +110,9 @@ internal sealed class DynadotLegacy(DynadotSettings settings) : DynadotHost(sett
 
     // .NET silently resends a request that has no content when its reply is lost, and here a GET is a write.
     private HttpRequestMessage Request(string command, string pool, string parameters) =>
-        new(HttpMethod.Get, $"{Settings.Url}api3.json?key={Uri.EscapeDataString(Settings.Key)}&command={command}&domain={pool}{parameters}")
+        new(
+            HttpMethod.Get,
+            $"{Settings.Url}api3.json?key={Uri.EscapeDataString(Settings.Key)}&command={command}&domain={pool}{parameters}")
         {
             Content = new ByteArrayContent([]),
         };
@@ -120,7 +124,8 @@ internal sealed class DynadotLegacy(DynadotSettings settings) : DynadotHost(sett
         var envelope = expected(reply) ?? reply.Response;
         return (envelope?.ResponseCode ?? envelope?.SuccessCode ?? reply.Code) switch
         {
-            0 when status == HttpStatusCode.OK && expected(reply) is { Error: null, Status: null or "success" } success => success,
+            0 when status == HttpStatusCode.OK && expected(reply) is { Error: null, Status: null or "success" } success =>
+                success,
             { } code and not 0 => throw Failure(code, envelope?.Error ?? envelope?.Status ?? reply.Error?.Description),
             _ => throw HttpFailure(status),
         };

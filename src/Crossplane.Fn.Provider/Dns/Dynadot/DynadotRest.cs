@@ -13,13 +13,16 @@ internal sealed class DynadotRest(DynadotSettings settings) : DynadotHost(settin
     public static string Sign(string key, string secret, string path, string requestId, string body) => Convert.ToBase64String(
         HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), Encoding.UTF8.GetBytes($"{key}\n{path}\n{requestId}\n{body}")));
 
-    public override async Task<Zone> ReadAsync(DnsChannel channel, IReadOnlyCollection<string>? subdomains, CancellationToken ct) =>
+    public override async Task<Zone> ReadAsync(
+        DnsChannel channel, IReadOnlyCollection<string>? subdomains, CancellationToken ct) =>
         await channel.ReadAsync(
             () => Request(HttpMethod.Get, channel.Pool, null),
             async (status, body, token) => ZoneOf(channel.Pool, await CheckAsync(status, body, token)),
             ct);
 
-    /// <summary>Removals come first, to make room. A name that moves gets its new records before it loses the old, if they fit.</summary>
+    /// <summary>
+    /// Removals come first, to make room. A name that moves gets its new records before it loses the old, if they fit.
+    /// </summary>
     public override ZoneWrite NextWrite(Zone zone, IReadOnlyList<NamePlan> changes)
     {
         var removals = changes.Where(name => name.Add is []).ToList();
@@ -39,7 +42,8 @@ internal sealed class DynadotRest(DynadotSettings settings) : DynadotHost(settin
                 await SendAsync(channel, HttpMethod.Post, new RestWrite([], RowsOf(additions), TtlOf(zone), true), ct);
                 return;
             }
-            catch (DnsException e) when (e.Message.Contains("entered twice", StringComparison.Ordinal) && write.Removals() is not [])
+            catch (DnsException e)
+                when (e.Message.Contains("entered twice", StringComparison.Ordinal) && write.Removals() is not [])
             {
                 // This account allows a host one value, so the old one has to go first.
             }
@@ -51,7 +55,8 @@ internal sealed class DynadotRest(DynadotSettings settings) : DynadotHost(settin
     protected override Task OverwriteAsync(DnsChannel channel, Zone zone, CancellationToken ct)
     {
         var byPlace = zone.Records.ToLookup(record => record.Host == "");
-        return SendAsync(channel, HttpMethod.Post, new RestWrite(RowsOf(byPlace[true]), RowsOf(byPlace[false]), TtlOf(zone), false), ct);
+        return SendAsync(
+            channel, HttpMethod.Post, new RestWrite(RowsOf(byPlace[true]), RowsOf(byPlace[false]), TtlOf(zone), false), ct);
     }
 
     private static List<RestRecord> RowsOf(IEnumerable<DnsRecord> records) =>

@@ -21,7 +21,8 @@ internal sealed record RestRecord(
     [property: JsonPropertyName("record_value1")] string? Value,
     [property: JsonPropertyName("record_value2"), JsonConverter(typeof(TextOrNumber))] string? Value2);
 
-internal sealed record RestWrite(List<RestRecord>? DnsMainList, List<RestRecord> DnsSubList, int? Ttl, bool? AddDnsToCurrentSetting);
+internal sealed record RestWrite(
+    List<RestRecord>? DnsMainList, List<RestRecord> DnsSubList, int? Ttl, bool? AddDnsToCurrentSetting);
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,

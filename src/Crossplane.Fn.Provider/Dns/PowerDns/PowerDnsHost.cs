@@ -39,12 +39,14 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings) : IDnsHost
 
     public async Task WriteAsync(DnsChannel channel, Zone zone, ZoneWrite write, CancellationToken ct)
     {
-        var existing = zone.Records.Where(record => record.IsType("A")).ToLookup(record => record.Host, StringComparer.OrdinalIgnoreCase);
+        var existing =
+            zone.Records.Where(record => record.IsType("A")).ToLookup(record => record.Host, StringComparer.OrdinalIgnoreCase);
         foreach (var names in write.Names.Chunk(NamesPerPatch))
         {
             var patch = new PowerDnsPatch([.. names.SelectMany(name => GroupsAfter(name, existing, zone.Domain))]);
+            var json = JsonSerializer.Serialize(patch, PowerDnsJson.Default.PowerDnsPatch);
             await channel.WriteAsync(
-                () => Request(HttpMethod.Patch, zone.Domain, "", JsonSerializer.Serialize(patch, PowerDnsJson.Default.PowerDnsPatch)),
+                () => Request(HttpMethod.Patch, zone.Domain, "", json),
                 async (status, body, token) =>
                     status == HttpStatusCode.NoContent ? status : throw await FailureAsync(zone.Domain, status, body, token),
                 ct);
@@ -68,7 +70,7 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings) : IDnsHost
     private async Task<Zone> ReadHostByHostAsync(DnsChannel channel, IEnumerable<string> subdomains, CancellationToken ct)
     {
         var records = new List<DnsRecord>();
-        foreach (var host in subdomains.SelectMany(name => RecordLayout.All.SelectMany(layout => layout.HostsOf(name)).Distinct()))
+        foreach (var host in RecordLayout.All.SelectMany(layout => subdomains.SelectMany(layout.HostsOf)).Distinct())
         {
             var found = await GetAsync(channel, $"?rrset_name={Uri.EscapeDataString($"{host}.{channel.Pool}.")}", ct);
             if (!found.TrueForAll(record => record.IsAt(host)))
@@ -95,10 +97,12 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings) : IDnsHost
         if ((zone ?? throw new JsonException()).Kind is not ("Native" or "Master" or "Primary"))
         {
             throw new DnsException(
-                DnsProblemKind.WrongMode, $"This PowerDNS is not the primary for {pool}. Point PDM_PDNS_BASE_URL at the one that is.");
+                DnsProblemKind.WrongMode,
+                $"This PowerDNS is not the primary for {pool}. Point PDM_PDNS_BASE_URL at the one that is.");
         }
 
-        string HostOf(string name) => name.EndsWith($".{pool}.", StringComparison.OrdinalIgnoreCase) ? name[..^(pool.Length + 2)] : "";
+        string HostOf(string name) =>
+            name.EndsWith($".{pool}.", StringComparison.OrdinalIgnoreCase) ? name[..^(pool.Length + 2)] : "";
         return
         [
             .. zone.Rrsets.SelectMany(group => group.Records.Select(member =>
@@ -118,17 +122,21 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings) : IDnsHost
 
     private async Task<DnsException> FailureAsync(string pool, HttpStatusCode status, Stream body, CancellationToken ct)
     {
+        async Task<string> ReasonAsync() =>
+            DnsClient.Quote((await JsonSerializer.DeserializeAsync(body, PowerDnsJson.Default.PowerDnsError, ct))?.Error, Traits);
+
         var answer = $"PowerDNS answered with HTTP {(int)status}";
         return status switch
         {
-            HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => new(DnsProblemKind.Refused, $"{answer}. Check PDM_PDNS_API_KEY."),
+            HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden =>
+                new(DnsProblemKind.Refused, $"{answer}. Check PDM_PDNS_API_KEY."),
             HttpStatusCode.NotFound => new(
                 DnsProblemKind.Refused,
-                $"PowerDNS has no zone {pool}. Create it with 'pdnsutil create-zone', or check PDM_PDNS_BASE_URL and PDM_PDNS_SERVER_ID."),
-            HttpStatusCode.UnprocessableEntity => new(
-                DnsProblemKind.Refused,
-                $"{answer}: {DnsClient.Quote((await JsonSerializer.DeserializeAsync(body, PowerDnsJson.Default.PowerDnsError, ct))?.Error, Traits)}."),
-            HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError => new(DnsProblemKind.Unavailable, $"{answer}."),
+                $"PowerDNS has no zone {pool}. Create it with 'pdnsutil create-zone', "
+                + "or check PDM_PDNS_BASE_URL and PDM_PDNS_SERVER_ID."),
+            HttpStatusCode.UnprocessableEntity => new(DnsProblemKind.Refused, $"{answer}: {await ReasonAsync()}."),
+            HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError =>
+                new(DnsProblemKind.Unavailable, $"{answer}."),
             _ => new(DnsProblemKind.Refused, $"{answer}."),
         };
     }

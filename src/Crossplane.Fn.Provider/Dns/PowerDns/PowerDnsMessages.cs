@@ -14,7 +14,8 @@ internal sealed record PowerDnsPatch(RecordGroup[] Rrsets);
 
 internal sealed record PowerDnsError(string Error);
 
-[JsonSourceGenerationOptions(JsonSerializerDefaults.Web, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+[JsonSourceGenerationOptions(
+    JsonSerializerDefaults.Web, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(PowerDnsZone))]
 [JsonSerializable(typeof(PowerDnsPatch))]
 [JsonSerializable(typeof(PowerDnsError))]
