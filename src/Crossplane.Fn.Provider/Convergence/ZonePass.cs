@@ -25,6 +25,7 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, Outcomes outco
     private Zone zone = new(session.Pool, []);
     private HashSet<string>? namesRead;
     private bool isZoneCertain;
+    private (int? Now, int? AtReadBefore) otherRecords;
     private DnsProblem? harm;
 
     // Room can be counted only with every name in view.
@@ -57,10 +58,7 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, Outcomes outco
             .ToList();
         var holdings = rows.ConvertAll(HoldingOf);
         var plan = session.Plan(zone, holdings);
-        if (session.Host.Traits.RecordLimit is not null)
-        {
-            await session.Ledger.RecordOtherRecordsAsync(plan.OtherRecords, ct);
-        }
+        var isRoomKnown = session.Host.Traits.RecordLimit is null || await TryRecordRoomAsync(plan.OtherRecords, ct);
 
         var news = Outcomes.NewsIn(plan, zone, rows).ToLookup(name => isZoneCertain || OneReadProves(name));
         await outcomes.RecordAsync([.. news[true]], zone, ct);
@@ -68,7 +66,7 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, Outcomes outco
 
         var changes = plan.Names.Where(name => name.HasChanges).ToList();
         var write = changes is [] ? null : session.Host.NextWrite(zone, changes);
-        if (news[false].Any() || (write is not null && !isZoneCertain && !OneReadJustifies(write, changes)))
+        if (news[false].Any() || (write is null ? !isRoomKnown : !isZoneCertain && !OneReadJustifies(write, changes)))
         {
             await ReadAgainAsync(ct);
             return true;
@@ -85,6 +83,24 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, Outcomes outco
             && await session.Ledger.RecordIntentAsync([.. write.Names.Where(name => name.Add.Count > 0)], ct))
         {
             await (write.ReplacesZone ? ReplaceAsync(write, SavedZone.Of(zone, holdings), ct) : WriteAsync(write, ct));
+        }
+
+        return true;
+    }
+
+    /// <summary>A read that lags shows a freed name's records as someone else's, so a rise must be seen twice.</summary>
+    private async Task<bool> TryRecordRoomAsync(int others, CancellationToken ct)
+    {
+        otherRecords.Now = others;
+        var stored = await session.Ledger.OtherRecordsAsync(ct);
+        if (others > stored && others != otherRecords.AtReadBefore)
+        {
+            return false;
+        }
+
+        if (others != stored)
+        {
+            await session.Ledger.RecordOtherRecordsAsync(others, ct);
         }
 
         return true;
@@ -146,6 +162,7 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, Outcomes outco
     {
         namesRead = OnlyPending ? [.. (await session.Ledger.LoadAsync(true, ct)).Select(row => row.Name.Subdomain)] : null;
         zone = await session.ReadAsync(namesRead, ct);
+        otherRecords = (null, otherRecords.Now);
         isZoneCertain = !session.Host.Traits.ReadsMayLag;
     }
 

@@ -26,12 +26,13 @@ internal sealed class ZoneLedger(ZoneLock held)
     public Task<bool> HasUntriedAsync(CancellationToken ct) => held.Connection.ScalarAsync<bool>(
         $"SELECT EXISTS (SELECT FROM pool_allocations WHERE {IsPending} AND dns_problem IS NULL)", [held.Pool], ct);
 
+    /// <summary>Null until the zone has been read.</summary>
+    public async Task<int?> OtherRecordsAsync(CancellationToken ct) => (await held.Connection.QueryAsync(
+        "SELECT other_records FROM pool_zones WHERE pool_domain = $1", [held.Pool], row => (int?)row.GetInt32(0), ct))
+        .SingleOrDefault();
+
     public Task RecordOtherRecordsAsync(int count, CancellationToken ct) => held.Connection.ExecuteAsync(
-        """
-        INSERT INTO pool_zones SELECT $1, $2
-        WHERE NOT EXISTS (SELECT FROM pool_zones WHERE pool_domain = $1 AND other_records = $2)
-        ON CONFLICT (pool_domain) DO UPDATE SET other_records = $2
-        """,
+        "INSERT INTO pool_zones VALUES ($1, $2) ON CONFLICT (pool_domain) DO UPDATE SET other_records = $2",
         [held.Pool, count],
         ct);
 

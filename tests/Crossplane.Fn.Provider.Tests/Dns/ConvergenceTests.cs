@@ -146,6 +146,21 @@ public sealed class ConvergenceTests
     }
 
     [Fact]
+    public async Task A_stale_read_of_a_freed_name_takes_no_room()
+    {
+        await using var rig = await OnDynadotAsync();
+        await rig.AllocateAsync("acme");
+        await rig.ReleaseAsync("acme");
+        rig.Dynadot.FailOnce(_ => true, DynadotFault.StaleRead);
+        await rig.SweepAsync();
+        Assert.Equal(16, await rig.Pools.Store.RoomAsync(Domain, default));
+
+        rig.Dynadot.Edit(zone => zone.With(Filler(6)));
+        await rig.SweepAsync();
+        Assert.Equal(15, await rig.Pools.Store.RoomAsync(Domain, default));
+    }
+
+    [Fact]
     public async Task The_legacy_API_does_not_rewrite_a_zone_that_it_cannot_spell_and_goes_on_appending()
     {
         await using var rig = await OnDynadotAsync("legacy");
