@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using System.Text.Json.Nodes;
 using Crossplane.Fn.Testing.Kubernetes;
 
 namespace Crossplane.Fn.Provider.Tests.Controller;
@@ -60,6 +61,21 @@ public sealed class LifecycleTests : ControllerTest
                 () => shop.PatchAsync($"spec: {{forProvider: {{{change}}}}}"));
             Assert.Equal(HttpStatusCode.UnprocessableEntity, error.StatusCode);
             Assert.Contains(message, error.Message);
+        }
+    }
+
+    [Fact]
+    public async Task The_examples_are_accepted_with_every_field()
+    {
+        var examples = Directory.GetFiles(Repository.PathOf("examples/provider"))
+            .Select(file => KubeClient.Parse(File.ReadAllText(file)))
+            .Where(example => $"{example["apiVersion"]}".StartsWith("dynadot.", StringComparison.Ordinal))
+            .ToList();
+        Assert.NotEmpty(examples);
+        foreach (var example in examples)
+        {
+            var stored = (await (await CreateAsync(example)).GetAsync())["spec"]!;
+            Assert.All(example["spec"]!.AsObject(), field => Assert.True(JsonNode.DeepEquals(field.Value, stored[field.Key])));
         }
     }
 

@@ -126,6 +126,26 @@ public sealed class OwnershipTests : ControllerTest
     }
 
     [Fact]
+    public async Task Only_a_forced_release_frees_a_resources_name_and_the_resource_takes_it_again()
+    {
+        await ConfigureAsync();
+        var shop = await AllocateAsync();
+        StartController();
+        await shop.ReadyAsync();
+        var first = await StoredAsync("reserved_at");
+
+        Assert.Contains("A Kubernetes claim holds", (await ReleaseAsync()).Error);
+        Assert.Equal($"{first}|f", await StoredAsync("reserved_at, released_at IS NOT NULL"));
+
+        await ReleaseAsync("--force");
+        await Eventually.True(async () => await StoredAsync($"reserved_at > '{first}'") == "t", "the name is taken anew");
+        await Eventually.True(() => Published() == Address, "its records are back");
+
+        Task<ProcessResult> ReleaseAsync(params string[] flags) => ChildProcess.RunAsync(
+            ChildProcess.Built("provider-dynadot"), ["pool", "release", "acme.pool.example", .. flags], Variables!);
+    }
+
+    [Fact]
     public async Task A_reservation_is_never_adopted_and_its_name_is_taken_when_it_ends()
     {
         var config = await ConfigureAsync("spec: {adoptable: [{name: '*.pool.example'}]}");
