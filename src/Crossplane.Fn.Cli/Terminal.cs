@@ -1,4 +1,3 @@
-using System.Text;
 using Crossplane.Fn.Cli.Documents;
 using Crossplane.Fn.Operations;
 
@@ -11,7 +10,7 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
 
     public static Terminal OfProcess()
     {
-        var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), bufferSize: 1 << 16) { NewLine = "\n" };
+        var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) { NewLine = "\n" };
         return new Terminal(Console.OpenStandardInput(), output, Console.Error)
         {
             WantsColour = !Console.IsOutputRedirected && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),

@@ -15,10 +15,12 @@ internal static class Samples
         """;
 
     public static string Subdomain(string label = "acme", string name = "dns", string more = "") => Database(
-        $"parameters:\n  subdomain: {label}\n  poolDomain: pool.example\n  sovereignFQDN: a.example\n  loadBalancerIP: 192.0.2.10\n{more}",
+        $"parameters:\n  subdomain: {label}\n  poolDomain: pool.example\n  sovereignFQDN: a.example\n  loadBalancerIP: "
+            + $"192.0.2.10\n{more}",
         name).Replace("PostgresDatabase", "DynadotPoolAllocation");
 
-    public static string Settings(string postgres) => $"apiVersion: fn.compose.openova.io/v1alpha1\nkind: Settings\npostgres: {postgres}\n";
+    public static string Settings(string postgres) =>
+        $"apiVersion: fn.compose.openova.io/v1alpha1\nkind: Settings\npostgres: {postgres}\n";
 
     public static string Composition(string name, string steps) => $$"""
         apiVersion: apiextensions.crossplane.io/v1

@@ -28,7 +28,9 @@ public sealed class StabilityTests
                 new("{backend: external, external: {secretName: login}}") { IsNamespaced = isNamespaced },
                 new(pool) { IsNamespaced = isNamespaced, Kind = Api.DynadotPoolAllocation },
             ];
-            names.AddRange(worlds.Select(world => world.Settle()).SelectMany(answer => answer.Keys.Select(key => NamesOf(key, answer[key]))));
+            names.AddRange(
+                worlds.Select(world => world.Settle())
+                    .SelectMany(answer => answer.Keys.Select(key => NamesOf(key, answer[key]))));
         }
 
         // Never update this file: a name that changes is a database that is deleted. Lines may only be added.
@@ -43,7 +45,9 @@ public sealed class StabilityTests
 
         world.DeleteClaim();
 
-        Assert.Equal(before.Keys.Select(key => NamesOf(key, before[key])), before.Keys.Select(key => NamesOf(key, world.Ask()[key])));
+        Assert.Equal(
+            before.Keys.Select(key => NamesOf(key, before[key])),
+            before.Keys.Select(key => NamesOf(key, world.Ask()[key])));
     }
 
     [Fact]
@@ -103,13 +107,17 @@ public sealed class StabilityTests
 
         var answer = world.Ask();
 
-        Assert.All(answer.Keys, key => Assert.DoesNotMatch("\"(uid|resourceVersion|managedFields|status)\"", answer[key].ToJsonString()));
+        Assert.All(
+            answer.Keys,
+            key => Assert.DoesNotMatch("\"(uid|resourceVersion|managedFields|status)\"", answer[key].ToJsonString()));
     }
 
     [Fact]
     public void An_earlier_steps_unready_resource_is_not_overridden()
     {
-        var request = new World().Settled().Request() with { Desired = new Dictionary<string, Resource> { ["earlier"] = Resource.Empty } };
+        var request = new World()
+            .Settled()
+            .Request() with { Desired = new Dictionary<string, Resource> { ["earlier"] = Resource.Empty } };
 
         Assert.Null(ComposeFunction.Run(request).Composite.Ready);
     }
@@ -120,13 +128,18 @@ public sealed class StabilityTests
         var request = new World().Request();
         var bare = default(ValueView).With("claimRef", request.Composite.Spec["claimRef"]);
 
-        var undefaulted = ComposeFunction.Run(request with { Composite = new Resource(request.Composite.Body.With("spec", bare)) });
+        var undefaulted = ComposeFunction.Run(
+            request with { Composite = new Resource(request.Composite.Body.With("spec", bare)) });
 
         Assert.Equal(ComposeFunction.Run(request).Serialize().ToArray(), undefaulted.Serialize().ToArray());
     }
 
-    private static string NamesOf(string key, JsonNode resource) =>
-        $"{key} {resource.At("metadata/name")} {resource.At("spec/forProvider/manifest/metadata/name")}{resource.At("metadata/annotations")?["crossplane.io/external-name"]}".TrimEnd();
+    private static string NamesOf(string key, JsonNode resource)
+    {
+        var external = resource.At("spec/forProvider/manifest/metadata/name")
+            ?? resource.At("metadata/annotations")?["crossplane.io/external-name"];
+        return $"{key} {resource.At("metadata/name")} {external}".TrimEnd();
+    }
 
     // Our own writer sorts fields, so Google's is used. A Value's struct and a request's context are both field 5.
     private static Resource Reversed(Resource resource)

@@ -66,14 +66,17 @@ public sealed class CrossplaneCertificates
         SslOptions =
         {
             LocalCertificateSelectionCallback = (_, _, _, _, _) => client!,
-            RemoteCertificateValidationCallback = (_, server, _, _) => server?.GetRawCertData().SequenceEqual(Server.RawData) == true,
+            RemoteCertificateValidationCallback = (_, server, _, _) =>
+                server?.GetRawCertData().SequenceEqual(Server.RawData) == true,
         },
     };
 
     private static CertificateRequest Request(RSA key, bool isAuthority)
     {
         var request = new CertificateRequest(Subject, key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
-        var usage = isAuthority ? X509KeyUsageFlags.KeyCertSign : X509KeyUsageFlags.DigitalSignature | X509KeyUsageFlags.KeyEncipherment;
+        var usage = isAuthority
+            ? X509KeyUsageFlags.KeyCertSign
+            : X509KeyUsageFlags.DigitalSignature | X509KeyUsageFlags.KeyEncipherment;
         request.CertificateExtensions.Add(new X509BasicConstraintsExtension(isAuthority, false, 0, critical: true));
         request.CertificateExtensions.Add(new X509KeyUsageExtension(usage, critical: true));
         return request;

@@ -6,7 +6,9 @@ using Xunit;
 
 namespace Crossplane.Fn.Testing;
 
-/// <summary>Holds objects to the CRDs of every upstream version that serves them, and to ours, with unknown fields refused.</summary>
+/// <summary>
+/// Holds objects to the CRDs of every upstream version that serves them, and to ours, with unknown fields refused.
+/// </summary>
 public static class UpstreamSchemas
 {
     private static readonly ConcurrentDictionary<(string, string), Lazy<List<JsonSchema>>> Cache = new();
@@ -38,12 +40,15 @@ public static class UpstreamSchemas
         }
 
         var schemas = Cache.GetOrAdd((apiVersion, kind), _ => new(() => Load(root, apiVersion, kind))).Value;
-        List<string> faults = schemas.Count == 0 ? [$"No schema for {apiVersion} {kind}."] : [.. schemas.SelectMany(schema => Evaluate(schema, resource))];
+        List<string> faults = schemas.Count == 0
+            ? [$"No schema for {apiVersion} {kind}."]
+            : [.. schemas.SelectMany(schema => Evaluate(schema, resource))];
         return kind == "Object" ? [.. faults, .. FindFaults(resource["spec"]!["forProvider"]!["manifest"]!)] : faults;
     }
 
     /// <summary>The faults of a value under a structural schema.</summary>
-    public static IReadOnlyList<string> FindFaults(JsonNode value, JsonNode schema) => [.. Evaluate(Build(schema.DeepClone()), value)];
+    public static IReadOnlyList<string> FindFaults(JsonNode value, JsonNode schema) =>
+        [.. Evaluate(Build(schema.DeepClone()), value)];
 
     private static IEnumerable<string> Evaluate(JsonSchema schema, JsonNode value)
     {
@@ -63,10 +68,11 @@ public static class UpstreamSchemas
         }
 
         var (group, version) = apiVersion.Split('/') is [var first, var second] ? (first, second) : ("", apiVersion);
+        var pattern = $"{group}_{kind.ToLowerInvariant()[..^1]}*.yaml";
         return
         [
             .. new[] { root, Repository.PathOf("package") }
-                .SelectMany(folder => Directory.GetFiles(folder, $"{group}_{kind.ToLowerInvariant()[..^1]}*.yaml", SearchOption.AllDirectories))
+                .SelectMany(folder => Directory.GetFiles(folder, pattern, SearchOption.AllDirectories))
                 .Select(file => Yaml.Parse(File.ReadAllText(file))["spec"]!)
                 .Where(crd => $"{crd["names"]!["kind"]}" == kind)
                 .SelectMany(crd => crd["versions"]!.AsArray())

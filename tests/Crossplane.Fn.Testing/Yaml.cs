@@ -19,7 +19,8 @@ public static class Yaml
 
     private static JsonNode? ToJson(YamlNode node) => node switch
     {
-        YamlMappingNode map => new JsonObject(map.Select(entry => KeyValuePair.Create(entry.Key.ToString(), ToJson(entry.Value)))),
+        YamlMappingNode map =>
+            new JsonObject(map.Select(entry => KeyValuePair.Create(entry.Key.ToString(), ToJson(entry.Value)))),
         YamlSequenceNode list => new JsonArray([.. list.Select(ToJson)]),
         YamlScalarNode { Style: ScalarStyle.Plain } plain => Resolve(plain.Value ?? ""),
         _ => node.ToString(),
@@ -30,7 +31,11 @@ public static class Yaml
         "" or "null" => null,
         "true" or "false" => word == "true",
         _ when long.TryParse(word, CultureInfo.InvariantCulture, out var integer) => integer,
-        _ when double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) => number,
+        _ when double.TryParse(
+            word,
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var number) && double.IsFinite(number) => number,
         _ => word,
     };
 }

@@ -17,7 +17,7 @@ internal static class Requests
                 metadata: {name: acme-x7k2p}
                 spec:
                   claimRef: {namespace: blog, name: acme}
-                  parameters: {poolDomain: pool.example, subdomain: acme, sovereignFQDN: acme.pool.example, loadBalancerIP: 192.0.2.10}
+                  parameters: {poolDomain: pool.example, subdomain: acme, sovereignFQDN: a.example, loadBalancerIP: 192.0.2.10}
                 """),
         },
     };
@@ -28,5 +28,6 @@ internal static class Requests
 
     public static FunctionRequest Decode(this RunFunctionRequest request) => FunctionRequest.Parse(request.ToByteArray());
 
-    public static RunFunctionResponse Decode(this FunctionResponse response) => RunFunctionResponse.Parser.ParseFrom(response.Serialize().Span);
+    public static RunFunctionResponse Decode(this FunctionResponse response) =>
+        RunFunctionResponse.Parser.ParseFrom(response.Serialize().Span);
 }

@@ -17,9 +17,16 @@ internal static class ConvertCommand
             Arity = ArgumentArity.OneOrMore,
         };
         var flavour = DestinationOptions.FlavourOption();
-        var command = new Command("convert", "Print a Blueprint's Compositions as pipelines that Crossplane accepts.") { paths, flavour };
+        var command = new Command("convert", "Print a Blueprint's Compositions as pipelines that Crossplane accepts.")
+        {
+            paths,
+            flavour,
+        };
         command.SetAction(parsed =>
-            Run(terminal, parsed.GetRequiredValue(paths), DestinationOptions.FlavourOf(parsed.GetValue(flavour)) ?? Flavour.Claims));
+            Run(
+                terminal,
+                parsed.GetRequiredValue(paths),
+                DestinationOptions.FlavourOf(parsed.GetValue(flavour)) ?? Flavour.Claims));
         return command;
     }
 

@@ -22,7 +22,7 @@ internal static class ClaimDiff
         var after = now.ToLookup(rendered => rendered.Source.Claim.Identity);
         var (oldCluster, newCluster) = (Siblings(old), Siblings(now));
         var changes = new List<ClaimChange>();
-        foreach (var identity in before.Select(group => group.Key).Union(after.Select(group => group.Key)).Order(StringComparer.Ordinal))
+        foreach (var identity in before.Concat(after).Select(group => group.Key).Distinct().Order(StringComparer.Ordinal))
         {
             var unmatched = before[identity].Select(rendered => Simulation.Settle(rendered, oldCluster)).ToList();
             foreach (var (rendered, earlier) in Pair(after[identity], unmatched))
@@ -37,7 +37,9 @@ internal static class ClaimDiff
     }
 
     private static Cluster Siblings(IReadOnlyList<Rendered> all) =>
-        all.Any(rendered => rendered.HasRequirements) ? Cluster.Empty.With(all.Select(rendered => rendered.Composite)) : Cluster.Empty;
+        all.Any(rendered => rendered.HasRequirements)
+            ? Cluster.Empty.With(all.Select(rendered => rendered.Composite))
+            : Cluster.Empty;
 
     // One name can stand in the folders of several clusters. Those whose paths end most alike belong together.
     private static List<(Rendered Now, Rendered? Before)> Pair(IEnumerable<Rendered> now, List<Rendered> unmatched)

@@ -14,7 +14,11 @@ internal sealed class DiffCommand
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<string> revision = new("--base") { Description = "Compare with this Git revision.", HelpName = "GIT_REV" };
+    private readonly Option<string> revision = new("--base")
+    {
+        Description = "Compare with this Git revision.",
+        HelpName = "GIT_REV",
+    };
 
     private readonly Option<string> output = new Option<string>("--output", "--format")
     {
@@ -41,7 +45,9 @@ internal sealed class DiffCommand
     private DiffCommand(Terminal terminal)
     {
         this.terminal = terminal;
-        command = new Command("diff", "Show what a change would create, change and delete. Exits with 1 if it is refused or destructive.")
+        command = new Command(
+            "diff",
+            "Show what a change would create, change and delete. Exits with 1 if it is refused or destructive.")
         {
             paths, revision, output, colour, allowDestroy,
         };
@@ -71,7 +77,11 @@ internal sealed class DiffCommand
     {
         var problems = new List<Problem>();
         var workspace = new Workspace(Manifests.Read(oldPaths, terminal.Input, problems), destination.Read(parsed), problems);
-        var all = Renderer.RenderAll(workspace, new Pipelines(workspace, problems, volunteersBlueprints: false), Cluster.Empty, problems);
+        var all = Renderer.RenderAll(
+            workspace,
+            new Pipelines(workspace, problems, volunteersBlueprints: false),
+            Cluster.Empty,
+            problems);
         terminal.Report(problems.Select(problem => problem with
         {
             Location = problem.Location with { File = describe(problem.Location.File) },
@@ -89,7 +99,9 @@ internal sealed class DiffCommand
         // A claim that cannot be read would look deleted.
         var isReadable = problems.TrueForAll(problem => problem.IsWarning);
         var now = Validator.Check(workspace, pool.DynadotLayout(parsed), problems);
-        var changes = isReadable ? ClaimDiff.Between(old, now, workspace.Claims.ToLookup(source => source.Claim.Identity), problems) : [];
+        var changes = isReadable
+            ? ClaimDiff.Between(old, now, workspace.Claims.ToLookup(source => source.Claim.Identity), problems)
+            : [];
 
         var status = terminal.Report(problems);
         Print(parsed, changes, [.. Problem.InOrder(problems.Where(problem => !problem.IsWarning))]);
@@ -105,6 +117,10 @@ internal sealed class DiffCommand
         }
 
         var choice = parsed.GetValue(colour);
-        DiffPrinter.WriteText(terminal.Output, changes, errors.Count, choice == "always" || (choice == "auto" && terminal.WantsColour));
+        DiffPrinter.WriteText(
+            terminal.Output,
+            changes,
+            errors.Count,
+            choice == "always" || (choice == "auto" && terminal.WantsColour));
     }
 }

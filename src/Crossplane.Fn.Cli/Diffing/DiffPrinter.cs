@@ -47,7 +47,8 @@ internal static class DiffPrinter
             .Select(Problem.OneLine);
 
     private static IEnumerable<string> Lines(ResourceChange resource) => Fields(resource.Fields, indent: 5).Prepend(
-        $"{(resource.IsDestructive ? '!' : MarkOf(resource.Kind))}   {resource.Title} is {resource.Kind.ToString().ToLowerInvariant()}"
+        $"{(resource.IsDestructive ? '!' : MarkOf(resource.Kind))}   {resource.Title} is "
+            + $"{resource.Kind.ToString().ToLowerInvariant()}"
         + (resource.Consequence is null ? "" : $": {resource.Consequence}"));
 
     private static IEnumerable<string> Fields(IEnumerable<FieldChange> fields, int indent)
@@ -87,7 +88,8 @@ internal static class DiffPrinter
         int Count(ChangeKind kind) => changes.Count(change => change.Kind == kind);
         return changes.Count + errors == 0
             ? "No changes."
-            : $"Claims: {Count(ChangeKind.Created)} created, {Count(ChangeKind.Changed)} changed, {Count(ChangeKind.Deleted)} deleted. "
+            : $"Claims: {Count(ChangeKind.Created)} created, {Count(ChangeKind.Changed)} changed, "
+                + $"{Count(ChangeKind.Deleted)} deleted. "
                 + $"Destructive: {changes.Count(change => change.IsDestructive)}. Errors: {errors}.";
     }
 }

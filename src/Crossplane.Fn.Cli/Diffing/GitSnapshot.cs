@@ -6,7 +6,10 @@ using Crossplane.Fn.Cli.Documents;
 
 namespace Crossplane.Fn.Cli.Diffing;
 
-/// <summary>The YAML and JSON files of some paths as they were in a revision, in a temporary folder. Git's own state is untouched.</summary>
+/// <summary>
+/// The YAML and JSON files of some paths as they were in a revision, in a temporary folder. Git's own state is
+/// untouched.
+/// </summary>
 internal sealed class GitSnapshot : IDisposable
 {
     private readonly string folder = Directory.CreateTempSubdirectory("openova-compose-").FullName;
@@ -51,11 +54,13 @@ internal sealed class GitSnapshot : IDisposable
             within = Path.GetDirectoryName(within)!;
         }
 
-        var prefix = Text(within, ["rev-parse", "--show-prefix"]) ?? throw new UsageException($"{path} is not in a Git repository.");
+        var prefix = Text(within, ["rev-parse", "--show-prefix"])
+            ?? throw new UsageException($"{path} is not in a Git repository.");
         var commit = Text(within, ["rev-parse", "--verify", "--quiet", "--end-of-options", $"{revision}^{{commit}}"])
             ?? throw new UsageException($"--base: Git does not know the revision {revision}; fetch it first.");
         var relative = Path.GetRelativePath(within, full);
-        var files = (Text(within, ["--literal-pathspecs", "ls-tree", "-r", "-z", "--full-name", "--name-only", commit, "--", relative]) ?? "")
+        string[] list = ["--literal-pathspecs", "ls-tree", "-r", "-z", "--full-name", "--name-only", commit, "--", relative];
+        var files = (Text(within, list) ?? throw new IOException($"Git cannot list {path} in {revision}."))
             .Split('\0', StringSplitOptions.RemoveEmptyEntries)
             .Where(file => !file.Contains('\n') && (Manifests.HasManifestExtension(file) || file == prefix + relative));
         Export(within, commit, [.. files]);

@@ -3,7 +3,9 @@ using Crossplane.Fn.Compose.Kubernetes;
 
 namespace Crossplane.Fn.Cli.Diffing;
 
-/// <summary>Plays the providers' part, so that a diff compares end states and not the function's first steps towards them.</summary>
+/// <summary>
+/// Plays the providers' part, so that a diff compares end states and not the function's first steps towards them.
+/// </summary>
 internal static class Simulation
 {
     private const int MaxRounds = 4;
@@ -14,8 +16,8 @@ internal static class Simulation
         for (var round = 0; round < MaxRounds && !rendered.IsFatal; round++)
         {
             var next = Renderer.Render(rendered.Job with { Observed = Applied(rendered) }, cluster);
-            var isSettled = next.Resources.Count == rendered.Resources.Count
-                && next.Resources.All(now => rendered.Resources.TryGetValue(now.Key, out var before) && before.Body.IsSameAs(now.Value.Body));
+            var isSettled = next.Resources.Keys.SequenceEqual(rendered.Resources.Keys)
+                && next.Resources.Values.Zip(rendered.Resources.Values).All(pair => pair.First.Body.IsSameAs(pair.Second.Body));
             rendered = next;
             if (isSettled)
             {
@@ -32,7 +34,9 @@ internal static class Simulation
 
     private static Resource Exists(Resource desired)
     {
-        var seen = KubernetesObject.Asked(desired) is null ? default : default(ValueView).With("atProvider", desired.Spec["forProvider"]);
+        var seen = KubernetesObject.Asked(desired) is null
+            ? default
+            : default(ValueView).With("atProvider", desired.Spec["forProvider"]);
         return new Resource(seen.Exists ? desired.Body.With("status", seen) : desired.Body);
     }
 }

@@ -16,7 +16,9 @@ internal sealed class Document(YamlMap root)
 
     public string Name => Json.Field("metadata").Field("name").AsText() ?? "";
 
-    /// <summary>Where a field such as <c>spec.regions[1]</c> is written; for a missing one, where its nearest parent is.</summary>
+    /// <summary>
+    /// Where a field such as <c>spec.regions[1]</c> is written; for a missing one, where its nearest parent is.
+    /// </summary>
     public Location Locate(string field) => Find(field).Location;
 
     /// <summary>A scalar as it was typed: <c>1.10</c> or <c>no</c>, where its value is 1.1 or false.</summary>

@@ -56,7 +56,8 @@ internal static partial class Manifests
     private static IEnumerable<string> FilesIn(string folder)
     {
         var isChart = File.Exists(Path.Combine(folder, "Chart.yaml"));
-        foreach (var entry in new DirectoryInfo(folder).EnumerateFileSystemInfos().OrderBy(entry => entry.Name, StringComparer.Ordinal))
+        var entries = new DirectoryInfo(folder).EnumerateFileSystemInfos();
+        foreach (var entry in entries.OrderBy(entry => entry.Name, StringComparer.Ordinal))
         {
             var path = folder == "." ? entry.Name : Path.Join(folder, entry.Name);
             if (entry is FileInfo && HasManifestExtension(path))

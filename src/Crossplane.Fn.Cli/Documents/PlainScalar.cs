@@ -26,9 +26,8 @@ internal static partial class PlainScalar
             return JsonValue.Create(integer);
         }
 
-        return Float().IsMatch(digits) && double.Parse(digits, CultureInfo.InvariantCulture) is var number && double.IsFinite(number)
-            ? JsonValue.Create(number)
-            : null;
+        var number = Float().IsMatch(digits) ? double.Parse(digits, CultureInfo.InvariantCulture) : double.NaN;
+        return double.IsFinite(number) ? JsonValue.Create(number) : null;
     }
 
     private static long? Integer(string text)
@@ -39,7 +38,13 @@ internal static partial class PlainScalar
             return null;
         }
 
-        var radix = match.Groups["hex"].Success ? 16 : match.Groups["octal"].Success ? 8 : match.Groups["binary"].Success ? 2 : 10;
+        var radix = match.Groups["base"].Value switch
+        {
+            "0x" or "0X" => 16,
+            "0b" or "0B" => 2,
+            "" => 10,
+            _ => 8,
+        };
         try
         {
             var size = checked((long)Convert.ToUInt64(match.Groups["digits"].Value, radix));
@@ -52,8 +57,8 @@ internal static partial class PlainScalar
     }
 
     [GeneratedRegex("""
-        ^[-+]? ( (?<hex>0[xX]) (?<digits>[0-9a-fA-F]+) | (?<binary>0[bB]) (?<digits>[01]+)
-               | (?<octal>0[oO]?) (?<digits>[0-7]+) | (?<digits>0|[1-9][0-9]*) )$
+        ^[-+]? ( (?<base>0[xX]) (?<digits>[0-9a-fA-F]+) | (?<base>0[bB]) (?<digits>[01]+)
+               | (?<base>0[oO]?) (?<digits>[0-7]+) | (?<digits>0|[1-9][0-9]*) )$
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex WholeNumber();
 
@@ -61,6 +66,8 @@ internal static partial class PlainScalar
     private static partial Regex Float();
 
     // Base 60, numbers too large for us, dates, infinities, and the merge and value keys.
-    [GeneratedRegex(@"^([-+]?[0-9.][0-9_:.e+-]*$|[-+]?0[xob]|[0-9]{4}-[0-9]+-|[-+]?\.(inf|nan)$|<<$|=$)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^([-+]?[0-9.][0-9_:.e+-]*$|[-+]?0[xob]|[0-9]{4}-[0-9]+-|[-+]?\.(inf|nan)$|<<$|=$)",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Ambiguous();
 }

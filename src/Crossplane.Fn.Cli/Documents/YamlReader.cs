@@ -20,7 +20,9 @@ internal sealed class YamlReader
         parser = new Parser(new StringReader(file.Text.Replace("\n\uFEFF", "\n", StringComparison.Ordinal)));
     }
 
-    /// <summary>The objects in a file, also those of a top-level list. A file that cannot be read gives one problem and none.</summary>
+    /// <summary>
+    /// The objects in a file, also those of a top-level list. A file that cannot be read gives one problem and none.
+    /// </summary>
     public static IReadOnlyList<Document> Read(TextFile file, ICollection<Problem> problems)
     {
         try
@@ -110,7 +112,9 @@ internal sealed class YamlReader
         aliasWeight += value.Weight;
         return aliasWeight <= Limits.AliasMebibytes << 20
             ? value
-            : throw new UnreadableException(At(alias.Start), $"aliases add more than {Limits.AliasMebibytes} MiB; split the file");
+            : throw new UnreadableException(
+                At(alias.Start),
+                $"aliases add more than {Limits.AliasMebibytes} MiB; split the file");
     }
 
     private void CheckDepth(int depth, ParsingEvent at)
@@ -127,7 +131,10 @@ internal sealed class YamlReader
             ? scalar.Style != ScalarStyle.Plain
             : scalar.Tag.Value is not ("tag:yaml.org,2002:int" or "tag:yaml.org,2002:float"
                 or "tag:yaml.org,2002:bool" or "tag:yaml.org,2002:null");
-        return new YamlScalar(At(scalar.Start), scalar.Value, isText ? JsonValue.Create(scalar.Value) : PlainScalar.Resolve(scalar.Value));
+        return new YamlScalar(
+            At(scalar.Start),
+            scalar.Value,
+            isText ? JsonValue.Create(scalar.Value) : PlainScalar.Resolve(scalar.Value));
     }
 
     private YamlList ReadList(Location location, int depth)
@@ -158,7 +165,8 @@ internal sealed class YamlReader
             }
             else if (!fields.TryAdd(name, new YamlField(name, key.Location, value)))
             {
-                var message = $"{name} is already set on line {fields[name].Location.Line}; remove one, or put --- between two objects";
+                var message =
+                    $"{name} is already set on line {fields[name].Location.Line}; remove one, or put --- between two objects";
                 throw new UnreadableException(key.Location, message);
             }
         }

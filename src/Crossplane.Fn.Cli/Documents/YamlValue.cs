@@ -37,7 +37,8 @@ internal sealed record YamlMap(Location Location, IReadOnlyList<YamlField> Field
 
     public override int Height { get; } = 1 + Fields.Select(entry => entry.Value.Height).DefaultIfEmpty().Max();
 
-    public override JsonNode ToJson() => new JsonObject(Fields.Select(entry => KeyValuePair.Create(entry.Name, entry.Value.ToJson())));
+    public override JsonNode ToJson() =>
+        new JsonObject(Fields.Select(entry => KeyValuePair.Create(entry.Name, entry.Value.ToJson())));
 }
 
 internal sealed record YamlField(string Name, Location Location, YamlValue Value);

@@ -18,7 +18,8 @@ internal sealed class Cluster
     {
         this.objects = objects;
         byOwner = objects.ToLookup(OwnerName);
-        secrets = objects.Where(found => found is { ApiVersion: "v1", Kind: "Secret" }).ToLookup(secret => (secret.Namespace, secret.Name));
+        secrets = objects.Where(found => found is { ApiVersion: "v1", Kind: "Secret" })
+            .ToLookup(secret => (secret.Namespace, secret.Name));
     }
 
     public static Cluster Empty { get; } = new([]);
@@ -50,7 +51,8 @@ internal sealed class Cluster
     public Dictionary<string, Resource> ComposedFor(ClaimSource source, bool isAlone)
     {
         var composed = new Dictionary<string, Resource>();
-        foreach (var found in byOwner[source.Claim.Name].Where(found => BelongsTo(found, source)).Concat(isAlone ? byOwner[null] : []))
+        var owned = byOwner[source.Claim.Name].Where(found => BelongsTo(found, source));
+        foreach (var found in isAlone ? owned.Concat(byOwner[null]) : owned)
         {
             if (found.Annotation(KeyAnnotation) is { } key)
             {
@@ -67,11 +69,13 @@ internal sealed class Cluster
         return [.. (owner is null ? objects : byOwner[owner].Concat(byOwner[null])).Where(selector.Matches)];
     }
 
-    private static string? OwnerName(Resource found) => found.Label("crossplane.io/claim-name") ?? found.Label("crossplane.io/composite");
+    private static string? OwnerName(Resource found) =>
+        found.Label("crossplane.io/claim-name") ?? found.Label("crossplane.io/composite");
 
     private static bool BelongsTo(Resource found, ClaimSource source)
     {
-        var controller = found.Metadata["ownerReferences"].Items().FirstOrDefault(owner => owner["controller"].AsBoolean() == true);
+        var controller = found.Metadata["ownerReferences"].Items()
+            .FirstOrDefault(owner => owner["controller"].AsBoolean() == true);
         return (found.Label("crossplane.io/claim-namespace") ?? found.Namespace) == source.Claim.Namespace
             && (controller["kind"].AsText() ?? source.CompositeKind) == source.CompositeKind;
     }
@@ -79,7 +83,8 @@ internal sealed class Cluster
     private Dictionary<string, ReadOnlyMemory<byte>> DetailsOf(Resource found)
     {
         var reference = found.Spec["writeConnectionSecretToRef"];
-        var secret = secrets[(reference["namespace"].AsText() ?? found.Namespace, reference["name"].AsText() ?? "")].LastOrDefault();
+        var secret =
+            secrets[(reference["namespace"].AsText() ?? found.Namespace, reference["name"].AsText() ?? "")].LastOrDefault();
         var details = new Dictionary<string, ReadOnlyMemory<byte>>();
         foreach (var (key, value) in secret?.Body["data"].Fields() ?? [])
         {

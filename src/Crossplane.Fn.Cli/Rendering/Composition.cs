@@ -44,7 +44,8 @@ internal sealed class Composition
     public IReadOnlyList<string> OtherSteps { get; }
 
     public static bool IsOne(Document document) =>
-        document.Kind == "Composition" && document.ApiVersion.StartsWith("apiextensions.crossplane.io/", StringComparison.Ordinal);
+        document.Kind == "Composition"
+            && document.ApiVersion.StartsWith("apiextensions.crossplane.io/", StringComparison.Ordinal);
 
     /// <summary>For our own kinds, either flavour's name will do: the guide writes PostgresDatabase for both.</summary>
     public bool Composes(string apiVersion, string kind) => BuiltIn.ClaimKindOf(apiVersion, kind) is { } ours

@@ -47,6 +47,9 @@ internal sealed class Definition
     public bool Defines(string apiVersion, string kind) =>
         (kind == CompositeKind || kind == ClaimKind) && apiVersion.StartsWith(Group + "/", StringComparison.Ordinal);
 
-    /// <summary>The schema of the CRD that Crossplane makes for the claim or the XR; null for a version that is not served.</summary>
-    public Schema? SchemaOf(string apiVersion, string kind) => (kind == ClaimKind ? claimSchemas : compositeSchemas).GetValueOrDefault(apiVersion);
+    /// <summary>
+    /// The schema of the CRD that Crossplane makes for the claim or the XR; null for a version that is not served.
+    /// </summary>
+    public Schema? SchemaOf(string apiVersion, string kind) =>
+        (kind == ClaimKind ? claimSchemas : compositeSchemas).GetValueOrDefault(apiVersion);
 }

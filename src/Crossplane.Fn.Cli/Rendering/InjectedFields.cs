@@ -31,7 +31,7 @@ internal static partial class InjectedFields
     private static readonly Schema Metadata = ObjectOf(
     [
         ("name", Name with { Maximum = 63 }),
-        ("namespace", Name with { Maximum = 63, Pattern = DnsLabel(), Description = "Lower-case letters, digits and inner hyphens." }),
+        ("namespace", Name with { Maximum = 63, Pattern = DnsLabel(), Description = "Use a-z, 0-9 and inner hyphens." }),
         ("labels", TextMap),
         ("annotations", TextMap),
         .. Unchecked("generateName", "uid", "resourceVersion", "generation", "creationTimestamp", "deletionTimestamp"),
@@ -49,7 +49,8 @@ internal static partial class InjectedFields
     public static (string, Schema)[] OfLegacyComposite { get; } =
         [.. Selection, .. Unchecked("resourceRefs", "claimRef", "writeConnectionSecretToRef", "publishConnectionDetailsTo")];
 
-    public static (string, Schema)[] OfModernComposite { get; } = [("crossplane", ObjectOf([.. Selection, .. Unchecked("resourceRefs")]))];
+    public static (string, Schema)[] OfModernComposite { get; } =
+        [("crossplane", ObjectOf([.. Selection, .. Unchecked("resourceRefs")]))];
 
     public static Schema AddTo(Schema root, (string, Schema)[] specFields)
     {
@@ -63,7 +64,8 @@ internal static partial class InjectedFields
     private static Schema ObjectOf((string Name, Schema Schema)[] fields, params string[] required) =>
         new() { Type = "object", Properties = fields.ToDictionary(), Required = required };
 
-    private static IEnumerable<(string, Schema)> Unchecked(params string[] names) => names.Select(name => (name, Schema.Anything));
+    private static IEnumerable<(string, Schema)> Unchecked(params string[] names) =>
+        names.Select(name => (name, Schema.Anything));
 
     [GeneratedRegex(@"^[a-z0-9]([a-z0-9-]*[a-z0-9])?(\.[a-z0-9]([a-z0-9-]*[a-z0-9])?)*\z")]
     private static partial Regex DnsName();

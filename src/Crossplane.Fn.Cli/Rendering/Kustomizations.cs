@@ -32,9 +32,11 @@ internal sealed class Kustomizations
 
     public static string FolderOf(Document document) => Path.GetDirectoryName(Path.GetFullPath(document.Location.File)) ?? "";
 
-    public string? NamespaceOf(Document document) => namespaces.Count == 0 ? null : namespaces.GetValueOrDefault(FolderOf(document));
+    public string? NamespaceOf(Document document) =>
+        namespaces.Count == 0 ? null : namespaces.GetValueOrDefault(FolderOf(document));
 
     public bool IsPatch(Document document) => patches.Count > 0 && patches.Contains(Path.GetFullPath(document.Location.File));
 
-    private static bool IsOne(Document document) => Path.GetFileName(document.Location.File) is "kustomization.yaml" or "kustomization.yml";
+    private static bool IsOne(Document document) =>
+        Path.GetFileName(document.Location.File) is "kustomization.yaml" or "kustomization.yml";
 }

@@ -6,7 +6,9 @@ namespace Crossplane.Fn.Cli.Rendering;
 /// <summary>Finds the steps that compose a claim, as Crossplane would choose its Composition.</summary>
 /// <param name="workspace">Has the Compositions and the Settings.</param>
 /// <param name="problems">Gets what stands in the way.</param>
-/// <param name="volunteersBlueprints">Whether a Blueprint's Composition is used for an outside claim that does not name it.</param>
+/// <param name="volunteersBlueprints">
+/// Whether a Blueprint's Composition is used for an outside claim that does not name it.
+/// </param>
 internal sealed class Pipelines(Workspace workspace, ICollection<Problem> problems, bool volunteersBlueprints)
 {
     private readonly Dictionary<Step, bool> checkedSteps = new(ReferenceEqualityComparer.Instance);
@@ -16,28 +18,36 @@ internal sealed class Pipelines(Workspace workspace, ICollection<Problem> proble
     {
         var named = source.Selection.Field("compositionRef").Field("name").AsText();
         var composition = Choose(source, named);
-        var isBuiltIn = BuiltIn.ClaimKindOf(source.Document.ApiVersion, source.Document.Kind) is not null
-            && (named is null ? source.Selection.Field("compositionSelector") is null : named == source.Definition?.DefaultComposition);
+        var wantsDefault = named is null
+            ? source.Selection.Field("compositionSelector") is null
+            : named == source.Definition?.DefaultComposition;
+        var isBuiltIn = wantsDefault && BuiltIn.ClaimKindOf(source.Document.ApiVersion, source.Document.Kind) is not null;
         if (composition is { Steps.Count: 0 } || (composition is null && !isBuiltIn))
         {
-            var cause = composition is null ? "its Composition is not among the inputs; add it" : $"{composition.Name} does not use function-compose";
-            problems.Add(source.Document.Warning(named is null ? "" : $"{source.SelectionPath}.compositionRef", $"not composed: {cause}"));
+            var cause = composition is null
+                ? "its Composition is not among the inputs; add it"
+                : $"{composition.Name} does not use function-compose";
+            problems.Add(
+                source.Document.Warning(named is null ? "" : $"{source.SelectionPath}.compositionRef", $"not composed: {cause}"));
             return null;
         }
 
         if (composition is { OtherSteps.Count: > 0 })
         {
             var others = string.Join(", ", composition.OtherSteps);
-            problems.Add(composition.Document.Warning("spec.pipeline", $"steps that call other functions are left out here: {others}"));
+            problems.Add(
+                composition.Document.Warning("spec.pipeline", $"steps that call other functions are left out here: {others}"));
         }
 
         var settings = Nearest(source, workspace.Settings, step => step.Source!);
-        List<Step> steps = [.. (composition?.Steps ?? [Step.WithoutInput]).Select(step => step.Input is null ? settings ?? step : step)];
+        List<Step> steps =
+            [.. (composition?.Steps ?? [Step.WithoutInput]).Select(step => step.Input is null ? settings ?? step : step)];
         return steps.TrueForAll(Check) ? steps : null;
     }
 
     /// <summary>Checks each input once, however many claims use it.</summary>
-    public bool Check(Step step) => checkedSteps.TryGetValue(step, out var fits) ? fits : checkedSteps[step] = step.Check(problems);
+    public bool Check(Step step) =>
+        checkedSteps.TryGetValue(step, out var fits) ? fits : checkedSteps[step] = step.Check(problems);
 
     private Composition? Choose(ClaimSource source, string? named)
     {
@@ -57,8 +67,11 @@ internal sealed class Pipelines(Workspace workspace, ICollection<Problem> proble
         return Nearest(source, ofFlavour.Count > 0 ? ofFlavour : chosen, composition => composition.Document);
     }
 
-    private static bool HasLabels(Composition composition, JsonNode labels) => labels.Fields()
-        .All(label => JsonNode.DeepEquals(label.Value, composition.Document.Json.Field("metadata").Field("labels").Field(label.Key)));
+    private static bool HasLabels(Composition composition, JsonNode labels)
+    {
+        var own = composition.Document.Json.Field("metadata").Field("labels");
+        return labels.Fields().All(label => JsonNode.DeepEquals(label.Value, own.Field(label.Key)));
+    }
 
     // A repository may hold many Blueprints, whose Compositions a cluster uses only for claims that name them.
     private bool IsOffered(Composition composition, ClaimSource source)
@@ -67,7 +80,8 @@ internal sealed class Pipelines(Workspace workspace, ICollection<Problem> proble
         var blueprint = Path.GetFileName(folder) == "compositions" ? Path.GetDirectoryName(folder) : folder;
         return volunteersBlueprints
             || !composition.Name.Contains(".bp-", StringComparison.Ordinal)
-            || Path.GetFullPath(source.Document.Location.File).StartsWith(blueprint + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+            || Path.GetFullPath(source.Document.Location.File)
+                .StartsWith(blueprint + Path.DirectorySeparatorChar, StringComparison.Ordinal);
     }
 
     // A repository for several clusters has Settings for each; a claim belongs with those that share most of its path.
@@ -79,7 +93,8 @@ internal sealed class Pipelines(Workspace workspace, ICollection<Problem> proble
             return candidates is [var only] ? only : null;
         }
 
-        var nearest = candidates.GroupBy(candidate => Closeness(source.Document, documentOf(candidate))).MaxBy(group => group.Key)!.ToList();
+        var nearest = candidates.GroupBy(candidate => Closeness(source.Document, documentOf(candidate)))
+            .MaxBy(group => group.Key)!.ToList();
         var (first, other) = (documentOf(nearest[0]), documentOf(nearest[^1]));
         if (!JsonNode.DeepEquals(first.Json, other.Json))
         {

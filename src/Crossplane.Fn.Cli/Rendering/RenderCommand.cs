@@ -18,9 +18,14 @@ internal static class RenderCommand
             Description = "Objects that exist already, such as the output of kubectl get -o yaml. May be repeated.",
             HelpName = "PATH",
         };
-        var command = new Command("render", "Print the resources that Crossplane would create for claims or XRs.") { paths, observed };
+        var command = new Command("render", "Print the resources that Crossplane would create for claims or XRs.")
+        {
+            paths,
+            observed,
+        };
         var destination = new DestinationOptions(command);
-        command.SetAction(parsed => Run(terminal, parsed.GetRequiredValue(paths), parsed.GetValue(observed) ?? [], destination.Read(parsed)));
+        command.SetAction(
+            parsed => Run(terminal, parsed.GetRequiredValue(paths), parsed.GetValue(observed) ?? [], destination.Read(parsed)));
         return command;
     }
 
@@ -42,7 +47,8 @@ internal static class RenderCommand
 
         if (all.Count == 0)
         {
-            terminal.Error.WriteLine($"No claims in {string.Join(", ", paths)}. The kinds are {string.Join(", ", BuiltIn.Kinds)}.");
+            terminal.Error.WriteLine(
+                $"No claims in {string.Join(", ", paths)}. The kinds are {string.Join(", ", BuiltIn.Kinds)}.");
             return ExitStatus.Failure;
         }
 

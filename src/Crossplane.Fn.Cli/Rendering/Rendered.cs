@@ -4,7 +4,11 @@ using Crossplane.Fn.Cli.Documents;
 namespace Crossplane.Fn.Cli.Rendering;
 
 /// <summary>What a pipeline made of a claim, and the objects that Crossplane would write for it.</summary>
-internal sealed class Rendered(Job job, Resource composite, IReadOnlyList<FunctionResponse> responses, IReadOnlyList<Problem> problems)
+internal sealed class Rendered(
+    Job job,
+    Resource composite,
+    IReadOnlyList<FunctionResponse> responses,
+    IReadOnlyList<Problem> problems)
 {
     private readonly FunctionResponse last = responses[^1];
 
@@ -29,7 +33,11 @@ internal sealed class Rendered(Job job, Resource composite, IReadOnlyList<Functi
         get
         {
             var ready = IsReady ? Condition.True("Ready", "Available") : Condition.False("Ready", "Creating");
-            var conditions = responses.SelectMany(response => response.Conditions).Append(ready).Reverse().DistinctBy(set => set.Type).Reverse();
+            var conditions = responses.SelectMany(response => response.Conditions)
+                .Append(ready)
+                .Reverse()
+                .DistinctBy(set => set.Type)
+                .Reverse();
             var status = last.Composite.Status.With("conditions", ValueView.From(new JsonArray([.. conditions.Select(ToJson)])));
             return new Resource(composite.Body.With("status", status));
         }
@@ -52,7 +60,12 @@ internal sealed class Rendered(Job job, Resource composite, IReadOnlyList<Functi
 
     private static JsonNode ToJson(Condition condition)
     {
-        var json = new JsonObject { ["type"] = condition.Type, ["status"] = condition.Status.ToString(), ["reason"] = condition.Reason };
+        var json = new JsonObject
+        {
+            ["type"] = condition.Type,
+            ["status"] = condition.Status.ToString(),
+            ["reason"] = condition.Reason,
+        };
         if (condition.Message is { } message)
         {
             json["message"] = message;

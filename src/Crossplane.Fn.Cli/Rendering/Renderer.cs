@@ -10,7 +10,11 @@ internal static class Renderer
     private const int MaxCallsPerStep = 6;
 
     /// <summary>Renders every claim that can be. Claims that refer to others are rendered again, once those are known.</summary>
-    public static IReadOnlyList<Rendered> RenderAll(Workspace workspace, Pipelines pipelines, Cluster cluster, ICollection<Problem> problems)
+    public static IReadOnlyList<Rendered> RenderAll(
+        Workspace workspace,
+        Pipelines pipelines,
+        Cluster cluster,
+        ICollection<Problem> problems)
     {
         var all = new List<Rendered>();
         foreach (var source in workspace.Claims)
@@ -24,7 +28,8 @@ internal static class Renderer
 
         if (all.Exists(rendered => rendered.HasRequirements))
         {
-            var withComposites = cluster.With(all.Where(rendered => rendered.Job.Existing is null).Select(rendered => rendered.Composite));
+            var withComposites = cluster.With(
+                all.Where(rendered => rendered.Job.Existing is null).Select(rendered => rendered.Composite));
             all = all.ConvertAll(rendered => rendered.HasRequirements ? Render(rendered.Job, withComposites) : rendered);
         }
 
@@ -87,4 +92,8 @@ internal static class Renderer
 /// <param name="Steps">Its pipeline.</param>
 /// <param name="Existing">Its XR, if there is one already.</param>
 /// <param name="Observed">Its composed resources by key.</param>
-internal sealed record Job(ClaimSource Source, IReadOnlyList<Step> Steps, Resource? Existing, IReadOnlyDictionary<string, Resource> Observed);
+internal sealed record Job(
+    ClaimSource Source,
+    IReadOnlyList<Step> Steps,
+    Resource? Existing,
+    IReadOnlyDictionary<string, Resource> Observed);

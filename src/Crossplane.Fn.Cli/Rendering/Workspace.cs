@@ -22,7 +22,8 @@ internal sealed class Workspace
         this.problems = problems;
         kustomizations = new Kustomizations(documents);
         var whole = documents.Where(document => !kustomizations.IsPatch(document)).ToList();
-        definitions = [.. whole.Where(document => document.Kind == "CompositeResourceDefinition").Select(xrd => new Definition(xrd.Json))];
+        definitions =
+            [.. whole.Where(document => document.Kind == "CompositeResourceDefinition").Select(xrd => new Definition(xrd.Json))];
         Compositions = [.. whole.Where(Composition.IsOne).Select(document => new Composition(document))];
         Settings = [.. whole.Where(IsSettings).Select(document => new Step(document, "", document.Json))];
         Claims = [.. whole.Select(ReadClaim).OfType<ClaimSource>()];
@@ -44,7 +45,8 @@ internal sealed class Workspace
     private ClaimSource? ReadClaim(Document document)
     {
         var definition = DefinitionOf(document);
-        if (definition is null && !Compositions.Any(known => known.Steps.Count > 0 && known.Composes(document.ApiVersion, document.Kind)))
+        if (definition is null
+            && !Compositions.Any(known => known.Steps.Count > 0 && known.Composes(document.ApiVersion, document.Kind)))
         {
             ReportMisspelling(document);
             return null;
@@ -69,7 +71,9 @@ internal sealed class Workspace
 
     private bool Fits(Document document, Definition? definition)
     {
-        var schema = definition is null ? InjectedFields.AddTo(Schema.Anything, []) : definition.SchemaOf(document.ApiVersion, document.Kind);
+        var schema = definition is null
+            ? InjectedFields.AddTo(Schema.Anything, [])
+            : definition.SchemaOf(document.ApiVersion, document.Kind);
         if (schema is null)
         {
             problems.Add(document.Error("apiVersion", $"must be {string.Join(" or ", definition!.ApiVersions)}"));

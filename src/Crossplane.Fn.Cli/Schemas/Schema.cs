@@ -49,7 +49,8 @@ internal sealed record Schema
         Required = [.. json.Field("required").Items().Select(name => name.AsText()).OfType<string>()],
         AdditionalProperties = json.Field("additionalProperties") is JsonObject values ? Parse(values) : null,
         Items = json.Field("items") is JsonObject items ? Parse(items) : null,
-        KeepsUnknownFields = json.Field("x-kubernetes-preserve-unknown-fields").IsTrue() || json.Field("additionalProperties").IsTrue(),
+        KeepsUnknownFields = json.Field("x-kubernetes-preserve-unknown-fields").IsTrue()
+            || json.Field("additionalProperties").IsTrue(),
         IsNullable = json.Field("nullable").IsTrue(),
         IsSet = json.Field("x-kubernetes-list-type").AsText() == "set",
         Choices = [.. json.Field("enum").Items()],

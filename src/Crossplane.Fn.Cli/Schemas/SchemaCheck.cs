@@ -64,7 +64,9 @@ internal sealed partial class SchemaCheck(Document document, ICollection<Problem
             ?? schema.Properties.Where(child => child.Value.Properties.ContainsKey(name) && name != "name")
                 .Select(child => $"{child.Key}.{name}")
                 .FirstOrDefault();
-        return nearest is null ? $"the fields here are {string.Join(", ", schema.Properties.Keys.Order())}" : $"did you mean {nearest}?";
+        return nearest is null
+            ? $"the fields here are {string.Join(", ", schema.Properties.Keys.Order())}"
+            : $"did you mean {nearest}?";
     }
 
     private void CheckItems(JsonArray list, Schema schema, string path)
@@ -95,7 +97,8 @@ internal sealed partial class SchemaCheck(Document document, ICollection<Problem
             "string" when kind != JsonValueKind.String => Explained("must be text", schema),
             "boolean" when !isBoolean => "must be true or false, without quotes",
             "integer" when !isInteger => Explained("must be a whole number, without quotes", schema),
-            "int-or-string" when !isInteger && kind != JsonValueKind.String => Explained("must be a whole number or text", schema),
+            "int-or-string" when !isInteger && kind != JsonValueKind.String =>
+                Explained("must be a whole number or text", schema),
             "number" when kind != JsonValueKind.Number => Explained("must be a number, without quotes", schema),
             "array" when kind != JsonValueKind.Array => Explained("must be a list, such as [a, b]", schema),
             "object" when kind != JsonValueKind.Object => Explained(MustBeObject(schema), schema),
@@ -104,7 +107,9 @@ internal sealed partial class SchemaCheck(Document document, ICollection<Problem
     }
 
     private static string MustBeObject(Schema schema) =>
-        schema.Properties.Count == 0 ? "must be an object" : $"must be an object with {string.Join(", ", schema.Properties.Keys)}";
+        schema.Properties.Count == 0
+            ? "must be an object"
+            : $"must be an object with {string.Join(", ", schema.Properties.Keys)}";
 
     private static string? WrongChoice(JsonNode? value, Schema schema)
     {
@@ -132,7 +137,8 @@ internal sealed partial class SchemaCheck(Document document, ICollection<Problem
         {
             _ when size < schema.Minimum => $"must {verb} at least {schema.Minimum}{unit}",
             _ when size > schema.Maximum => $"must {verb} at most {schema.Maximum}{unit}",
-            { } text when !Fits(text, schema) => schema.Description is null ? $"must match {schema.Pattern}" : "is not in the right form",
+            { } text when !Fits(text, schema) =>
+                schema.Description is null ? $"must match {schema.Pattern}" : "is not in the right form",
             _ => null,
         };
         return fault is null ? null : Explained(fault, schema);

@@ -35,7 +35,8 @@ internal static class ClaimConflicts
 
     private static string? PoolOf(ClaimSource source) => source.Spec.Field("parameters").Field("poolDomain").AsText();
 
-    private static string Fqdn(ClaimSource source) => $"{source.Spec.Field("parameters").Field("subdomain").AsText()}.{PoolOf(source)}";
+    private static string Fqdn(ClaimSource source) =>
+        $"{source.Spec.Field("parameters").Field("subdomain").AsText()}.{PoolOf(source)}";
 
     private static string? SecretOf(ClaimSource source)
     {
@@ -51,11 +52,13 @@ internal static class ClaimConflicts
 
     private static Problem NameTakenTwice((ClaimSource First, ClaimSource Again) pair) => pair.Again.Document.Error(
         SubdomainField,
-        $"{Fqdn(pair.First)} is already claimed by {pair.First} at {pair.First.Document.Locate(SubdomainField)}; choose another name");
+        $"{Fqdn(pair.First)} is already claimed by {pair.First} at {pair.First.Document.Locate(SubdomainField)}; "
+            + "choose another name");
 
     private static Problem SecretWrittenTwice((ClaimSource First, ClaimSource Again) pair) => pair.Again.Document.Error(
         "spec.writeConnectionSecretToRef.name",
-        $"Secret {SecretOf(pair.First)} is already written by {pair.First} at {pair.First.Document.Location}; choose another name");
+        $"Secret {SecretOf(pair.First)} is already written by {pair.First} at {pair.First.Document.Location}; "
+            + "choose another name");
 
     private static IEnumerable<Problem> Overflow(List<ClaimSource> allocations, RecordLayout layout) => allocations
         .DistinctBy(Fqdn)

@@ -14,7 +14,8 @@ internal static class ProblemFormats
     {
         if (format == "json")
         {
-            output.WriteLine(new JsonObject { ["problems"] = new JsonArray([.. problems.Select(ToJson)]) }.ToJsonString(Readable));
+            output.WriteLine(
+                new JsonObject { ["problems"] = new JsonArray([.. problems.Select(ToJson)]) }.ToJsonString(Readable));
             return;
         }
 
@@ -37,7 +38,9 @@ internal static class ProblemFormats
     private static string ToAnnotation(Problem problem)
     {
         var (file, line, column) = problem.Location;
-        var path = Escape(file.StartsWith("./", StringComparison.Ordinal) ? file[2..] : file).Replace(":", "%3A").Replace(",", "%2C");
+        var path = Escape(file.StartsWith("./", StringComparison.Ordinal) ? file[2..] : file)
+            .Replace(":", "%3A")
+            .Replace(",", "%2C");
         return $"::{problem.Severity} file={path},line={line},col={column}::{Escape(problem.Text)}";
     }
 

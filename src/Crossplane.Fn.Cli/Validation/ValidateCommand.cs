@@ -19,14 +19,21 @@ internal static class ValidateCommand
             Description = "github prints annotations for a pull request.",
             DefaultValueFactory = _ => "text",
         }.AcceptOnlyFromAmong("text", "json", "github");
-        var command = new Command("validate", "Report every problem in claims, Compositions and Settings, by file and line.") { paths, output };
+        var command = new Command("validate", "Report every problem in claims, Compositions and Settings, by file and line.")
+        {
+            paths,
+            output,
+        };
         var destination = new DestinationOptions(command);
         var pool = new PoolOptions(command);
 
         command.SetAction(parsed =>
         {
             var found = new List<Problem>();
-            var workspace = new Workspace(Manifests.Read(parsed.GetRequiredValue(paths), terminal.Input, found), destination.Read(parsed), found);
+            var workspace = new Workspace(
+                Manifests.Read(parsed.GetRequiredValue(paths), terminal.Input, found),
+                destination.Read(parsed),
+                found);
             Validator.Check(workspace, pool.DynadotLayout(parsed), found);
             return Report(terminal, parsed.GetRequiredValue(output), workspace, [.. Problem.InOrder(found)]);
         });
@@ -39,7 +46,8 @@ internal static class ValidateCommand
         terminal.Output.Flush();
         var errors = problems.Count(problem => !problem.IsWarning);
         terminal.Error.WriteLine(
-            $"{Counted(workspace.ClaimCount, "claim")}, {Counted(errors, "error")}, {Counted(problems.Count - errors, "warning")}.");
+            $"{Counted(workspace.ClaimCount, "claim")}, {Counted(errors, "error")}, "
+                + $"{Counted(problems.Count - errors, "warning")}.");
         return errors == 0 ? ExitStatus.Fine : ExitStatus.Failure;
     }
 

@@ -70,7 +70,9 @@ internal sealed partial class Draft
         Report(health);
     }
 
-    /// <summary>Composes parts that the claim has given up waiting for. They count as ready, and their health is returned.</summary>
+    /// <summary>
+    /// Composes parts that the claim has given up waiting for. They count as ready, and their health is returned.
+    /// </summary>
     public Health Excuse(Action compose)
     {
         var (before, others) = (Health, Response.Resources.Keys.ToList());

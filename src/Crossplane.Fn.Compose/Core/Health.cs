@@ -43,7 +43,8 @@ internal sealed partial record Health(HealthState State, string Message)
         return safe.Length <= MaxRelayedLength ? safe : safe[..MaxRelayedLength] + "...";
     }
 
-    private static string Relay(Condition? condition) => Relay(condition?.Message is { Length: > 0 } text ? text : $"{condition?.Reason}");
+    private static string Relay(Condition? condition) =>
+        Relay(condition?.Message is { Length: > 0 } text ? text : $"{condition?.Reason}");
 
     [GeneratedRegex(@"(?<=://[^:/@\s]*:)\S+(?=@)|(?<=password=)[^\s&]+|(?<=password ')[^']+", RegexOptions.IgnoreCase)]
     private static partial Regex Password();

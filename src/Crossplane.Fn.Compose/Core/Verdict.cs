@@ -62,7 +62,9 @@ internal static class Verdict
         if (draft.ConditionType is { } type)
         {
             response.SetCondition(
-                health.IsReady ? Condition.True(type, "Available") : Condition.False(type, health.State.ToString(), health.Message));
+                health.IsReady
+                    ? Condition.True(type, "Available")
+                    : Condition.False(type, health.State.ToString(), health.Message));
         }
 
         response.Composite = response.Composite with { Ready = Readiness(draft) };
@@ -73,7 +75,8 @@ internal static class Verdict
     private static bool? Readiness(Draft draft)
     {
         var desired = draft.Response.Resources;
-        var isAllReady = desired.Values.All(resource => resource.Ready == true) && draft.Request.Observed.Keys.All(desired.ContainsKey);
+        var isAllReady = desired.Values.All(resource => resource.Ready == true)
+            && draft.Request.Observed.Keys.All(desired.ContainsKey);
         return !draft.Health.IsReady ? false : draft.Response.Composite.Ready ?? (isAllReady ? true : null);
     }
 

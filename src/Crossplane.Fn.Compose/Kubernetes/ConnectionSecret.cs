@@ -4,7 +4,9 @@ using Crossplane.Fn.Compose.Core;
 
 namespace Crossplane.Fn.Compose.Kubernetes;
 
-/// <summary>Gets connection details to the user: through Crossplane for a claim, in a composed Secret for a namespaced XR.</summary>
+/// <summary>
+/// Gets connection details to the user: through Crossplane for a claim, in a composed Secret for a namespaced XR.
+/// </summary>
 internal static class ConnectionSecret
 {
     /// <summary>While <paramref name="details"/> is null no Secret is created, and one that exists keeps its data.</summary>

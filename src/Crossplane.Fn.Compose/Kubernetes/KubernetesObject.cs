@@ -18,5 +18,6 @@ internal static class KubernetesObject
     /// <summary>The wrapped object as the provider last saw it in its cluster.</summary>
     public static Resource? Live(Resource? wrapper) => Unwrap(wrapper?.Status["atProvider"]);
 
-    private static Resource? Unwrap(ValueView? holder) => holder?["manifest"] is { Kind: ValueKind.Map } body ? new Resource(body) : null;
+    private static Resource? Unwrap(ValueView? holder) =>
+        holder?["manifest"] is { Kind: ValueKind.Map } body ? new Resource(body) : null;
 }

@@ -61,7 +61,8 @@ internal sealed record Managed(ManagedKind Kind, string Component, string Provid
             Readiness,
             ConnectionDetails);
         var metadata = new Metadata(name, isNamespaced ? claim.Namespace : null, draft.Labels(Component), Annotations());
-        draft.Add(key, new Manifest(isNamespaced ? Kind.Namespaced : Kind.ClusterScoped, Kind.Kind, metadata, spec).ToResource(), health);
+        var manifest = new Manifest(isNamespaced ? Kind.Namespaced : Kind.ClusterScoped, Kind.Kind, metadata, spec);
+        draft.Add(key, manifest.ToResource(), health);
     }
 
     private static bool Lists(Resource resource, string action) =>

@@ -8,6 +8,7 @@ namespace Crossplane.Fn.Compose.Pool;
 internal static class PoolComposer
 {
     private const string Key = "allocation";
+    private const int MaxRemarkLength = 253;
 
     private static readonly ManagedKind Kind =
         new("PoolAllocation", "dynadot.openova.io/v1alpha1", "dynadot.m.openova.io/v1alpha1");
@@ -29,7 +30,12 @@ internal static class PoolComposer
         EarlierRequests.RefuseToRelease(draft);
 
         var parameters = new PoolAllocationParameters(
-            wanted.PoolDomain, wanted.Subdomain, wanted.SovereignFQDN, wanted.LoadBalancerIP, wanted.CreatedBy, spec.Adopt ? true : null);
+            wanted.PoolDomain,
+            wanted.Subdomain,
+            wanted.SovereignFQDN,
+            wanted.LoadBalancerIP,
+            wanted.CreatedBy,
+            spec.Adopt ? true : null);
         var allocation = new Managed(Kind, "dns", providerConfig, parameters)
         {
             Holds = Holding.Name,
@@ -64,6 +70,18 @@ internal static class PoolComposer
         if (!Ipv4.IsValid(wanted.LoadBalancerIP))
         {
             draft.Refuse("spec.parameters.loadBalancerIP", $"must be an IPv4 address: {Ipv4.Rule}");
+        }
+
+        CheckRemark(draft, "spec.parameters.sovereignFQDN", wanted.SovereignFQDN);
+        CheckRemark(draft, "spec.parameters.createdBy", wanted.CreatedBy);
+    }
+
+    // OpenOva's XRD takes any text here. The API server would reject the PoolAllocation where no claim shows it.
+    private static void CheckRemark(Draft draft, string field, string text)
+    {
+        if (text.Length > MaxRemarkLength || text.Any(char.IsControl))
+        {
+            draft.Refuse(field, $"must be one line of at most {MaxRemarkLength} characters");
         }
     }
 

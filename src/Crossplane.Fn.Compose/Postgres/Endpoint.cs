@@ -25,7 +25,7 @@ internal sealed record Endpoint(string Host, int Port, string Database, string U
             ["dbname"] = Database,
             ["username"] = Username,
             ["password"] = password,
-            ["jdbc-uri"] = $"jdbc:postgresql://{address}?{string.Join('&', [$"user={user}", $"password={secret}", .. parameters])}",
+            ["jdbc-uri"] = string.Join('&', [$"jdbc:postgresql://{address}?user={user}", $"password={secret}", .. parameters]),
             // NewAPI picks its driver by this shorter scheme.
             ["SQL_DSN"] = $"postgres://{location}",
         };

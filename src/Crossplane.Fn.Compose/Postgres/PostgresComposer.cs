@@ -57,7 +57,9 @@ internal static class PostgresComposer
 
         if (Array.Find(Backends, other => other != backend && draft.Request.Observed.Keys.Any(other.Owns)) is { } current)
         {
-            draft.RefuseChange("spec.backend", $"is {current.Name}, and the data cannot move; create a new claim and copy it over");
+            draft.RefuseChange(
+                "spec.backend",
+                $"is {current.Name}, and the data cannot move; create a new claim and copy it over");
         }
 
         foreach (var option in spec.OptionsInUse().Except(backend.Options))

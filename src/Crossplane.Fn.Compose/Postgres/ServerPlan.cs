@@ -58,10 +58,12 @@ internal sealed record ServerPlan(int Version, string Size, string? StorageClass
 
         var obstacle = wanted switch
         {
-            _ when wanted < (existing.DataVersion ?? current) => "PostgreSQL cannot be downgraded. Dump the data into a new claim",
+            _ when wanted < (existing.DataVersion ?? current) =>
+                "PostgreSQL cannot be downgraded. Dump the data into a new claim",
             _ when wanted < current => null,
             < 16 => "an upgrade in place must go to 16 or later",
-            _ when spec.ConfirmVersion != wanted => $"an upgrade takes the database offline. Set confirmVersion: {wanted} to go ahead",
+            _ when spec.ConfirmVersion != wanted =>
+                $"an upgrade takes the database offline. Set confirmVersion: {wanted} to go ahead",
             _ => upgradeObstacle(wanted),
         };
         if (obstacle is not null)
@@ -104,7 +106,9 @@ internal sealed record ServerPlan(int Version, string Size, string? StorageClass
     {
         if (wanted is not null && current is not null && wanted != current)
         {
-            draft.Hold("spec.database", $"stays {current}, since a database cannot be renamed; create a new claim and copy the data");
+            draft.Hold(
+                "spec.database",
+                $"stays {current}, since a database cannot be renamed; create a new claim and copy the data");
         }
 
         return current;

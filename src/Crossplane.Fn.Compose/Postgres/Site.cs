@@ -8,14 +8,18 @@ internal sealed record Site(string? Region, string ProviderConfig, string Cluste
 {
     private const string RegionAnnotation = Api.Group + "/region";
 
-    /// <summary>Where the server was created, or is to be. It never moves, whatever the claim or the Settings come to say.</summary>
+    /// <summary>
+    /// Where the server was created, or is to be. It never moves, whatever the claim or the Settings come to say.
+    /// </summary>
     public static Site Home(Draft draft, PostgresSpec spec, PostgresSettings settings, GuardedObject server)
     {
         var current = server.Intended?.Annotation(RegionAnnotation);
         var (field, asked) = spec.Region.OrNull() is { } named ? ("spec.region", named) : FirstPlaced(spec, current);
         if (current is not null && asked is not null && asked != current)
         {
-            draft.RefuseChange(field, $"the database is in {current} and cannot move; add a standby, or restore into a new claim");
+            draft.RefuseChange(
+                field,
+                $"the database is in {current} and cannot move; add a standby, or restore into a new claim");
         }
 
         var site = Of(draft, settings, current ?? asked, field);
@@ -32,7 +36,9 @@ internal sealed record Site(string? Region, string ProviderConfig, string Cluste
                 return new Site(region, known.ProviderConfig, known.ClusterDomain ?? settings.ClusterDomain);
             }
 
-            draft.Refuse(field, $"{region} is not a region here; use one of {string.Join(", ", regions.Keys.Order(StringComparer.Ordinal))}");
+            draft.Refuse(
+                field,
+                $"{region} is not a region here; use one of {string.Join(", ", regions.Keys.Order(StringComparer.Ordinal))}");
         }
         else if (region is not null)
         {
@@ -44,7 +50,9 @@ internal sealed record Site(string? Region, string ProviderConfig, string Cluste
 
     public void RefuseMove(Draft draft, GuardedObject server, string field)
     {
-        if (!draft.IsRefused && server.Wrapper?.Spec["providerConfigRef"]["name"].AsText() is { } current && current != ProviderConfig)
+        if (!draft.IsRefused
+            && server.Wrapper?.Spec["providerConfigRef"]["name"].AsText() is { } current
+            && current != ProviderConfig)
         {
             draft.RefuseChange(field, $"the database runs under ProviderConfig {current}, and {ProviderConfig} would start "
                 + "an empty one elsewhere; put the region or the Settings back");
@@ -67,7 +75,8 @@ internal sealed record Site(string? Region, string ProviderConfig, string Cluste
     public string HostOf(string service, Claim claim) => $"{service}.{claim.Namespace}.svc.{ClusterDomain}";
 
     // The order of the list matters only on the day that the database is created.
-    private static (string Field, string? Region) FirstPlaced(PostgresSpec spec, string? current) => spec.Placement?.Regions switch
+    private static (string Field, string? Region) FirstPlaced(PostgresSpec spec, string? current) =>
+        spec.Placement?.Regions switch
     {
         null or [] => ("spec.region", null),
         var regions => ("spec.placement.regions", current is not null && regions.Contains(current) ? current : regions[0]),

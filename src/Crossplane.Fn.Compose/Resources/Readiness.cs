@@ -12,7 +12,9 @@ internal static class Readiness
             Health.Waiting($"{what} has a change still to be applied"),
         { ApiVersion: "apps/v1", Kind: "Deployment" } => ByCondition(observed, "Available", what),
         { ApiVersion: "apps/v1", Kind: "StatefulSet" } =>
-            When(observed.Status["readyReplicas"].AsInteger().GetValueOrDefault() >= (observed.Spec["replicas"].AsInteger() ?? 1), what),
+            When(
+                observed.Status["readyReplicas"].AsInteger().GetValueOrDefault() >= (observed.Spec["replicas"].AsInteger() ?? 1),
+                what),
         { ApiVersion: "apps/v1", Kind: "DaemonSet" } =>
             When(observed.Status["numberReady"].AsInteger() >= observed.Status["desiredNumberScheduled"].AsInteger(), what),
         { ApiVersion: "batch/v1", Kind: "Job" } => ByCondition(observed, "Complete", what),

@@ -71,7 +71,9 @@ internal static class ResourcesComposer
 
         if (draft.Claim.IsNamespacedComposite && resource.Namespace is { } other && other != draft.Claim.Namespace)
         {
-            draft.Refuse($"{at}.base.metadata.namespace", "a namespaced XR composes in its own namespace only; remove this field");
+            draft.Refuse(
+                $"{at}.base.metadata.namespace",
+                "a namespaced XR composes in its own namespace only; remove this field");
         }
     }
 

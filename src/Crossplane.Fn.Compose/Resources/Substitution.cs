@@ -35,7 +35,9 @@ internal sealed class Substitution(Draft draft)
     {
         if (FieldPath.Parse(path) is not { } steps)
         {
-            draft.Refuse($"{at}.from", $"'{path}' is not a path such as spec.region, spec.regions[0] or metadata.labels[a.example/b]");
+            draft.Refuse(
+                $"{at}.from",
+                $"'{path}' is not a path such as spec.region, spec.regions[0] or metadata.labels[a.example/b]");
             return null;
         }
 

@@ -23,7 +23,9 @@ public sealed record FunctionRequest
 
     public ValueView Context { get; init; }
 
-    /// <summary>Answers to requirements, as they came. <see cref="FunctionResponse.Require"/> asks and reads in one call.</summary>
+    /// <summary>
+    /// Answers to requirements, as they came. <see cref="FunctionResponse.Require"/> asks and reads in one call.
+    /// </summary>
     public IReadOnlyDictionary<string, IReadOnlyList<Resource>> Required { get; init; } =
         ReadOnlyDictionary<string, IReadOnlyList<Resource>>.Empty;
 
@@ -34,7 +36,9 @@ public sealed record FunctionRequest
     /// <summary>Null before Crossplane 1.20.</summary>
     public string? Tag { get; init; }
 
-    /// <summary>Reads a serialized RunFunctionRequest. The result refers to <paramref name="message"/> and copies none of it.</summary>
+    /// <summary>
+    /// Reads a serialized RunFunctionRequest. The result refers to <paramref name="message"/> and copies none of it.
+    /// </summary>
     /// <exception cref="InvalidDataException">The bytes are not a protobuf message.</exception>
     public static FunctionRequest Parse(ReadOnlyMemory<byte> message) => RequestDecoder.Decode(message);
 

@@ -37,7 +37,9 @@ public sealed class FunctionResponse
     /// <summary>The desired composite: its status, its connection details and whether it is ready.</summary>
     public Resource Composite { get; set; }
 
-    /// <summary>Everything that should exist, by key. Crossplane deletes an observed resource whose key is missing here.</summary>
+    /// <summary>
+    /// Everything that should exist, by key. Crossplane deletes an observed resource whose key is missing here.
+    /// </summary>
     public IDictionary<string, Resource> Resources { get; } = new SortedDictionary<string, Resource>(StringComparer.Ordinal);
 
     public ValueView Context { get; set; }

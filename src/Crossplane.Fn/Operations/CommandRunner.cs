@@ -5,7 +5,9 @@ namespace Crossplane.Fn.Operations;
 
 public static class CommandRunner
 {
-    /// <summary>Runs a command line. Wrong usage gets a short message on stderr and <see cref="ExitStatus.WrongUsage"/>.</summary>
+    /// <summary>
+    /// Runs a command line. Wrong usage gets a short message on stderr and <see cref="ExitStatus.WrongUsage"/>.
+    /// </summary>
     public static async Task<int> RunAsync(this RootCommand command, string[] args, InvocationConfiguration? streams = null)
     {
         streams ??= new InvocationConfiguration();

@@ -33,7 +33,8 @@ public static class Telemetry
     }
 
     /// <summary>Answers <c>/metrics</c>.</summary>
-    public static IApplicationBuilder UseMetrics(this IApplicationBuilder app) => app.UseOpenTelemetryPrometheusScrapingEndpoint();
+    public static IApplicationBuilder UseMetrics(this IApplicationBuilder app) =>
+        app.UseOpenTelemetryPrometheusScrapingEndpoint();
 
     /// <summary>For a server that is ready as soon as it listens. Any other path is not found.</summary>
     internal static void UseProbesAndMetrics(this IApplicationBuilder app) => app.UseMetrics().Run(http =>

@@ -35,7 +35,9 @@ internal sealed record CertificateFiles(string Folder, string Certificate, strin
             authorities.Clear();
         }
 
-        return authorities.Count > 0 ? authorities : throw new StartupException($"ca.crt in {Folder} must hold PEM certificates.");
+        return authorities.Count > 0
+            ? authorities
+            : throw new StartupException($"ca.crt in {Folder} must hold PEM certificates.");
     }
 
     // The default would print the key.

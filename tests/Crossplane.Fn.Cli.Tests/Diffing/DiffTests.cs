@@ -12,7 +12,9 @@ public sealed class DiffTests : IDisposable
 
     [Fact]
     public async Task Another_spelling_is_no_change() =>
-        Assert.Equal(new ProcessResult(0, "No changes.\n", ""), await Diff(Database("tier: small"), "# a note\n" + Database("backend: cnpg")));
+        Assert.Equal(
+            new ProcessResult(0, "No changes.\n", ""),
+            await Diff(Database("tier: small"), "# a note\n" + Database("backend: cnpg")));
 
     [Fact]
     public async Task A_change_is_shown_field_by_field_to_its_end_state()
@@ -20,8 +22,13 @@ public sealed class DiffTests : IDisposable
         var result = await Diff(Database("tier: small"), Database("tier: medium"));
 
         Assert.Equal(0, result.ExitCode);
-        Assert.StartsWith("~ PostgresDatabase team-a/blog\n-   spec.tier: \"small\"\n+   spec.tier: \"medium\"\n~   cluster (Object for Cluster blog-", result.Output);
-        Assert.Contains("-     spec.forProvider.manifest.spec.instances: 1\n+     spec.forProvider.manifest.spec.instances: 2\n", result.Output);
+        Assert.StartsWith(
+            "~ PostgresDatabase team-a/blog\n-   spec.tier: \"small\"\n+   spec.tier: "
+                + "\"medium\"\n~   cluster (Object for Cluster blog-",
+            result.Output);
+        Assert.Contains(
+            "-     spec.forProvider.manifest.spec.instances: 1\n+     spec.forProvider.manifest.spec.instances: 2\n",
+            result.Output);
         Assert.DoesNotContain("managementPolicies", result.Output);
         Assert.EndsWith("Claims: 0 created, 1 changed, 0 deleted. Destructive: 0. Errors: 0.\n", result.Output);
     }
@@ -67,7 +74,8 @@ public sealed class DiffTests : IDisposable
     public async Task Switching_options_off_destroys_nothing()
     {
         var settings = Settings("{backups: {destinationPath: 's3://b', credentialsSecret: s}}");
-        var everything = Database("pooler: {enabled: true}\nmonitoring: {enabled: true}\nextensions: [vector]\ndeletionPolicy: Delete");
+        var everything = Database(
+            "pooler: {enabled: true}\nmonitoring: {enabled: true}\nextensions: [vector]\ndeletionPolicy: Delete");
 
         var result = await Diff(Together(settings, everything), Database("deletionPolicy: Delete"));
 
@@ -117,7 +125,9 @@ public sealed class DiffTests : IDisposable
         var markdown = (await Diff(Nothing, Subdomain(), "--output", "markdown")).Output;
         var coloured = (await Diff(Nothing, Subdomain(), "--colour", "always")).Output;
 
-        Assert.Contains("### Created: `DynadotPoolAllocation team-a/dns`\n\n```diff\n+   spec.deletionPolicy: \"Delete\"\n", markdown);
+        Assert.Contains(
+            "### Created: `DynadotPoolAllocation team-a/dns`\n\n```diff\n+   spec.deletionPolicy: \"Delete\"\n",
+            markdown);
         Assert.Contains("\e[32m+   spec.deletionPolicy: \"Delete\"\e[0m\n", coloured);
     }
 
@@ -135,7 +145,13 @@ public sealed class DiffTests : IDisposable
         folder.Write("é dir/db.yaml", Database("tier: large"));
 
         var whole = await Tool.RunAsync("diff", "--base", "HEAD", folder.Root);
-        var parts = await Tool.RunAsync("diff", "--base", "HEAD", folder.PathOf("é dir/gone"), folder.PathOf("é dir/db.yaml"), folder.PathOf("fresh"));
+        var parts = await Tool.RunAsync(
+            "diff",
+            "--base",
+            "HEAD",
+            folder.PathOf("é dir/gone"),
+            folder.PathOf("é dir/db.yaml"),
+            folder.PathOf("fresh"));
 
         Assert.EndsWith("1 created, 1 changed, 1 deleted. Destructive: 1. Errors: 0.\n", whole.Output);
         Assert.Equal(whole, parts);

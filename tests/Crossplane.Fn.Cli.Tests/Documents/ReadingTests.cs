@@ -24,7 +24,9 @@ public sealed class ReadingTests : IDisposable
     public async Task Encodings_and_line_ends_change_nothing(string name, bool hasMark, string lineEnd)
     {
         var encoding = Encoding.GetEncoding(name);
-        folder.Write("claim.yaml", [.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes(Claim.ReplaceLineEndings(lineEnd))]);
+        folder.Write(
+            "claim.yaml",
+            [.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes(Claim.ReplaceLineEndings(lineEnd))]);
 
         Assert.Equal(await Tool.PipeAsync(Claim, "render", "-"), await Tool.RunAsync("render", folder.Root));
     }
@@ -32,17 +34,23 @@ public sealed class ReadingTests : IDisposable
     [Theory]
     [InlineData("---\n---\n# nothing\n---\nCLAIM...\n---\n")]
     [InlineData("kind: ConfigMap\n---\njust text\n---\n\uFEFFCLAIM")]
-    [InlineData("{\n\t\"apiVersion\": \"compose.openova.io\\/v1alpha1\", \"kind\": \"PostgresDatabase\",\n\t\"metadata\": {\"name\":\"blog\",\"namespace\":\"team-a\"},\n\t\"spec\": {\"tier\": \"medium\", \"database\": \"shop\"}\n}")]
-    [InlineData("kind: List\nshared: &s {tier: medium, database: other}\nitems:\n- {apiVersion: compose.openova.io/v1alpha1, kind: PostgresDatabase, metadata: {name: blog, namespace: team-a}, spec: {database: shop, <<: *s, region: null}}")]
+    [InlineData("{\n\t\"apiVersion\": \"compose.openova.io\\/v1alpha1\", \"kind\": \"PostgresDatabase\",\n\t\"metadata\": "
+        + "{\"name\":\"blog\",\"namespace\":\"team-a\"},\n\t\"spec\": {\"tier\": \"medium\", \"database\": \"shop\"}\n}")]
+    [InlineData("kind: List\nshared: &s {tier: medium, database: other}\nitems:\n- {apiVersion: compose.openova.io/v1alpha1, "
+        + "kind: PostgresDatabase, metadata: {name: blog, namespace: team-a}, spec: {database: shop, <<: *s, region: null}}")]
     public async Task Other_spellings_of_a_file_change_nothing(string text) =>
-        Assert.Equal(await Tool.PipeAsync(Claim, "render", "-"), await Tool.PipeAsync(text.Replace("CLAIM", Claim), "render", "-"));
+        Assert.Equal(
+            await Tool.PipeAsync(Claim, "render", "-"),
+            await Tool.PipeAsync(text.Replace("CLAIM", Claim), "render", "-"));
 
     [Fact]
     public async Task A_legacy_code_page_is_named_at_its_first_byte()
     {
         var path = folder.Write("claim.yaml", Encoding.Latin1.GetBytes(Claim));
 
-        Assert.Equal($"{path}:1:6: error: is not valid UTF-8 here; save the file as UTF-8\n", (await Tool.RunAsync("render", folder.Root)).Error);
+        Assert.Equal(
+            $"{path}:1:6: error: is not valid UTF-8 here; save the file as UTF-8\n",
+            (await Tool.RunAsync("render", folder.Root)).Error);
     }
 
     [Theory]
@@ -71,7 +79,8 @@ public sealed class ReadingTests : IDisposable
     [Fact]
     public void Input_past_each_limit_is_refused()
     {
-        var laughs = "a0: &a0 [x, x]\n" + string.Concat(Enumerable.Range(1, 40).Select(n => $"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n"));
+        var laughs = "a0: &a0 [x, x]\n"
+            + string.Concat(Enumerable.Range(1, 40).Select(n => $"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n"));
         var tower = "a0: &a0 []\n" + string.Concat(Enumerable.Range(1, 60).Select(n => $"a{n}: &a{n} [*a{n - 1}]\n"));
 
         Assert.Contains("aliases add more than 4 MiB", FaultOf(laughs));
@@ -99,7 +108,27 @@ public sealed class ReadingTests : IDisposable
         var intact = File.ReadAllText(Repository.PathOf("examples/production/database.yaml")) + "---\n"
             + File.ReadAllText(Repository.PathOf("examples/standby/settings.yaml")) + "---\n"
             + File.ReadAllText(Repository.PathOf("examples/resources/composition.yaml"));
-        var insert = Gen.OneOf<string>("", "[", "{", "]", "}", ": ", "\n", "- ", "&a ", "*a", "'", "\"\\u", "!!", "? ", "|", "#", "\t", "9999999999999999", "~", "\0");
+        var insert = Gen.OneOf<string>(
+            "",
+            "[",
+            "{",
+            "]",
+            "}",
+            ": ",
+            "\n",
+            "- ",
+            "&a ",
+            "*a",
+            "'",
+            "\"\\u",
+            "!!",
+            "? ",
+            "|",
+            "#",
+            "\t",
+            "9999999999999999",
+            "~",
+            "\0");
         Seeded.Each(Gen.Select(Gen.Int[0, intact.Length - 40], Gen.Int[0, 12], insert).Array[1, 2], 1500, damage =>
         {
             var text = damage.Aggregate(intact, (sofar, hit) => sofar.Remove(hit.Item1, hit.Item2).Insert(hit.Item1, hit.Item3));

@@ -24,12 +24,38 @@ public sealed class WritingTests
 
     [Fact]
     public void Numbers_keep_their_type() =>
-        Assert.Equal("---\n- 10737418240\n- 1.5\n- 1.0e-7\n- true\n- null\n", Write(new JsonArray(10737418240, 1.5, 1e-7, true, null)));
+        Assert.Equal(
+            "---\n- 10737418240\n- 1.5\n- 1.0e-7\n- true\n- null\n",
+            Write(new JsonArray(10737418240, 1.5, 1e-7, true, null)));
 
     [Fact]
     public void Any_text_reads_back_as_a_name_and_as_a_value()
     {
-        var piece = Gen.OneOf<string>("a", "0", "1", "e", ".", "-", ":", " ", "#", "\n", "\r", "\t", "'", "\"", "\\", "*", "{", "<<", "---", "é", "😀", "\u0085", "\u2028", "\uFEFF");
+        var piece = Gen.OneOf<string>(
+            "a",
+            "0",
+            "1",
+            "e",
+            ".",
+            "-",
+            ":",
+            " ",
+            "#",
+            "\n",
+            "\r",
+            "\t",
+            "'",
+            "\"",
+            "\\",
+            "*",
+            "{",
+            "<<",
+            "---",
+            "é",
+            "😀",
+            "\u0085",
+            "\u2028",
+            "\uFEFF");
         Seeded.Each(piece.Array[0, 5].Select(pieces => string.Concat(pieces)), 5000, text =>
         {
             var value = new JsonObject { [text] = new JsonArray(text) };

@@ -7,7 +7,8 @@ namespace Crossplane.Fn.Cli.Tests.Rendering;
 public sealed class RenderTests : IDisposable
 {
     private const string Step = "step: a, functionRef: {name: openova-io-function-compose}";
-    private const string Version16 = "input: {apiVersion: fn.compose.openova.io/v1alpha1, kind: Settings, postgres: {defaultVersion: 16}}";
+    private const string Version16 =
+        "input: {apiVersion: fn.compose.openova.io/v1alpha1, kind: Settings, postgres: {defaultVersion: 16}}";
 
     private readonly TempFolder folder = new();
 
@@ -22,14 +23,19 @@ public sealed class RenderTests : IDisposable
         var objects = new JsonArray();
         for (var round = 0; round < 2; round++)
         {
-            var observed = folder.Write("observed.json", new JsonObject { ["kind"] = "List", ["items"] = objects }.ToJsonString());
-            objects = [.. Yaml.ParseAll((await Tool.RunAsync("render", claim, "--flavour", flavour, "-o", observed)).Output).Select(AsReady)];
-            var reader = objects[0]!["status"]!["passwordSecret"] ?? objects.Last()!["metadata"]!["name"];
-            objects.Add(Yaml.Parse($"{{apiVersion: v1, kind: Secret, metadata: {{name: {reader}, namespace: team-a}}, stringData: {{password: a/b}}}}"));
+            var observed = folder.Write(
+                "observed.json",
+                new JsonObject { ["kind"] = "List", ["items"] = objects }.ToJsonString());
+            var result = await Tool.RunAsync("render", claim, "--flavour", flavour, "-o", observed);
+            objects = [.. Yaml.ParseAll(result.Output).Select(AsReady)];
+            var metadata = $"{{name: {objects[0]!["status"]!["passwordSecret"]}, namespace: team-a}}";
+            objects.Add(Yaml.Parse($"{{apiVersion: v1, kind: Secret, metadata: {metadata}, stringData: {{password: a/b}}}}"));
         }
 
         var secret = objects.Single(found => $"{found!["metadata"]!["name"]}" == "db")!;
-        Assert.StartsWith("postgresql://app:a%2Fb@blog-", Encoding.UTF8.GetString(Convert.FromBase64String($"{secret["data"]!["url"]}")));
+        Assert.StartsWith(
+            "postgresql://app:a%2Fb@blog-",
+            Encoding.UTF8.GetString(Convert.FromBase64String($"{secret["data"]!["url"]}")));
 
         static JsonNode AsReady(JsonNode found)
         {
@@ -61,7 +67,9 @@ public sealed class RenderTests : IDisposable
     [Fact]
     public async Task A_siblings_endpoint_arrives_through_the_requirements_loop()
     {
-        var both = Together(Database("backend: external\nexternal: {claimRef: {name: orders}}"), Database("database: orders", "orders"));
+        var both = Together(
+            Database("backend: external\nexternal: {claimRef: {name: orders}}"),
+            Database("database: orders", "orders"));
 
         var objects = Yaml.ParseAll((await Tool.PipeAsync(both, "render", "-")).Output);
 
@@ -71,7 +79,9 @@ public sealed class RenderTests : IDisposable
     [Fact]
     public async Task A_composition_among_the_inputs_is_used_and_other_functions_are_named()
     {
-        var composition = Composition("mine", $"pipeline: [{{{Step}, {Version16}}}, {{step: ready, functionRef: {{name: auto-ready}}}}]");
+        var composition = Composition(
+            "mine",
+            $"pipeline: [{{{Step}, {Version16}}}, {{step: ready, functionRef: {{name: auto-ready}}}}]");
 
         var result = await Tool.PipeAsync(Together(composition, Database()), "render", "-");
 
@@ -83,10 +93,14 @@ public sealed class RenderTests : IDisposable
     [Fact]
     public async Task Of_two_compositions_the_claim_must_choose()
     {
-        var both = Together(Composition("old", $"pipeline: [{{{Step}, {Version16}}}]"), Composition("new", $"pipeline: [{{{Step}}}]"));
+        var both = Together(
+            Composition("old", $"pipeline: [{{{Step}, {Version16}}}]"),
+            Composition("new", $"pipeline: [{{{Step}}}]"));
 
         Assert.Contains("could apply", (await Tool.PipeAsync(Together(both, Database()), "render", "-")).Error);
-        Assert.Contains("postgresql:17-", (await Tool.PipeAsync(Together(both, Database("compositionRef: {name: new}")), "render", "-")).Output);
+        Assert.Contains(
+            "postgresql:17-",
+            (await Tool.PipeAsync(Together(both, Database("compositionRef: {name: new}")), "render", "-")).Output);
         Assert.Equal(1, (await Tool.PipeAsync(Together(both, Database("compositionRef: {name: none}")), "render", "-")).ExitCode);
     }
 
@@ -113,7 +127,9 @@ public sealed class RenderTests : IDisposable
             spec:
               group: a.example
               names: {kind: Bucket}
-              versions: [{name: v1, schema: {openAPIV3Schema: {properties: {spec: {properties: {size: {type: integer, default: 5}}}}}}}]
+              versions:
+                - name: v1
+                  schema: {openAPIV3Schema: {properties: {spec: {properties: {size: {type: integer, default: 5}}}}}}
             ---
             apiVersion: apiextensions.crossplane.io/v1
             kind: Composition

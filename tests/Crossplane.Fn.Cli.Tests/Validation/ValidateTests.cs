@@ -14,7 +14,9 @@ public sealed class ValidateTests : IDisposable
     [InlineData("size: 5Gi", "7:3: error: spec.size: is not a known field; did you mean storage.size?")]
     [InlineData("tier: Large", "7:3: error: spec.tier: must be one of small, medium, large; did you mean large?")]
     [InlineData("region: no", "7:3: error: spec.region: must be text, but YAML reads no as a boolean; put it in quotes")]
-    [InlineData("storage:\n  size: 10GB", "8:5: error: spec.storage.size: is not in the right form. A Kubernetes quantity with a unit")]
+    [InlineData(
+        "storage:\n  size: 10GB",
+        "8:5: error: spec.storage.size: is not in the right form. A Kubernetes quantity with a unit")]
     [InlineData("database: \"shop\\n\"", "7:3: error: spec.database: is not in the right form")]
     [InlineData("version: 17.4", "7:3: error: spec.version: must be a whole number or text")]
     [InlineData("version: 13", "7:3: error: spec.version: must be at least 14")]
@@ -22,8 +24,12 @@ public sealed class ValidateTests : IDisposable
     [InlineData("extensions: [a, a]", "7:19: error: spec.extensions[1]: is in the list twice")]
     [InlineData("restore: {time: '2026-05-01T10:00:00Z'}", "7:3: error: spec.restore.archive: is missing")]
     [InlineData("restore: {archive: a, time: '2026-05-01 10:00'}", "7:25: error: spec.restore.time: is not in the right form")]
-    [InlineData("postgresql:\n  parameters:\n    a.b: 9007199254740993", "9:7: error: spec.postgresql.parameters.a.b: is past 2^53")]
-    [InlineData("postgresql:\n  parameters:\n    port: 1", "9:7: error: spec.postgresql.parameters.port: belongs to the operator")]
+    [InlineData(
+        "postgresql:\n  parameters:\n    a.b: 9007199254740993",
+        "9:7: error: spec.postgresql.parameters.a.b: is past 2^53")]
+    [InlineData(
+        "postgresql:\n  parameters:\n    port: 1",
+        "9:7: error: spec.postgresql.parameters.port: belongs to the operator")]
     [InlineData("backend: shared\ntier: large", "8:3: error: spec.tier: backend shared cannot honour this")]
     [InlineData("", "6:1: error: spec: is missing. Every field is optional: spec: {}")]
     public async Task A_mistake_is_reported_with_its_place_field_and_remedy(string spec, string expected)
@@ -51,7 +57,10 @@ public sealed class ValidateTests : IDisposable
         folder.Write("loose/template.yaml", "{{- if .Values.db }}\n" + Database(name: "{{ .Release.Name }}") + "{{- end }}");
         folder.Write("broken.yaml", "a: [");
         folder.Write("empty.yaml", "");
-        folder.Write("other.yaml", "{apiVersion: compose.openova.io/v1alpha1, kind: HetznerServer}\n---\n{apiVersion: a.example/v1, kind: PostgresDatabase}");
+        folder.Write(
+            "other.yaml",
+            "{apiVersion: compose.openova.io/v1alpha1, kind: HetznerServer}\n---\n{apiVersion: a.example/v1, kind: "
+                + "PostgresDatabase}");
         folder.Write(".git/old.yaml", Database("teir: x"));
         Directory.CreateSymbolicLink(folder.PathOf("apps/loop"), folder.Root);
 
@@ -64,8 +73,12 @@ public sealed class ValidateTests : IDisposable
         foreach (var team in new[] { "a", "b" })
         {
             folder.Write($"{team}/kustomization.yaml", $"namespace: {team}\npatches: [{{path: patch.yaml}}]");
-            folder.Write($"{team}/db.yaml", Database("writeConnectionSecretToRef: {name: db}").Replace("  namespace: team-a\n", ""));
-            folder.Write($"{team}/patch.yaml", "{apiVersion: compose.openova.io/v1alpha1, kind: DynadotPoolAllocation, spec: {adopt: true}}");
+            folder.Write(
+                $"{team}/db.yaml",
+                Database("writeConnectionSecretToRef: {name: db}").Replace("  namespace: team-a\n", ""));
+            folder.Write(
+                $"{team}/patch.yaml",
+                "{apiVersion: compose.openova.io/v1alpha1, kind: DynadotPoolAllocation, spec: {adopt: true}}");
         }
 
         Assert.Equal("2 claims, 0 errors, 0 warnings.\n", (await Tool.RunAsync("validate", folder.Root)).Error);
@@ -80,7 +93,9 @@ public sealed class ValidateTests : IDisposable
 
         var lines = (await Tool.RunAsync("validate", folder.Root)).Output.TrimEnd().Split('\n');
 
-        Assert.Equal(["a.yaml:7", "a.yaml:8", "a.yaml:17", "b.yaml:8", "c.yaml:3"], lines.Select(line => string.Join(':', Path.GetFileName(line.Split(": ")[0]).Split(':')[..2])));
+        Assert.Equal(
+            ["a.yaml:7", "a.yaml:8", "a.yaml:17", "b.yaml:8", "c.yaml:3"],
+            lines.Select(line => string.Join(':', Path.GetFileName(line.Split(": ")[0]).Split(':')[..2])));
     }
 
     [Fact]
@@ -88,7 +103,10 @@ public sealed class ValidateTests : IDisposable
     {
         const string Secret = "writeConnectionSecretToRef: {name: db}";
 
-        var result = await Tool.PipeAsync(Together(Subdomain(), Subdomain(name: "again", more: Secret), Database(Secret)), "validate", "-");
+        var result = await Tool.PipeAsync(
+            Together(Subdomain(), Subdomain(name: "again", more: Secret), Database(Secret)),
+            "validate",
+            "-");
 
         Assert.Contains("acme.pool.example is already claimed by DynadotPoolAllocation team-a/dns at <stdin>:8:5", result.Output);
         Assert.Contains("Secret team-a/db is already written by DynadotPoolAllocation team-a/again", result.Output);
@@ -115,7 +133,9 @@ public sealed class ValidateTests : IDisposable
         var problem = JsonNode.Parse((await Tool.RunAsync("validate", path, "--output", "json")).Output)!["problems"]![0]!;
         var annotation = (await Tool.RunAsync("validate", path, "--output", "github")).Output;
 
-        Assert.Equal((path, 7, 3, "error"), ($"{problem["file"]}", (int)problem["line"]!, (int)problem["column"]!, $"{problem["severity"]}"));
+        Assert.Equal(
+            (path, 7, 3, "error"),
+            ($"{problem["file"]}", (int)problem["line"]!, (int)problem["column"]!, $"{problem["severity"]}"));
         Assert.StartsWith($"::error file={folder.Root}/a%2Cb.yaml,line=7,col=3::spec.x%25%0A::error::y: is not", annotation);
         Assert.Single(annotation.TrimEnd().Split('\n'));
     }

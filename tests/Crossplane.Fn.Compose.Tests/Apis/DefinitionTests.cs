@@ -18,7 +18,9 @@ public sealed partial class DefinitionTests
         var files = Directory.GetFiles(fresh.Root, "*.yaml", SearchOption.AllDirectories);
         Assert.Equal(12, files.Length);
         Assert.All(files, file =>
-            Assert.Equal(File.ReadAllText(file), File.ReadAllText(Repository.PathOf($"package/{Path.GetRelativePath(fresh.Root, file)}"))));
+            Assert.Equal(
+                File.ReadAllText(file),
+                File.ReadAllText(Repository.PathOf($"package/{Path.GetRelativePath(fresh.Root, file)}"))));
     }
 
     [Theory]
@@ -46,7 +48,8 @@ public sealed partial class DefinitionTests
     [Fact]
     public void The_cel_rule_lists_the_reserved_names()
     {
-        var rule = SchemaOf("apis/pool").At("properties/spec/properties/parameters/properties/subdomain/x-kubernetes-validations/1/rule");
+        var rule = SchemaOf("apis/pool")
+            .At("properties/spec/properties/parameters/properties/subdomain/x-kubernetes-validations/1/rule");
 
         Assert.Equal(Subdomain.Reserved, QuotedWord().Matches($"{rule}").Select(word => word.Groups[1].Value));
     }
@@ -98,12 +101,16 @@ public sealed partial class DefinitionTests
         }
         else if (schema["properties"] is JsonObject fields)
         {
-            var known = model.Properties.Where(property => property.Get is not null && !injected.Contains(property.Name)).ToList();
+            var known = model.Properties.Where(property => property.Get is not null && !injected.Contains(property.Name))
+                .ToList();
 
             // A reference's namespace is only ever written, never taken from a claim.
-            Assert.Equal(fields.Select(entry => entry.Key).Order(), known.Select(property => property.Name).Except(["namespace"]).Order());
+            Assert.Equal(
+                fields.Select(entry => entry.Key).Order(),
+                known.Select(property => property.Name).Except(["namespace"]).Order());
             known.FindAll(property => fields.ContainsKey(property.Name))
-                .ForEach(property => AssertSameFields(fields[property.Name]!, model.Options.GetTypeInfo(property.PropertyType), []));
+                .ForEach(
+                    property => AssertSameFields(fields[property.Name]!, model.Options.GetTypeInfo(property.PropertyType), []));
         }
     }
 

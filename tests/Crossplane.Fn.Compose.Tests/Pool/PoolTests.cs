@@ -21,9 +21,15 @@ public sealed class PoolTests
     [Theory]
     [InlineData(false, "{name: second}", "['*']", "Orphan")]
     [InlineData(true, "{name: second, kind: ClusterProviderConfig}", "[Observe, Create, Update, LateInitialize]", "null")]
-    public void Adoption_configuration_and_retention_reach_the_provider(bool isNamespaced, string config, string policies, string deletion)
+    public void Adoption_configuration_and_retention_reach_the_provider(
+        bool isNamespaced,
+        string config,
+        string policies,
+        string deletion)
     {
-        var allocation = WorldOf(Spec(more: "adopt: true, providerConfigRef: {name: second}, deletionPolicy: Retain"), isNamespaced).Ask()["allocation"];
+        var allocation = WorldOf(
+            Spec(more: "adopt: true, providerConfigRef: {name: second}, deletionPolicy: Retain"),
+            isNamespaced).Ask()["allocation"];
 
         allocation.At("spec/forProvider/adopt").Is("true");
         allocation.At("spec/providerConfigRef").Is(config);
@@ -54,19 +60,24 @@ public sealed class PoolTests
     [InlineData("poolDomain", "pool..example", "joined by dots")]
     [InlineData("loadBalancerIP", "192.0.2.300", "IPv4")]
     [InlineData("loadBalancerIP", "192.0.2.010", "IPv4")]
+    [InlineData("createdBy", "a\tb", "one line")]
     public void The_function_refuses_what_a_looser_xrd_lets_through(string field, string value, string words)
     {
         var request = WorldOf(Spec()).Request();
         var patch = ValueView.From(Yaml.Parse($"spec: {{parameters: {{{field}: '{value}'}}}}"));
 
-        var answer = new Answer(ComposeFunction.Compose(request with { Composite = new Resource(request.Composite.Body.Merge(patch)) }));
+        var answer = new Answer(
+            ComposeFunction.Compose(request with { Composite = new Resource(request.Composite.Body.Merge(patch)) }));
 
         answer.AssertFatal($"spec.parameters.{field}", words);
     }
 
     [Fact]
     public void A_live_name_cannot_change() =>
-        WorldOf(Spec()).Settled().Edit(Spec(subdomain: "other")).AssertFatal("spec.parameters.subdomain", "is acme and cannot change");
+        WorldOf(Spec())
+            .Settled()
+            .Edit(Spec(subdomain: "other"))
+            .AssertFatal("spec.parameters.subdomain", "is acme and cannot change");
 
     [Theory]
     [InlineData("reserve", "{}")]
@@ -84,7 +95,9 @@ public sealed class PoolTests
     }
 
     private static string Spec(string subdomain = "acme", string address = "192.0.2.10", string more = "") =>
-        $"{{parameters: {{poolDomain: pool.example, subdomain: {subdomain}, sovereignFQDN: a.example, loadBalancerIP: {address}}}, {more}}}";
+        $"{{parameters: {{poolDomain: pool.example, subdomain: {subdomain}, sovereignFQDN: a.example, "
+            + $"loadBalancerIP: {address}}}, {more}}}";
 
-    private static World WorldOf(string spec, bool isNamespaced = false) => new(spec) { Kind = Api.DynadotPoolAllocation, IsNamespaced = isNamespaced };
+    private static World WorldOf(string spec, bool isNamespaced = false) =>
+        new(spec) { Kind = Api.DynadotPoolAllocation, IsNamespaced = isNamespaced };
 }

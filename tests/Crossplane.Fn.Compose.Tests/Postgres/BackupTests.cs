@@ -42,7 +42,8 @@ public sealed class BackupTests
         Assert.NotEqual(old, $"{first.Status["archive"]}");
         cluster.At("plugins/0/parameters/serverName").Is($"{first.Status["archive"]}");
         cluster.At("externalClusters/0/plugin/parameters/serverName").Is(old);
-        cluster["bootstrap"].Is("{recovery: {source: origin, database: app, owner: app, recoveryTarget: {targetTime: '2026-05-01T10:00:00Z'}}}");
+        cluster["bootstrap"].Is(
+            "{recovery: {source: origin, database: app, owner: app, recoveryTarget: {targetTime: '2026-05-01T10:00:00Z'}}}");
     }
 
     [Fact]
@@ -50,7 +51,8 @@ public sealed class BackupTests
     {
         var world = new World("{}", World.Platform);
 
-        world.Edit($"{{restore: {{archive: {world.Ask().Status["archive"]}}}}}").AssertFatal("spec.restore.archive", "own archive");
+        world.Edit($"{{restore: {{archive: {world.Ask().Status["archive"]}}}}}")
+            .AssertFatal("spec.restore.archive", "own archive");
     }
 
     [Fact]

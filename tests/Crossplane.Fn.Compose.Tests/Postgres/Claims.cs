@@ -5,7 +5,11 @@ namespace Crossplane.Fn.Compose.Tests.Postgres;
 /// <summary>Generates the specs of database claims.</summary>
 internal static class Claims
 {
-    public static Gen<string> Name { get; } = Gen.OneOf<string>("a", "1st.db", "blog", new string('x', 29) + "-" + new string('y', 33));
+    public static Gen<string> Name { get; } = Gen.OneOf<string>(
+        "a",
+        "1st.db",
+        "blog",
+        new string('x', 29) + "-" + new string('y', 33));
 
     public static Gen<string> Cnpg { get; } = SpecOf(
         [.. Server(), .. Common(),

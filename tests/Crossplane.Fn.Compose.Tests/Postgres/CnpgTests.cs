@@ -6,7 +6,13 @@ public sealed class CnpgTests
     [InlineData("small", "1", "10Gi", "null", "preferred", "false")]
     [InlineData("medium", "2", "50Gi", "{method: any, number: 1, dataDurability: preferred}", "preferred", "true")]
     [InlineData("large", "3", "200Gi", "{method: any, number: 1, dataDurability: required}", "required", "true")]
-    public void A_tier_sets_size_and_availability(string tier, string instances, string size, string synchronous, string spread, string budget)
+    public void A_tier_sets_size_and_availability(
+        string tier,
+        string instances,
+        string size,
+        string synchronous,
+        string spread,
+        string budget)
     {
         var cluster = new World($"{{tier: {tier}}}").Ask().SpecOf("cluster");
 
@@ -20,7 +26,9 @@ public sealed class CnpgTests
     [Fact]
     public void Settings_change_single_fields_of_a_tier_and_pin_images()
     {
-        var settings = "{tiers: {large: {instances: 1, cpu: 2}}, images: {'16': 'images.example:5000/pg:16.4-bookworm'}, storageClass: slow}";
+        var settings =
+            "{tiers: {large: {instances: 1, cpu: 2}}, images: {'16': 'images.example:5000/pg:16.4-bookworm'}, "
+                + "storageClass: slow}";
 
         var cluster = new World("{tier: large, version: '16'}", settings).Ask().SpecOf("cluster");
 
@@ -33,10 +41,14 @@ public sealed class CnpgTests
     [Fact]
     public void Parameters_of_any_type_become_text()
     {
-        var spec = "{postgresql: {parameters: {Max_Connections: 200, jit: off, random_page_cost: 1.1, big.number: 10737418240, work_mem: default}}}";
+        var spec =
+            "{postgresql: {parameters: {Max_Connections: 200, jit: off, random_page_cost: 1.1, big.number: 10737418240, "
+                + "work_mem: default}}}";
 
         new World(spec).Ask().SpecOf("cluster").At("postgresql/parameters")
-            .Is("{max_connections: '200', jit: 'off', random_page_cost: '1.1', big.number: '10737418240', shared_buffers: 256MB}");
+            .Is(
+                "{max_connections: '200', jit: 'off', random_page_cost: '1.1', big.number: '10737418240', "
+                    + "shared_buffers: 256MB}");
     }
 
     [Fact]
@@ -62,14 +74,18 @@ public sealed class CnpgTests
     public void Every_option_is_switched_off_by_an_explicit_value()
     {
         var world = new World(
-            "{extensions: [vector], pooler: {enabled: true}, monitoring: {enabled: true}, postgresql: {parameters: {jit: 'off'}}}",
+            "{extensions: [vector], pooler: {enabled: true}, monitoring: {enabled: true}, postgresql: {parameters: "
+                + "{jit: 'off'}}}",
             $"{{{World.WithBackups}}}").Settled();
-        Assert.Equal(["backups-pg17", "cluster", "credentials", "extensions", "object-store", "pod-monitor", "pooler"], world.Ask().Keys);
+        Assert.Equal(
+            ["backups-pg17", "cluster", "credentials", "extensions", "object-store", "pod-monitor", "pooler"],
+            world.Ask().Keys);
 
         var off = world.Edit("""
             {extensions: [], pooler: {enabled: false}, monitoring: {enabled: false}, postgresql: {parameters: {jit: default}},
              backups: {schedule: none}, restore: {archive: ''}, region: '', storage: {storageClass: ''}, confirmVersion: 0,
-             passwordSecretRef: {name: ''}, placement: {mode: single-region, regions: [], primary: ''}, external: {secretName: ''}}
+             passwordSecretRef: {name: ''}, placement: {mode: single-region, regions: [], primary: ''},
+             external: {secretName: ''}}
             """);
 
         Assert.Equal(["cluster", "credentials"], off.Keys);
@@ -100,7 +116,8 @@ public sealed class CnpgTests
         var world = new World("{tier: medium, region: fsn}", World.Platform).Settled();
         var archive = $"{world.Ask().Status["archive"]}";
         world.Seen("object-store")["status"] = Yaml.Parse(
-            $"serverRecoveryWindow: {{{archive}: {{firstRecoverabilityPoint: '2026-05-01T00:00:00Z', lastSuccessfulBackupTime: '2026-05-09T00:00:00Z'}}}}");
+            $"serverRecoveryWindow: {{{archive}: {{firstRecoverabilityPoint: '2026-05-01T00:00:00Z', "
+                + "lastSuccessfulBackupTime: '2026-05-09T00:00:00Z'}}");
 
         var answer = world.Ask();
 
@@ -113,17 +130,35 @@ public sealed class CnpgTests
     }
 
     [Theory]
-    [InlineData("{postgresql: {parameters: {Archive_Command: x}}}", "spec.postgresql.parameters.Archive_Command", "belongs to the operator")]
-    [InlineData("{postgresql: {parameters: {include: /etc/passwd}}}", "spec.postgresql.parameters.include", "belongs to the operator")]
+    [InlineData(
+        "{postgresql: {parameters: {Archive_Command: x}}}",
+        "spec.postgresql.parameters.Archive_Command",
+        "belongs to the operator")]
+    [InlineData(
+        "{postgresql: {parameters: {include: /etc/passwd}}}",
+        "spec.postgresql.parameters.include",
+        "belongs to the operator")]
     [InlineData("{postgresql: {parameters: {'a = 1': x}}}", "spec.postgresql.parameters.a = 1", "is not the name")]
     [InlineData("{postgresql: {parameters: {jit: \"on\\nssl = off\"}}}", "spec.postgresql.parameters.jit", "one line")]
     [InlineData("{postgresql: {parameters: {jit: [a]}}}", "spec.postgresql.parameters.jit", "one line")]
     [InlineData("{postgresql: {parameters: {JIT: on, jit: off}}}", "spec.postgresql.parameters.jit", "set twice")]
-    [InlineData("{postgresql: {parameters: {shared_buffers: 256Mi}}}", "spec.postgresql.parameters.shared_buffers", "such as 256MB")]
-    [InlineData("{postgresql: {parameters: {shared_buffers: 2GB}}}", "spec.postgresql.parameters.shared_buffers", "more than the 1Gi")]
+    [InlineData(
+        "{postgresql: {parameters: {shared_buffers: 256Mi}}}",
+        "spec.postgresql.parameters.shared_buffers",
+        "such as 256MB")]
+    [InlineData(
+        "{postgresql: {parameters: {shared_buffers: 2GB}}}",
+        "spec.postgresql.parameters.shared_buffers",
+        "more than the 1Gi")]
     [InlineData("{postgresql: {parameters: {wal_level: minimal}}}", "spec.postgresql.parameters.wal_level", "replica or logical")]
-    [InlineData("{tier: large, postgresql: {parameters: {wal_log_hints: off}}}", "spec.postgresql.parameters.wal_log_hints", "stay on")]
-    [InlineData("{postgresql: {parameters: {max_wal_size: 64MB}}}", "spec.postgresql.parameters.max_wal_size", "below max_wal_size")]
+    [InlineData(
+        "{tier: large, postgresql: {parameters: {wal_log_hints: off}}}",
+        "spec.postgresql.parameters.wal_log_hints",
+        "stay on")]
+    [InlineData(
+        "{postgresql: {parameters: {max_wal_size: 64MB}}}",
+        "spec.postgresql.parameters.max_wal_size",
+        "below max_wal_size")]
     [InlineData("{database: postgres}", "spec.database", "for itself")]
     [InlineData("{database: pg_mine}", "spec.database", "for itself")]
     [InlineData("{extensions: [pgvector]}", "spec.extensions[0]", "such as vector")]

@@ -13,7 +13,11 @@ public sealed class ConnectionTests
     [InlineData(true)]
     public void The_secret_has_every_key_fully_qualified_and_escaped(bool isNamespaced)
     {
-        var world = new World("{database: my-blog}") { IsNamespaced = isNamespaced, Providers = new() { Password = "p@ss/w:rd#%" } };
+        var world = new World("{database: my-blog}")
+        {
+            IsNamespaced = isNamespaced,
+            Providers = new() { Password = "p@ss/w:rd#%" },
+        };
 
         var connection = world.Settle().Connection;
 
@@ -63,14 +67,17 @@ public sealed class ConnectionTests
     {
         var server = await PostgresServer.SharedAsync();
         var settings = $"{{shared: {{host: 127.0.0.1, port: {server.Port}, sslMode: disable}}}}";
-        var connection = new World("{backend: shared}", settings) { Providers = new() { Password = AwkwardPassword } }.Settle().Connection;
+        var connection = new World(
+            "{backend: shared}",
+            settings) { Providers = new() { Password = AwkwardPassword } }.Settle().Connection;
         var (admin, name) = (await server.CreateDatabaseAsync(), connection["username"]);
         await admin.QueryAsync($"CREATE ROLE {name} LOGIN PASSWORD '{AwkwardPassword}'");
         await admin.QueryAsync($"CREATE DATABASE {name} OWNER {name}");
 
         Assert.Equal(name, await new TestDatabase(connection["url"]).QueryAsync("SELECT current_user"));
         Assert.Equal(name, await new TestDatabase(connection["SQL_DSN"]).QueryAsync("SELECT current_database()"));
-        await Assert.ThrowsAnyAsync<Exception>(() => new TestDatabase(connection["url"].Replace("%40", "a")).QueryAsync("SELECT 1"));
+        await Assert.ThrowsAnyAsync<Exception>(
+            () => new TestDatabase(connection["url"].Replace("%40", "a")).QueryAsync("SELECT 1"));
     }
 
     [Fact]

@@ -8,7 +8,10 @@ public sealed class ExternalTests
     public void A_url_from_a_secret_gives_every_key()
     {
         var world = new World("{backend: external, external: {secretName: login, urlKey: db.uri}}");
-        world.Providers.Secrets["login"] = new() { ["db.uri"] = "postgres://ann:a%2Fb@[2001:db8::1]/shop?connect_timeout=5&sslmode=verify-full\n" };
+        world.Providers.Secrets["login"] = new()
+        {
+            ["db.uri"] = "postgres://ann:a%2Fb@[2001:db8::1]/shop?connect_timeout=5&sslmode=verify-full\n",
+        };
 
         var connection = world.Settle().Connection;
 
@@ -35,7 +38,8 @@ public sealed class ExternalTests
         world.Providers.Secrets["login"] = new() { ["username"] = "ann", ["password"] = "pw" };
         Assert.Equal("postgresql://ann:pw@one.example:5432/shop?sslmode=require", world.Settle().Connection["url"]);
 
-        Assert.Empty(world.Edit("{backend: external, database: shop, external: {secretName: next, host: two.example}}").Connection);
+        Assert.Empty(
+            world.Edit("{backend: external, database: shop, external: {secretName: next, host: two.example}}").Connection);
     }
 
     [Theory]
@@ -46,7 +50,8 @@ public sealed class ExternalTests
         var providers = new Providers();
         var orders = new World { Name = "orders", IsNamespaced = isNamespaced, Providers = providers }.Settled();
         var impostor = new World { Name = "orders", Namespace = "a-team", IsNamespaced = isNamespaced }.Settled().Composite!;
-        impostor = new Resource(impostor.Body.With("metadata", impostor.Metadata.With("labels", orders.Composite!.Metadata["labels"])));
+        impostor = new Resource(
+            impostor.Body.With("metadata", impostor.Metadata.With("labels", orders.Composite!.Metadata["labels"])));
         var world = new World(OfSibling) { IsNamespaced = isNamespaced, Providers = providers };
 
         world.Required["sibling"] = [impostor];
@@ -62,7 +67,8 @@ public sealed class ExternalTests
     {
         var providers = new Providers();
         var world = new World(OfSibling) { IsNamespaced = true, Providers = providers };
-        world.Required["sibling"] = [new World { Name = "orders", IsNamespaced = true, Providers = providers }.Settled().Composite!];
+        world.Required["sibling"] =
+            [new World { Name = "orders", IsNamespaced = true, Providers = providers }.Settled().Composite!];
         var keys = world.Settle().Keys;
 
         world.Required["sibling"] = [];

@@ -6,12 +6,27 @@ public sealed class GuardTests
     [Theory]
     [InlineData("{storage: {size: 9Gi}}", "{storage: {size: 7Gi}}", "spec.storage.size", "storage/size", "9Gi")]
     [InlineData("{tier: large}", "{tier: small}", "spec.tier", "storage/size", "200Gi")]
-    [InlineData("{storage: {storageClass: a}}", "{storage: {storageClass: b}}", "spec.storage.storageClass", "storage/storageClass", "a")]
+    [InlineData(
+        "{storage: {storageClass: a}}",
+        "{storage: {storageClass: b}}",
+        "spec.storage.storageClass",
+        "storage/storageClass",
+        "a")]
     [InlineData("{}", "{storage: {storageClass: b}}", "spec.storage.storageClass", "storage/storageClass", "null")]
     [InlineData("{}", "{database: other}", "spec.database", "bootstrap/initdb/database", "app")]
     [InlineData("{}", "{restore: {archive: old-1}}", "spec.restore", "bootstrap/recovery", "null")]
-    [InlineData("{restore: {archive: old-1}}", "{restore: {archive: old-2}}", "spec.restore", "externalClusters/0/plugin/parameters/serverName", "old-1")]
-    public void An_unsafe_edit_keeps_the_live_value_and_says_so(string before, string after, string field, string path, string kept)
+    [InlineData(
+        "{restore: {archive: old-1}}",
+        "{restore: {archive: old-2}}",
+        "spec.restore",
+        "externalClusters/0/plugin/parameters/serverName",
+        "old-1")]
+    public void An_unsafe_edit_keeps_the_live_value_and_says_so(
+        string before,
+        string after,
+        string field,
+        string path,
+        string kept)
     {
         var answer = new World(before, World.Platform).Settled().Edit(after);
 
@@ -43,7 +58,8 @@ public sealed class GuardTests
     }
 
     [Fact]
-    public void Equal_quantities_pass() => Assert.Empty(new World("{storage: {size: 1Gi}}").Settled().Edit("{storage: {size: 1024Mi}}").Refusals);
+    public void Equal_quantities_pass() =>
+        Assert.Empty(new World("{storage: {size: 1Gi}}").Settled().Edit("{storage: {size: 1024Mi}}").Refusals);
 
     [Theory]
     [InlineData("{version: 16}", "cannot be downgraded")]
@@ -126,7 +142,8 @@ public sealed class GuardTests
     {
         var world = new World().Settled();
 
-        world.Input = $"{{apiVersion: {Api.InputVersion}, kind: Resources, resources: [{{name: a, base: {{apiVersion: v1, kind: A}}}}]}}";
+        world.Input =
+            $"{{apiVersion: {Api.InputVersion}, kind: Resources, resources: [{{name: a, base: {{apiVersion: v1, kind: A}}}}]}}";
 
         world.Ask().AssertFatal("spec", "would drop 'cluster'");
     }

@@ -33,8 +33,11 @@ public sealed class OtherBackendTests
         var name = answer.Connection["dbname"];
         Assert.Matches("^my_wiki_[0-9a-f]{32}$", name);
         answer["shared-database"].At("spec/forProvider").Is($"{{owner: {name}}}");
-        answer["shared-grant-all"].At("spec/forProvider").Is($"{{role: {name}, database: {name}, privileges: [ALL], revokePublicOnDb: true}}");
-        Assert.Equal($"postgresql://{name}:generated0password@pg.shared.example:6432/{name}?sslmode=require", answer.Connection["url"]);
+        answer["shared-grant-all"].At("spec/forProvider")
+            .Is($"{{role: {name}, database: {name}, privileges: [ALL], revokePublicOnDb: true}}");
+        Assert.Equal(
+            $"postgresql://{name}:generated0password@pg.shared.example:6432/{name}?sslmode=require",
+            answer.Connection["url"]);
     }
 
     [Fact]

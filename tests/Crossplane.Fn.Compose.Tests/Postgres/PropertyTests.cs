@@ -8,10 +8,17 @@ public sealed class PropertyTests
 {
     private const string Password = "s3cr3t-in-no-spec";
 
-    private static readonly JsonNode StatusSchema =
-        Yaml.Parse(File.ReadAllText(Repository.PathOf("package/apis/postgres.yaml"))).At("schema/openAPIV3Schema/properties/status")!;
+    private static readonly string[] FixedFields =
+        ["storage/storageClass", "storageClass", "bootstrap/initdb/database", "bootstrap/recovery/database"];
 
-    private static readonly Gen<(string Spec, string Name, bool IsNamespaced)> AnyClaim = Gen.Select(Claims.Valid, Claims.Name, Gen.Bool);
+    private static readonly JsonNode StatusSchema =
+        Yaml.Parse(File.ReadAllText(Repository.PathOf("package/apis/postgres.yaml")))
+            .At("schema/openAPIV3Schema/properties/status")!;
+
+    private static readonly Gen<(string Spec, string Name, bool IsNamespaced)> AnyClaim = Gen.Select(
+        Claims.Valid,
+        Claims.Name,
+        Gen.Bool);
 
     [Fact]
     public void Any_valid_claim_renders_objects_that_the_upstream_schemas_accept() => Seeded.Each(AnyClaim, 150, claim =>
@@ -25,7 +32,8 @@ public sealed class PropertyTests
     });
 
     [Fact]
-    public void Any_valid_claim_becomes_ready_with_labels_valid_names_and_no_password_in_sight() => Seeded.Each(AnyClaim, 100, claim =>
+    public void Any_valid_claim_becomes_ready_with_labels_valid_names_and_no_password_in_sight() =>
+        Seeded.Each(AnyClaim, 100, claim =>
     {
         var answer = WorldOf(claim).Settle();
 
@@ -74,7 +82,13 @@ public sealed class PropertyTests
     }
 
     private static IEnumerable<string> DataKeys(World world) => world.Providers.Things.Keys
-        .Select(id => id.Split('/')[1] switch { "Cluster" => "cluster", "Postgres" => "cozystack", "Role" => "shared-database", _ => null })
+        .Select(id => id.Split('/')[1] switch
+        {
+            "Cluster" => "cluster",
+            "Postgres" => "cozystack",
+            "Role" => "shared-database",
+            _ => null,
+        })
         .OfType<string>();
 
     private static void AssertNothingLost(Dictionary<string, JsonNode> before, World world)
@@ -82,8 +96,8 @@ public sealed class PropertyTests
         foreach (var (id, old) in before.Where(thing => thing.Key.Split('/')[1] is "Cluster" or "Postgres" or "Role"))
         {
             var (was, now) = (old["spec"], Assert.Contains(id, world.Providers.Things)["spec"]);
-            Assert.False(Quantity.Parse($"{now.At("storage/size") ?? now?["size"]}") < Quantity.Parse($"{was.At("storage/size") ?? was?["size"]}"));
-            foreach (var path in new[] { "storage/storageClass", "storageClass", "bootstrap/initdb/database", "bootstrap/recovery/database" })
+            Assert.False(SizeOf(now) < SizeOf(was));
+            foreach (var path in FixedFields)
             {
                 Assert.Equal($"{was.At(path)}", $"{now.At(path)}");
             }
@@ -93,13 +107,29 @@ public sealed class PropertyTests
             Assert.True(from == to || to.Contains("18"), $"{from} became {to}, and only 18 is ever confirmed");
         }
 
-        Assert.InRange(world.Providers.Clusters.Count(cluster => $"{cluster.At("spec/replica/self")}" == $"{cluster.At("spec/replica/primary")}"), 0, 1);
+        Assert.InRange(
+            world.Providers.Clusters.Count(
+                cluster => $"{cluster.At("spec/replica/self")}" == $"{cluster.At("spec/replica/primary")}"),
+            0,
+            1);
     }
+
+    private static decimal? SizeOf(JsonNode? spec) => Quantity.Parse($"{spec.At("storage/size") ?? spec?["size"]}");
 
     private static World WorldOf((string Spec, string Name, bool IsNamespaced) claim)
     {
         var providers = new Providers { Password = Password };
-        providers.Secrets["mine"] = new() { ["username"] = "a", ["password"] = Password, ["url"] = $"postgres://a:{Password}@db.example/a" };
-        return new World(claim.Spec, World.Platform) { Name = claim.Name, IsNamespaced = claim.IsNamespaced, Providers = providers };
+        providers.Secrets["mine"] = new()
+        {
+            ["username"] = "a",
+            ["password"] = Password,
+            ["url"] = $"postgres://a:{Password}@db.example/a",
+        };
+        return new World(claim.Spec, World.Platform)
+        {
+            Name = claim.Name,
+            IsNamespaced = claim.IsNamespaced,
+            Providers = providers,
+        };
     }
 }

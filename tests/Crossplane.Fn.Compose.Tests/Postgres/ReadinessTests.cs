@@ -69,7 +69,8 @@ public sealed class ReadinessTests
     {
         var world = new World("{extensions: [postgis]}").Settled();
 
-        world.Seen("extensions")["status"] = Yaml.Parse("{applied: false, extensions: [{name: postgis, applied: false, message: not available}]}");
+        world.Seen("extensions")["status"] = Yaml.Parse(
+            "{applied: false, extensions: [{name: postgis, applied: false, message: not available}]}");
 
         world.Ask().AssertUnready("NeedsAttention", "postgis: not available");
     }
@@ -91,9 +92,12 @@ public sealed class ReadinessTests
         var world = new World("{}", World.Platform).Settled();
         Assert.Equal(ConditionStatus.True, world.Ask().Condition("BackupsWorking").Status);
 
-        world.Seen("cluster")["status"]!["conditions"] = Yaml.Parse("[{type: ContinuousArchiving, status: 'False', message: access denied}]");
+        world.Seen("cluster")["status"]!["conditions"] = Yaml.Parse(
+            "[{type: ContinuousArchiving, status: 'False', message: access denied}]");
 
-        Assert.Equal(Condition.False("BackupsWorking", "ArchivingFailing", "access denied"), world.Ask().Condition("BackupsWorking"));
+        Assert.Equal(
+            Condition.False("BackupsWorking", "ArchivingFailing", "access denied"),
+            world.Ask().Condition("BackupsWorking"));
         Assert.True(world.Ask().IsReady);
     }
 }

@@ -23,7 +23,8 @@ public sealed class RuleTests
         Assert.Equal(expected is null ? null : decimal.Parse(expected, CultureInfo.InvariantCulture), Quantity.Parse(text));
 
     [Fact]
-    public void Any_text_is_a_quantity_in_range_or_none() => Seeded.Each(Gen.String[Gen.Char["0199999.+-eEiKkMmGB "], 0, 40], 20_000, text =>
+    public void Any_text_is_a_quantity_in_range_or_none() =>
+        Seeded.Each(Gen.String[Gen.Char["0199999.+-eEiKkMmGB "], 0, 40], 20_000, text =>
     {
         Assert.InRange(Quantity.Parse(text) ?? 0, 0, long.MaxValue);
         Assert.InRange(Quantity.ParsePostgres(text) ?? 0, 0, long.MaxValue);
@@ -46,7 +47,9 @@ public sealed class RuleTests
     public void Any_accepted_schedule_has_six_fields_and_no_seventh_weekday()
     {
         var accepted = 0;
-        var field = Gen.Frequency((4, Gen.OneOf<string>("*", "1", "7", "2-7", "*/2")), (1, Gen.String[Gen.Char["01279*?/,-sun"], 0, 12]));
+        var field = Gen.Frequency(
+            (4, Gen.OneOf<string>("*", "1", "7", "2-7", "*/2")),
+            (1, Gen.String[Gen.Char["01279*?/,-sun"], 0, 12]));
         Seeded.Each(field.Array[4, 6], 20_000, fields =>
         {
             if (CronSchedule.Convert(string.Join(' ', fields), "claim") is { } converted)

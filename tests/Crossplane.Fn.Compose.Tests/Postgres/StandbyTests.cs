@@ -134,8 +134,16 @@ public sealed class StandbyTests
     [InlineData("mode: active-hotstandby, regions: [fsn]", World.Platform, "spec.placement.regions", "at least two")]
     [InlineData("regions: [fsn, hel]", World.Platform, "spec.placement.regions", "takes one region")]
     [InlineData("mode: active-hotstandby, regions: [fsn, hel], primary: nbg", World.Platform, "spec.placement.primary", "one of")]
-    [InlineData("mode: active-hotstandby, regions: [fsn, hel]", $"{{{World.WithRegions}}}", "spec.placement.mode", "fed from the archive")]
-    [InlineData("mode: active-hotstandby, regions: [fsn, hel]", $"{{{World.WithBackups}}}", "spec.placement.regions", "of its own")]
+    [InlineData(
+        "mode: active-hotstandby, regions: [fsn, hel]",
+        $"{{{World.WithRegions}}}",
+        "spec.placement.mode",
+        "fed from the archive")]
+    [InlineData(
+        "mode: active-hotstandby, regions: [fsn, hel]",
+        $"{{{World.WithBackups}}}",
+        "spec.placement.regions",
+        "of its own")]
     public void A_placement_that_cannot_work_is_refused(string placement, string settings, string field, string words) =>
         new World($"{{placement: {{{placement}}}}}", settings).Ask().AssertFatal(field, words);
 }

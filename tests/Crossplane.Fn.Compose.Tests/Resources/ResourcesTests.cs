@@ -35,16 +35,20 @@ public sealed class ResourcesTests
     [InlineData("{kind: A}", "input.resources[0].base")]
     [InlineData("{apiVersion: v1, kind: A}, patches: []", "input.resources[0].patches")]
     [InlineData("{apiVersion: v1, kind: A}}, {name: thing, base: {}", "input.resources[1].name")]
-    public void A_wrong_template_is_refused_by_field(string template, string field) => WorldOf(template).Ask().AssertFatal(field, field);
+    public void A_wrong_template_is_refused_by_field(string template, string field) =>
+        WorldOf(template).Ask().AssertFatal(field, field);
 
     [Fact]
     public void A_resource_gets_a_name_and_labels_unless_it_has_its_own()
     {
         var plain = WorldOf("{apiVersion: v1, kind: A}").Ask().Response.Resources["thing"];
-        var named = WorldOf("{apiVersion: v1, kind: A, metadata: {name: n, labels: {app.kubernetes.io/name: own}}}").Ask().Response.Resources["thing"];
+        var named = WorldOf("{apiVersion: v1, kind: A, metadata: {name: n, labels: {app.kubernetes.io/name: own}}}")
+            .Ask().Response.Resources["thing"];
 
         Assert.Matches("^team-a-blog-thing-[0-9a-f]{16}$", plain.Name);
-        Assert.Equal(("n", "own", "blog"), (named.Name, named.Label("app.kubernetes.io/name"), named.Label("app.kubernetes.io/instance")));
+        Assert.Equal(
+            ("n", "own", "blog"),
+            (named.Name, named.Label("app.kubernetes.io/name"), named.Label("app.kubernetes.io/instance")));
     }
 
     [Theory]
@@ -56,7 +60,10 @@ public sealed class ResourcesTests
     [InlineData("apiVersion: batch/v1, kind: Job", "{active: 1}", false)]
     [InlineData("apiVersion: a.example/v1, kind: A", "null", false)]
     [InlineData("apiVersion: a.example/v1, kind: A", "{conditions: [{type: Ready, status: 'True'}]}", true)]
-    [InlineData("apiVersion: a.example/v1, kind: A", "{conditions: [{type: Ready, status: 'True'}, {type: Synced, status: 'False'}]}", false)]
+    [InlineData(
+        "apiVersion: a.example/v1, kind: A",
+        "{conditions: [{type: Ready, status: 'True'}, {type: Synced, status: 'False'}]}",
+        false)]
     public void Readiness_is_derived_from_what_is_observed(string type, string status, bool isReady)
     {
         var world = WorldOf($"{{{type}}}");
@@ -76,7 +83,8 @@ public sealed class ResourcesTests
         Assert.True(world.Ask().IsReady);
     }
 
-    private static World WorldOf(string template) => new("{region: fsn, version: 17, pooler: {enabled: false}, extensions: [vector, citext]}")
+    private static World WorldOf(string template) =>
+        new("{region: fsn, version: 17, pooler: {enabled: false}, extensions: [vector, citext]}")
     {
         Input = $"{{apiVersion: {Api.InputVersion}, kind: Resources, resources: [{{name: thing, base: {template}}}]}}",
     };

@@ -32,9 +32,12 @@ internal sealed class Answer(Outcome outcome)
     }
 
     /// <summary>What the user's Secret holds, in either flavour.</summary>
-    public Dictionary<string, string> Connection => Response.Resources.Values.FirstOrDefault(resource => resource.Kind == "Secret") is { } secret
+    public Dictionary<string, string> Connection =>
+        Response.Resources.Values.FirstOrDefault(resource => resource.Kind == "Secret") is { } secret
         ? secret.Body["data"].Fields().ToDictionary(entry => entry.Key, entry => Decode(entry.Value))
-        : Response.Composite.ConnectionDetails.Keys.ToDictionary(key => key, key => Response.Composite.ConnectionDetail(key) ?? "");
+        : Response.Composite.ConnectionDetails.Keys.ToDictionary(
+            key => key,
+            key => Response.Composite.ConnectionDetail(key) ?? "");
 
     public JsonNode this[string key] => Response.Resources[key].Body.ToJsonNode()!;
 
@@ -50,19 +53,25 @@ internal sealed class Answer(Outcome outcome)
 
     public void AssertUnready(string reason, string words)
     {
-        var condition = Response.Conditions.Single(condition => condition.Type is "DatabaseReady" or "DNSPublished" or "ResourcesReady");
+        var condition = Response.Conditions.Single(
+            condition => condition.Type is "DatabaseReady" or "DNSPublished" or "ResourcesReady");
         Assert.False(Response.Composite.Ready);
-        Assert.Equal((ConditionStatus.False, reason, Target.CompositeAndClaim), (condition.Status, condition.Reason, condition.Target));
+        Assert.Equal(
+            (ConditionStatus.False, reason, Target.CompositeAndClaim),
+            (condition.Status, condition.Reason, condition.Target));
         Assert.Contains(words, condition.Message);
     }
 
-    private static string Decode(ValueView base64) => System.Text.Encoding.UTF8.GetString(Convert.FromBase64String(base64.AsText()!));
+    private static string Decode(ValueView base64) =>
+        System.Text.Encoding.UTF8.GetString(Convert.FromBase64String(base64.AsText()!));
 
     private void AssertRefused(string field, string words, bool isFatal)
     {
         var accepted = Condition("Accepted");
         Assert.Equal(field, Assert.Single(Refusals).Field);
-        Assert.Equal((isFatal, ConditionStatus.False, Target.CompositeAndClaim), (Response.IsFatal, accepted.Status, accepted.Target));
+        Assert.Equal(
+            (isFatal, ConditionStatus.False, Target.CompositeAndClaim),
+            (Response.IsFatal, accepted.Status, accepted.Target));
         Assert.Contains(words, accepted.Message);
     }
 }
@@ -70,7 +79,9 @@ internal sealed class Answer(Outcome outcome)
 internal static class JsonAssertions
 {
     public static void Is(this JsonNode? actual, string yaml) =>
-        Assert.True(JsonNode.DeepEquals(Yaml.ParseAll(yaml).SingleOrDefault(), actual), $"Expected {yaml}, got {actual?.ToJsonString()}");
+        Assert.True(
+            JsonNode.DeepEquals(Yaml.ParseAll(yaml).SingleOrDefault(), actual),
+            $"Expected {yaml}, got {actual?.ToJsonString()}");
 
     public static JsonNode? At(this JsonNode? node, string path) =>
         path.Split('/').Aggregate(node, (parent, step) => parent is JsonArray list ? list[int.Parse(step, null)] : parent?[step]);

@@ -9,7 +9,9 @@ namespace Crossplane.Fn.Compose.Tests;
 internal sealed class World(string spec = "{}", string settings = "{}")
 {
     public const string WithBackups = "backups: {destinationPath: 's3://backups/', credentialsSecret: s3}";
-    public const string WithRegions = "regions: {fsn: {providerConfig: k-fsn}, hel: {providerConfig: k-hel, clusterDomain: hel.example}, nbg: {providerConfig: k-nbg}}";
+    public const string WithRegions =
+        "regions: {fsn: {providerConfig: k-fsn}, hel: {providerConfig: k-hel, clusterDomain: hel.example}, nbg: "
+            + "{providerConfig: k-nbg}}";
     public const string Platform = $"{{{WithBackups}, {WithRegions}}}";
 
     public string Kind { get; init; } = Api.PostgresDatabase;
@@ -42,7 +44,8 @@ internal sealed class World(string spec = "{}", string settings = "{}")
     public FunctionRequest Request()
     {
         var problems = new List<Problem>();
-        var text = $"{{apiVersion: {Api.Version}, kind: {Kind}, metadata: {{name: '{Name}', namespace: '{Namespace}'}}, spec: {Spec}}}";
+        var text =
+            $"{{apiVersion: {Api.Version}, kind: {Kind}, metadata: {{name: '{Name}', namespace: '{Namespace}'}}, spec: {Spec}}}";
         var destination = new Destination(IsNamespaced ? Flavour.Namespaced : Flavour.Claims);
         var workspace = new Workspace(YamlReader.Read(new TextFile("claim.yaml", text), problems), destination, problems);
         Assert.Empty(problems);
@@ -53,7 +56,8 @@ internal sealed class World(string spec = "{}", string settings = "{}")
         {
             Composite = workspace.Claims.Single().ToComposite(existing),
             Observed = Composed.ToDictionary(composed => composed.Key, composed => Providers.Observe(composed.Value)),
-            Input = ValueView.From(Yaml.Parse(Input ?? $"{{apiVersion: {Api.InputVersion}, kind: Settings, postgres: {Settings}}}")),
+            Input = ValueView.From(
+                Yaml.Parse(Input ?? $"{{apiVersion: {Api.InputVersion}, kind: Settings, postgres: {Settings}}}")),
             Required = Required,
         };
     }

@@ -14,7 +14,11 @@ public sealed record ControlPlane(string Kubeconfig, string FunctionAddress, str
         Assert.SkipWhen(
             kubeconfig is null || address is null || certificates is null,
             "This needs Crossplane: set TEST_KUBECONFIG, TEST_FUNCTION_ADDRESS and TEST_FUNCTION_CERTS_DIR.");
-        return new ControlPlane(kubeconfig, address, certificates, Environment.GetEnvironmentVariable("TEST_FLAVOUR") ?? "claims");
+        return new ControlPlane(
+            kubeconfig,
+            address,
+            certificates,
+            Environment.GetEnvironmentVariable("TEST_FLAVOUR") ?? "claims");
     }
 
     public ChildProcess StartFunction() =>

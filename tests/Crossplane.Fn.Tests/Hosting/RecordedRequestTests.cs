@@ -38,7 +38,9 @@ public sealed class RecordedRequestTests(RunningFunction function) : IClassFixtu
         var isNamespaced = version.EndsWith("namespaced", StringComparison.Ordinal);
         UpstreamSchemas.Check(allocation);
         Assert.True(JsonNode.DeepEquals(parameters, allocation["spec"]!["forProvider"]));
-        Assert.Equal(isNamespaced ? "dynadot.m.openova.io/v1alpha1" : "dynadot.openova.io/v1alpha1", $"{allocation["apiVersion"]}");
+        Assert.Equal(
+            isNamespaced ? "dynadot.m.openova.io/v1alpha1" : "dynadot.openova.io/v1alpha1",
+            $"{allocation["apiVersion"]}");
         Assert.Equal(isNamespaced ? "team-a" : "", $"{allocation["metadata"]!["namespace"]}");
     }
 
@@ -51,7 +53,10 @@ public sealed class RecordedRequestTests(RunningFunction function) : IClassFixtu
 
         var request = FunctionRequest.Parse(bytes);
 
-        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(expected.Observed.Composite.Resource_.ToString()), request.Composite.Body.ToJsonNode()));
+        Assert.True(
+            JsonNode.DeepEquals(
+                JsonNode.Parse(expected.Observed.Composite.Resource_.ToString()),
+                request.Composite.Body.ToJsonNode()));
         Assert.Equal(expected.Observed.Resources.Keys.Order(), request.Observed.Keys.Order());
         Assert.Equal(
             expected.ExtraResources.Concat(expected.RequiredResources).Select(answer => (answer.Key, answer.Value.Items.Count)),
@@ -65,7 +70,9 @@ public sealed class RecordedRequestTests(RunningFunction function) : IClassFixtu
         var response = RunFunctionResponse.Parser.ParseFrom(await function.CallAsync(Recorded("v1.18.5", "01-first-reconcile")));
 
         Assert.Equal(Protocol.Severity.Fatal, Assert.Single(response.Results).Severity);
-        Assert.Equal(("InvalidInput", Protocol.Target.CompositeAndClaim), (response.Conditions[0].Reason, response.Conditions[0].Target));
+        Assert.Equal(
+            ("InvalidInput", Protocol.Target.CompositeAndClaim),
+            (response.Conditions[0].Reason, response.Conditions[0].Target));
     }
 
     private static byte[] Recorded(string version, string name) =>

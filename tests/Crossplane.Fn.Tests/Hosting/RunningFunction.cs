@@ -60,7 +60,8 @@ public sealed class RunningFunction : IAsyncLifetime
     public GrpcChannel Connect(X509Certificate2? client, CrossplaneCertificates? trusted = null) =>
         Channel($"https://127.0.0.1:{Port}", (trusted ?? Certificates).Handler(client));
 
-    public static GrpcChannel Cleartext(int port) => Channel($"http://127.0.0.1:{port}", new SocketsHttpHandler { UseProxy = false });
+    public static GrpcChannel Cleartext(int port) =>
+        Channel($"http://127.0.0.1:{port}", new SocketsHttpHandler { UseProxy = false });
 
     public async Task<byte[]> CallAsync(byte[] request)
     {
@@ -80,7 +81,8 @@ public sealed class RunningFunction : IAsyncLifetime
     {
         using (channel)
         {
-            return await new FunctionRunnerService.FunctionRunnerServiceClient(channel).RunFunctionAsync(request ?? Requests.Subdomain());
+            return await new FunctionRunnerService.FunctionRunnerServiceClient(channel)
+                .RunFunctionAsync(request ?? Requests.Subdomain());
         }
     }
 

@@ -34,7 +34,8 @@ public sealed class ServerTests(RunningFunction function) : IClassFixture<Runnin
         await call.RequestStream.WriteAsync(new ServerReflectionRequest { FileContainingSymbol = Service });
         await call.ResponseStream.MoveNext();
 
-        var files = call.ResponseStream.Current.FileDescriptorResponse.FileDescriptorProto.Select(FileDescriptorProto.Parser.ParseFrom);
+        var files = call.ResponseStream.Current.FileDescriptorResponse.FileDescriptorProto.Select(
+            FileDescriptorProto.Parser.ParseFrom);
         var resource = files.SelectMany(file => file.MessageType).Single(message => message.Name == "Resource");
         Assert.Equal(".google.protobuf.Struct", resource.Field[0].TypeName);
     }
@@ -62,7 +63,9 @@ public sealed class ServerTests(RunningFunction function) : IClassFixture<Runnin
         var result = await server.Process.TerminateAsync();
 
         Assert.Equal((0, ""), (result.ExitCode, result.Error));
-        Assert.Contains(result.Output.TrimEnd().Split('\n').Select(line => JsonNode.Parse(line)), log => $"{log!["Message"]}".Contains("acme-x7k2p"));
+        Assert.Contains(
+            result.Output.TrimEnd().Split('\n').Select(line => JsonNode.Parse(line)),
+            log => $"{log!["Message"]}".Contains("acme-x7k2p"));
         Assert.DoesNotContain("not-for-logs", result.Output);
     }
 
@@ -104,7 +107,12 @@ public sealed class ServerTests(RunningFunction function) : IClassFixture<Runnin
     [InlineData("--tls_certs_dir x", "--tls_certs_dir")]
     public async Task Wrong_configuration_is_named_without_a_stack_trace(string flags, string expected)
     {
-        string[] arguments = ["--address", $"127.0.0.1:{Loopback.FreePort()}", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+        string[] arguments =
+        [
+            "--address",
+            $"127.0.0.1:{Loopback.FreePort()}",
+            .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+        ];
 
         var result = await ChildProcess.RunAsync(ChildProcess.Built("function-compose"), arguments);
 
@@ -116,7 +124,9 @@ public sealed class ServerTests(RunningFunction function) : IClassFixture<Runnin
     [Fact]
     public async Task A_port_in_use_is_a_plain_failure()
     {
-        var result = await ChildProcess.RunAsync(ChildProcess.Built("function-compose"), ["--insecure", "--address", $"127.0.0.1:{function.Port}"]);
+        var result = await ChildProcess.RunAsync(
+            ChildProcess.Built("function-compose"),
+            ["--insecure", "--address", $"127.0.0.1:{function.Port}"]);
 
         Assert.Equal(1, result.ExitCode);
         Assert.Contains("address already in use", result.Error);
@@ -135,7 +145,8 @@ public sealed class ServerTests(RunningFunction function) : IClassFixture<Runnin
             Wrap(reversed, 0x0A);
         }
 
-        reversed.AddRange(Enumerable.Reverse(Requests.StructOf("{apiVersion: fn.compose.openova.io/v1alpha1, kind: Settings}").ToByteArray()));
+        reversed.AddRange(
+            Enumerable.Reverse(Requests.StructOf("{apiVersion: fn.compose.openova.io/v1alpha1, kind: Settings}").ToByteArray()));
         Wrap(reversed, 0x22);
         return [.. Requests.Subdomain().ToByteArray(), .. Enumerable.Reverse(reversed)];
     }

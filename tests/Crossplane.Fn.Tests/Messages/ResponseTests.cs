@@ -16,7 +16,11 @@ public sealed class ResponseTests
         request.Context = Requests.StructOf("{environment: {region: fsn}}");
         request.Desired = new State { Composite = Requests.ResourceOf("{status: {a: 1}}") };
         request.Desired.Composite.ConnectionDetails["earlier"] = ByteString.CopyFrom(0, 255);
-        request.Desired.Resources["earlier"] = new Protocol.Resource { Resource_ = Requests.StructOf("{kind: Thing}"), Ready = Ready.False };
+        request.Desired.Resources["earlier"] = new Protocol.Resource
+        {
+            Resource_ = Requests.StructOf("{kind: Thing}"),
+            Ready = Ready.False,
+        };
 
         var response = request.Decode().Respond().Decode();
 
@@ -66,7 +70,8 @@ public sealed class ResponseTests
         Assert.Equal(TimeSpan.FromMinutes(1), response.Ttl);
 
         static Protocol.Resource Secret(string inNamespace) =>
-            Requests.ResourceOf($"{{apiVersion: v1, kind: Secret, metadata: {{name: s, namespace: {inNamespace}, labels: {{app: blog}}}}}}");
+            Requests.ResourceOf(
+                $"{{apiVersion: v1, kind: Secret, metadata: {{name: s, namespace: {inNamespace}, labels: {{app: blog}}}}}}");
     }
 
     [Fact]
@@ -76,7 +81,9 @@ public sealed class ResponseTests
 
         var condition = Assert.Single(response.Conditions);
         Assert.Equal(Protocol.Severity.Fatal, Assert.Single(response.Results).Severity);
-        Assert.Equal((Status.ConditionFalse, "why", Protocol.Target.CompositeAndClaim), (condition.Status, condition.Message, condition.Target));
+        Assert.Equal(
+            (Status.ConditionFalse, "why", Protocol.Target.CompositeAndClaim),
+            (condition.Status, condition.Message, condition.Target));
     }
 
     [Theory]

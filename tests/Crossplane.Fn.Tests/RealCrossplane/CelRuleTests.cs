@@ -6,7 +6,8 @@ namespace Crossplane.Fn.Tests.RealCrossplane;
 [Collection(nameof(ControlPlane))]
 public sealed class CelRuleTests
 {
-    private const string Pool = "{poolDomain: pool.example, subdomain: acme, sovereignFQDN: a.example, loadBalancerIP: 192.0.2.1}";
+    private const string Pool =
+        "{poolDomain: pool.example, subdomain: acme, sovereignFQDN: a.example, loadBalancerIP: 192.0.2.1}";
 
     [Fact]
     public async Task Each_rule_fires_and_lets_sound_edits_through()
@@ -15,7 +16,8 @@ public sealed class CelRuleTests
         await plane.InstallAsync("postgresql-instance", "postgresqlinstances");
         await plane.InstallAsync("dynadot-pool-allocation", "dynadotpoolallocations");
 
-        await AssertEditsAsync(plane, "PostgresqlInstance", "{version: 17, database: a, region: fsn, storage: {size: 1Gi, storageClass: a}}",
+        await AssertEditsAsync(plane, "PostgresqlInstance", "{version: 17, database: a, region: fsn, storage: {size: 1Gi, "
+            + "storageClass: a}}",
         [
             ("{backend: shared}", "cannot move to another backend"),
             ("{region: hel}", "cannot move to another region"),
@@ -27,7 +29,8 @@ public sealed class CelRuleTests
             ("{restore: {archive: old}}", "put it in a new claim"),
             ("{placement: {mode: active-active}}", "one writable primary"),
             ("{version: '17', storage: {size: 1024Mi}, restore: {archive: ''}}", null),
-            ("{version: 18, confirmVersion: '18', storage: {size: 2Gi}, postgresql: {parameters: {a: 1.5, b: true, c: x}}}", null),
+            ("{version: 18, confirmVersion: '18', storage: {size: 2Gi}, postgresql: {parameters: {a: 1.5, b: "
+                + "true, c: x}}}", null),
         ]);
         await AssertEditsAsync(plane, "DynadotPoolAllocation", $"{{parameters: {Pool}}}",
         [
@@ -40,7 +43,11 @@ public sealed class CelRuleTests
     }
 
     // The claim is paused, so nothing is composed for it.
-    private static async Task AssertEditsAsync(ControlPlane plane, string kind, string spec, (string Patch, string? Refusal)[] edits)
+    private static async Task AssertEditsAsync(
+        ControlPlane plane,
+        string kind,
+        string spec,
+        (string Patch, string? Refusal)[] edits)
     {
         await plane.KubectlAsync(["apply", "-f", "-"], $$"""
             apiVersion: compose.openova.io/v1alpha1
@@ -52,7 +59,8 @@ public sealed class CelRuleTests
         {
             var json = Yaml.Parse($"spec: {patch}").ToJsonString();
 
-            var result = await plane.TryKubectlAsync(["patch", kind, "rules", "-n", "default", "--type=merge", "--dry-run=server", "-p", json]);
+            var result = await plane.TryKubectlAsync(
+                ["patch", kind, "rules", "-n", "default", "--type=merge", "--dry-run=server", "-p", json]);
 
             Assert.True(refusal is null ? result.ExitCode == 0 : result.Error.Contains(refusal), $"{patch}: {result.Error}");
         }

@@ -28,7 +28,8 @@ public sealed class DatabaseClaimTests
         await UntilClaimAsync("Ready", "status", "True");
         var url = $"postgresql://shop:p%40ss%2Fword@{cluster}-pooler.{space}.svc.cluster.local:5432/shop?sslmode=require";
         await UntilAsync("secrets/blog-db", "{.data.url}", Convert.ToBase64String(Encoding.UTF8.GetBytes(url)));
-        var visible = await plane.KubectlAsync(["get", "managed,composite,postgresdatabases,events", "--all-namespaces", "-o", "json"]);
+        var visible = await plane.KubectlAsync(
+            ["get", "managed,composite,postgresdatabases,events", "--all-namespaces", "-o", "json"]);
         Assert.DoesNotMatch("p@ss|p%40ss|cEBzcy93b3Jk", visible);
 
         await KubectlAsync("delete", "postgresdatabase", "blog");
@@ -38,7 +39,11 @@ public sealed class DatabaseClaimTests
         await ApplyAsync("deletionPolicy: Delete");
         await UntilClaimAsync("Accepted", "message", "set storage.size: 30Gi");
         await UntilClaimAsync("Ready", "status", "True");
-        Assert.Matches(":16-.* 30Gi shop", await GetAsync($"clusters.postgresql.cnpg.io/{cluster}", "{.spec.imageName} {.spec.storage.size} {.spec.bootstrap.initdb.database}"));
+        Assert.Matches(
+            ":16-.* 30Gi shop",
+            await GetAsync(
+                $"clusters.postgresql.cnpg.io/{cluster}",
+                "{.spec.imageName} {.spec.storage.size} {.spec.bootstrap.initdb.database}"));
 
         await ApplyAsync("deletionPolicy: Delete, storage: {size: 40Gi}");
         await UntilAsync($"clusters.postgresql.cnpg.io/{cluster}", "{.spec.storage.size}", "40Gi");
@@ -62,7 +67,8 @@ public sealed class DatabaseClaimTests
         await SetStatusAsync("databases", cluster, "{applied: true, observedGeneration: 1}");
         await SetStatusAsync("clusters", cluster, """
             phase: Cluster in healthy state
-            conditions: [{type: Ready, status: 'True', reason: ClusterIsReady, message: '', lastTransitionTime: '2026-01-01T00:00:00Z'}]
+            conditions:
+              - {type: Ready, status: 'True', reason: ClusterIsReady, message: '', lastTransitionTime: '2026-01-01T00:00:00Z'}
             """);
     }
 

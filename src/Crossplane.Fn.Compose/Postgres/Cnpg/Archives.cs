@@ -19,7 +19,9 @@ internal sealed class Archives
         Schedule = Store is null ? null : CronSchedule.Convert(schedule, draft.Claim.Identity);
         foreach (var option in Store is null ? spec.OptionsInUse().Intersect(["backups", "restore"]) : [])
         {
-            draft.Refuse($"spec.{option}", "the platform has no backup storage; remove this, or set postgres.backups in its Settings");
+            draft.Refuse(
+                $"spec.{option}",
+                "the platform has no backup storage; remove this, or set postgres.backups in its Settings");
         }
 
         if (members.Count > 1 && Schedule is null)
@@ -70,7 +72,8 @@ internal sealed class Archives
         }
         else if (wanted is not null && (spec.Database is null || spec.Version is null))
         {
-            draft.Note("A restore needs the database name and the version of its source; the defaults are used where none is set.");
+            draft.Note(
+                "A restore needs the database name and the version of its source; the defaults are used where none is set.");
         }
 
         return origin;
@@ -79,7 +82,8 @@ internal sealed class Archives
     private static RestoreOptions? OriginOf(ClusterSpec cluster)
     {
         var recovery = cluster.Bootstrap?.Recovery;
-        var archive = cluster.ExternalClusters?.FirstOrDefault(source => source.Name == recovery?.Source)?.Plugin?.Parameters?.ServerName;
+        var archive =
+            cluster.ExternalClusters?.FirstOrDefault(source => source.Name == recovery?.Source)?.Plugin?.Parameters?.ServerName;
         return archive is null ? null : new RestoreOptions(archive, recovery?.RecoveryTarget?.TargetTime);
     }
 }

@@ -41,14 +41,16 @@ internal sealed class Backups(Draft draft, ClusterPlan plan)
             { Schedule: null } => Condition.False(ConditionType, "SwitchedOff", "The backup schedule is none"),
             _ when archiving?.Status == ConditionStatus.False =>
                 Condition.False(ConditionType, "ArchivingFailing", Health.Relay(archiving.Message ?? "")),
-            _ when backup?.Reason == "LastBackupFailed" => Condition.False(ConditionType, "BackupFailed", Health.Relay(backup.Message ?? "")),
+            _ when backup?.Reason == "LastBackupFailed" =>
+                Condition.False(ConditionType, "BackupFailed", Health.Relay(backup.Message ?? "")),
             _ when !HasBaseBackup(member) => Condition.False(ConditionType, "Waiting", "The first base backup is not finished"),
             _ => Condition.True(ConditionType, "Available"),
         };
     }
 
     private ValueView Window(Member member) =>
-        KubernetesObject.Live(draft.Observed(member.Key(StoreKey)))?.Status["serverRecoveryWindow"][plan.Archives.NameOf(member)] ?? default;
+        KubernetesObject.Live(draft.Observed(member.Key(StoreKey)))?.Status["serverRecoveryWindow"][plan.Archives.NameOf(member)]
+            ?? default;
 
     private void AddStore(Member member, BackupSettings store)
     {
@@ -59,7 +61,11 @@ internal sealed class Backups(Draft draft, ClusterPlan plan)
         var spec = new ObjectStoreSpec(
             new StoreConfiguration(path, store.EndpointURL, credentials, new Compressed(), new Compressed()),
             plan.Spec.Backups?.Retention ?? store.Retention);
-        var manifest = new Manifest("barmancloud.cnpg.io/v1", "ObjectStore", member.Site.Metadata(draft, plan.Name, "backups"), spec);
+        var manifest = new Manifest(
+            "barmancloud.cnpg.io/v1",
+            "ObjectStore",
+            member.Site.Metadata(draft, plan.Name, "backups"),
+            spec);
 
         // A retained Cluster goes on archiving, and would fill its disk without the store.
         Companions.Add(draft, member, StoreKey, manifest, isRetained: plan.Spec.RetainsData);
@@ -71,6 +77,10 @@ internal sealed class Backups(Draft draft, ClusterPlan plan)
         var suffix = $"pg{member.DataVersion ?? plan.Server.Version}";
         var spec = new ScheduledBackupSpec(new NameReference(plan.Name), schedule, new NameReference(Archives.PluginName));
         var metadata = member.Site.Metadata(draft, $"{plan.Name}-{suffix}", "backups");
-        Companions.Add(draft, member, $"backups-{suffix}", new Manifest(ClusterManifest.ApiVersion, "ScheduledBackup", metadata, spec));
+        Companions.Add(
+            draft,
+            member,
+            $"backups-{suffix}",
+            new Manifest(ClusterManifest.ApiVersion, "ScheduledBackup", metadata, spec));
     }
 }

@@ -37,7 +37,9 @@ internal static class ClusterManifest
             Instances = tier.Instances,
             ImageName = plan.Image,
             Storage = new ClusterStorage(plan.Server.Size, plan.Server.StorageClass),
-            Resources = new ClusterResources(new ResourceAmounts(tier.Cpu, tier.Memory), new ResourceAmounts(Memory: tier.Memory)),
+            Resources = new ClusterResources(
+                new ResourceAmounts(tier.Cpu, tier.Memory),
+                new ResourceAmounts(Memory: tier.Memory)),
             Postgresql = new ClusterPostgresql(
                 plan.Parameters,
                 tier.Synchronous == "none" ? null : new Synchronous("any", 1, tier.Synchronous)),
@@ -54,7 +56,8 @@ internal static class ClusterManifest
     // The operator sets the app.kubernetes.io labels of what it creates.
     private static Metadata? Inherited(Metadata metadata)
     {
-        var labels = metadata.Labels!.Where(label => !label.Key.StartsWith("app.kubernetes.io/", StringComparison.Ordinal)).ToDictionary();
+        var labels = metadata.Labels!.Where(label => !label.Key.StartsWith("app.kubernetes.io/", StringComparison.Ordinal))
+            .ToDictionary();
         return labels.Count > 0 ? new Metadata(Labels: labels) : null;
     }
 
@@ -86,13 +89,15 @@ internal static class ClusterManifest
 
         if (plan.Members.Count > 1)
         {
-            sources.AddRange(plan.Members.Select(peer => new ExternalCluster(peer.PeerName, Barman(plan, plan.Archives.NameOf(peer)))));
+            sources.AddRange(
+                plan.Members.Select(peer => new ExternalCluster(peer.PeerName, Barman(plan, plan.Archives.NameOf(peer)))));
         }
 
         return sources;
     }
 
-    private static Plugin Barman(ClusterPlan plan, string archive) => new(Archives.PluginName, new BarmanParameters(plan.Name, archive));
+    private static Plugin Barman(ClusterPlan plan, string archive) =>
+        new(Archives.PluginName, new BarmanParameters(plan.Name, archive));
 
     // A Cluster that gets a larger volume and other resources in one update can wait for its instances for ever.
     private static ClusterSpec GrowVolumeFirst(Draft draft, Member member, ClusterSpec spec)
@@ -102,7 +107,8 @@ internal static class ClusterManifest
             return spec;
         }
 
-        var isGrowing = Quantity.Parse(spec.Storage?.Size) > Quantity.Parse(live.Storage?.Size) || member.Status.ResizingPVC?.Count > 0;
+        var isGrowing = Quantity.Parse(spec.Storage?.Size) > Quantity.Parse(live.Storage?.Size)
+            || member.Status.ResizingPVC?.Count > 0;
         if (!isGrowing)
         {
             return spec;

@@ -48,7 +48,11 @@ internal sealed record ClusterAffinity(string? PodAntiAffinityType = null, strin
 
 internal sealed record Bootstrap(Initdb? Initdb = null, Recovery? Recovery = null);
 
-internal sealed record Initdb(string? Database = null, string? Owner = null, SecretName? Secret = null, bool? DataChecksums = null);
+internal sealed record Initdb(
+    string? Database = null,
+    string? Owner = null,
+    SecretName? Secret = null,
+    bool? DataChecksums = null);
 
 internal sealed record Recovery(
     string? Source = null,

@@ -49,7 +49,8 @@ internal sealed class ClusterPlan
 
         var (before, after) = (PostgresImage.DebianReleaseOf(Home.Actual?.ImageName), PostgresImage.DebianReleaseOf(image));
         return before is not null && after is not null && before != after
-            ? $"an upgrade cannot go from Debian {before} to {after}. The platform's Settings need a {before} image of the new version"
+            ? $"an upgrade cannot go from Debian {before} to {after}. The platform's Settings need a {before} image of the "
+                + "new version"
             : null;
     }
 }

@@ -39,7 +39,10 @@ internal sealed class CnpgBackend : IPostgresBackend
             Companions.AddExtensions(draft, plan, primary);
         }
 
-        var reader = new SecretReader(primary.Site.ProviderConfig, spec.PasswordSecret ?? $"{plan.Name}-app", ("password", "password"));
+        var reader = new SecretReader(
+            primary.Site.ProviderConfig,
+            spec.PasswordSecret ?? $"{plan.Name}-app",
+            ("password", "password"));
         var key = spec.PasswordSecret is null ? primary.Key("credentials") : reader.KeyAfter("credentials");
         var password = reader.AddTo(draft, key)?.ConnectionDetail("password");
         draft.Response.SetCondition(backups.ConditionOf(primary));
@@ -62,7 +65,9 @@ internal sealed class CnpgBackend : IPostgresBackend
             Holds = Holding.Data,
             Readiness = new ObjectReadiness("DeriveFromObject"),
         };
-        var health = isCreated ? member.Health() : Health.Waiting(member.Describe("The standby") + " waits for the first base backup");
+        var health = isCreated
+            ? member.Health()
+            : Health.Waiting(member.Describe("The standby") + " waits for the first base backup");
         cluster.AddTo(draft, member.Key(Member.HomeKey), health);
 
         backups.Add(member, isCreated);
@@ -80,14 +85,18 @@ internal sealed class CnpgBackend : IPostgresBackend
     // A standby takes its settings from what is known of its home, and fails for good if there is no base backup yet.
     private static bool MayStart(Member standby, Member home, Backups backups)
     {
-        var hasStarted = standby.Live is not null || (standby.Cluster.Wrapper is { } wrapper && Managed.Allows(wrapper, "Create"));
+        var hasStarted = standby.Live is not null
+            || (standby.Cluster.Wrapper is { } wrapper && Managed.Allows(wrapper, "Create"));
         return home.Cluster.Access == Access.Full && (hasStarted || backups.HasBaseBackup(home));
     }
 
     private static PostgresStatus StatusOf(ClusterPlan plan, Backups backups)
     {
         var primary = plan.Switchover.Primary;
-        var standbys = plan.Members.Where(member => member != primary).Select(member => member.Site.Region).OfType<string>().ToList();
+        var standbys = plan.Members.Where(member => member != primary)
+            .Select(member => member.Site.Region)
+            .OfType<string>()
+            .ToList();
         return new PostgresStatus
         {
             Cluster = plan.Name,

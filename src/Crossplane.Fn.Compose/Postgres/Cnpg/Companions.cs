@@ -14,7 +14,10 @@ internal static class Companions
     public static void Add(Draft draft, Member member, string key, Manifest manifest, bool isRetained = false)
     {
         var wrapper = Wrap(member, manifest) with { IsRetained = isRetained };
-        wrapper.AddTo(draft, member.Key(key), Health.OfManaged(draft.Observed(member.Key(key)), member.Describe($"The {manifest.Kind}")));
+        wrapper.AddTo(
+            draft,
+            member.Key(key),
+            Health.OfManaged(draft.Observed(member.Key(key)), member.Describe($"The {manifest.Kind}")));
     }
 
     public static void AddPooler(Draft draft, ClusterPlan plan, Member member, PoolerOptions options)
@@ -26,7 +29,10 @@ internal static class Companions
             ["max_prepared_statements"] = "200",
             ["ignore_startup_parameters"] = "extra_float_digits",
         };
-        var spec = new PoolerSpec(new NameReference(plan.Name), Math.Min(plan.Tier.Instances, 2), new PgBouncer(options.PoolMode, parameters));
+        var spec = new PoolerSpec(
+            new NameReference(plan.Name),
+            Math.Min(plan.Tier.Instances, 2),
+            new PgBouncer(options.PoolMode, parameters));
         var metadata = member.Site.Metadata(draft, PoolerName(plan), "pooler");
         Add(draft, member, "pooler", new Manifest(ClusterManifest.ApiVersion, "Pooler", metadata, spec));
     }
@@ -44,7 +50,11 @@ internal static class Companions
         var database = plan.Server.Database;
         var extensions = plan.Spec.ExtensionNames.Select(name => new NameReference(name)).ToList();
         var spec = new DatabaseSpec(new NameReference(plan.Name), database, database, extensions);
-        var manifest = new Manifest(ClusterManifest.ApiVersion, "Database", primary.Site.Metadata(draft, plan.Name, "extensions"), spec);
+        var manifest = new Manifest(
+            ClusterManifest.ApiVersion,
+            "Database",
+            primary.Site.Metadata(draft, plan.Name, "extensions"),
+            spec);
         var wrapper = Wrap(primary, manifest) with { Readiness = new ObjectReadiness("DeriveFromCelQuery", ExtensionsApplied) };
         var key = primary.Key("extensions");
         wrapper.AddTo(draft, key, HealthOfExtensions(draft.Observed(key), plan.Spec.ExtensionNames));
@@ -61,7 +71,8 @@ internal static class Companions
             .FirstOrDefault(part => part["applied"].AsBoolean() == false && part["message"].Exists);
         if (failure.Exists)
         {
-            return Health.NeedsAttention(Health.Relay($"Cannot create extension {failure["name"].AsText()}: {failure["message"].AsText()}"));
+            return Health.NeedsAttention(
+                Health.Relay($"Cannot create extension {failure["name"].AsText()}: {failure["message"].AsText()}"));
         }
 
         var health = Health.OfManaged(observed, "The list of extensions");

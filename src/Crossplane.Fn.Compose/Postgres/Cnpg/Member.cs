@@ -13,7 +13,16 @@ internal sealed class Member
 
     // Phases that do not pass by themselves begin like this.
     private static readonly string[] StuckPhases =
-        ["Waiting for user action", "Not enough disk space", "Cluster is unrecoverable", "Unable to", "Cluster has", "Cluster cannot", "Invalid"];
+
+        [
+            "Waiting for user action",
+            "Not enough disk space",
+            "Cluster is unrecoverable",
+            "Unable to",
+            "Cluster has",
+            "Cluster cannot",
+            "Invalid",
+        ];
 
     public Member(Draft draft, Site site, GuardedObject cluster, bool isHome)
     {
@@ -23,7 +32,8 @@ internal sealed class Member
         var at = $"observed.{Key(HomeKey)}";
         Intended = draft.Read(cluster.Intended?.Spec ?? default, $"{at}.spec", ComposeJson.Default.ClusterSpec);
         Live = draft.Read(cluster.Live?.Spec ?? default, $"{at}.spec", ComposeJson.Default.ClusterSpec);
-        Status = draft.Read(cluster.Live?.Status ?? default, $"{at}.status", ComposeJson.Default.ClusterStatus) ?? new ClusterStatus();
+        Status = draft.Read(cluster.Live?.Status ?? default, $"{at}.status", ComposeJson.Default.ClusterStatus)
+            ?? new ClusterStatus();
     }
 
     public Site Site { get; }

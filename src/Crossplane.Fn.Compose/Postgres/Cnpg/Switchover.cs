@@ -22,7 +22,8 @@ internal sealed class Switchover
         targetRole = RoleOfTarget();
         if (!IsPromoted)
         {
-            draft.Report(Health.Waiting($"Switching over to {Primary.Site.Region}: waiting for the old primary to stop taking writes"));
+            draft.Report(
+                Health.Waiting($"Switching over to {Primary.Site.Region}: waiting for the old primary to stop taking writes"));
         }
     }
 
@@ -69,7 +70,8 @@ internal sealed class Switchover
             return wanted;
         }
 
-        draft.Report(Health.Waiting($"The switchover to {region} starts once the standby there is healthy and no other is under way"));
+        draft.Report(
+            Health.Waiting($"The switchover to {region} starts once the standby there is healthy and no other is under way"));
         return current;
     }
 

@@ -46,14 +46,18 @@ internal static class Topology
         }
         else if (members.DistinctBy(member => member.Site.ProviderConfig).Count() < members.Count && !draft.IsRefused)
         {
-            draft.Refuse(Field, "each region needs a ProviderConfig of its own under postgres.regions in the platform's Settings");
+            draft.Refuse(
+                Field,
+                "each region needs a ProviderConfig of its own under postgres.regions in the platform's Settings");
         }
     }
 
     // A new claim may take back a retained standby without knowing of its primary, and would make it a second one.
     private static void CheckFollowed(Draft draft, List<Member> members)
     {
-        if (!draft.IsRefused && members[0].Intended?.Replica?.Primary is { } followed && !members.Exists(member => member.PeerName == followed))
+        if (!draft.IsRefused
+            && members[0].Intended?.Replica?.Primary is { } followed
+            && !members.Exists(member => member.PeerName == followed))
         {
             draft.RefuseChange(Field, $"the database here is a standby that follows {followed}; list that region too");
         }
@@ -74,7 +78,9 @@ internal static class Topology
             var leaver = new Member(draft, members[0].Site with { Region = region }, standby, isHome: false);
             if (placement.Retire?.Contains(region) != true)
             {
-                draft.RefuseChange(Field, $"{region} has a live copy of the database; list it again, or add it to placement.retire");
+                draft.RefuseChange(
+                    Field,
+                    $"{region} has a live copy of the database; list it again, or add it to placement.retire");
             }
             else if (Switchover.Involves(leaver, members))
             {

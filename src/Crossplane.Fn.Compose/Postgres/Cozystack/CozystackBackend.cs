@@ -87,7 +87,9 @@ internal sealed class CozystackBackend : IPostgresBackend
             return null;
         }
 
-        int? version = int.TryParse(spec["version"].AsText()?.TrimStart('v'), CultureInfo.InvariantCulture, out var major) ? major : null;
+        int? version = int.TryParse(spec["version"].AsText()?.TrimStart('v'), CultureInfo.InvariantCulture, out var major)
+            ? major
+            : null;
         var database = spec["databases"].Fields() is [var first, ..] ? first.Key : null;
         return new ExistingServer(version, version, spec["size"].AsText(), spec["storageClass"].AsText().OrNull(), database);
     }
@@ -101,9 +103,11 @@ internal sealed class CozystackBackend : IPostgresBackend
             return health;
         }
 
-        var unmet = !live.HasTrueCondition("Ready") ? "Ready" : !live.HasTrueCondition("WorkloadsReady") ? "WorkloadsReady" : null;
+        string[] needed = ["Ready", "WorkloadsReady"];
+        var unmet = needed.FirstOrDefault(type => !live.HasTrueCondition(type));
         return unmet is null
             ? health
-            : Health.Waiting($"{What} is not ready: {Health.Relay(live.FindCondition(unmet)?.Message ?? $"waiting for {unmet}")}");
+            : Health.Waiting(
+                $"{What} is not ready: {Health.Relay(live.FindCondition(unmet)?.Message ?? $"waiting for {unmet}")}");
     }
 }

@@ -14,7 +14,9 @@ internal static partial class ConnectionUrl
     public static (Endpoint Endpoint, string Password)? Parse(string url)
     {
         var match = Grammar().Match(url.Trim());
-        var port = match.Groups["port"].Success ? int.Parse(match.Groups["port"].ValueSpan, CultureInfo.InvariantCulture) : Endpoint.DefaultPort;
+        var port = match.Groups["port"].Success
+            ? int.Parse(match.Groups["port"].ValueSpan, CultureInfo.InvariantCulture)
+            : Endpoint.DefaultPort;
         if (!match.Success || port is < 1 or > ushort.MaxValue)
         {
             return null;

@@ -12,7 +12,8 @@ internal sealed class ExternalBackend : IPostgresBackend
 
     public IReadOnlyList<string> Options { get; } = ["external", "database"];
 
-    public bool Owns(string key) => key.StartsWith(KeyPrefix + "-", StringComparison.Ordinal) && key.Length == KeyPrefix.Length + 9;
+    public bool Owns(string key) =>
+        key.StartsWith(KeyPrefix + "-", StringComparison.Ordinal) && key.Length == KeyPrefix.Length + 9;
 
     public Provided Compose(Draft draft, PostgresSpec spec, PostgresSettings settings)
     {
@@ -24,7 +25,12 @@ internal sealed class ExternalBackend : IPostgresBackend
             return Provided.Nothing;
         }
 
-        RefuseUnused(draft, spec, source, readsUrl: secret is not null && host is null, readsLogin: secret is not null && host is not null);
+        RefuseUnused(
+            draft,
+            spec,
+            source,
+            readsUrl: secret is not null && host is null,
+            readsLogin: secret is not null && host is not null);
         if (secret is null)
         {
             return Sibling.Provide(draft, source.ClaimRef!, settings);
@@ -37,7 +43,11 @@ internal sealed class ExternalBackend : IPostgresBackend
 
         return host is null
             ? FromUrl(draft, new SecretReader(settings.ProviderConfig, secret, ("url", source.UrlKey.OrNull() ?? "url")))
-            : FromLogin(draft, spec, source, new SecretReader(settings.ProviderConfig, secret, ("username", "username"), ("password", "password")));
+            : FromLogin(
+                draft,
+                spec,
+                source,
+                new SecretReader(settings.ProviderConfig, secret, ("username", "username"), ("password", "password")));
     }
 
     private static void RefuseUnused(Draft draft, PostgresSpec spec, ExternalOptions source, bool readsUrl, bool readsLogin)
@@ -69,7 +79,8 @@ internal sealed class ExternalBackend : IPostgresBackend
             return Provided.Nothing with { Endpoint = endpoint, Password = password };
         }
 
-        draft.Report(Health.NeedsAttention($"The key {reader.Keys[0].Key} of Secret {reader.Secret} must hold {ConnectionUrl.Rule}"));
+        draft.Report(
+            Health.NeedsAttention($"The key {reader.Keys[0].Key} of Secret {reader.Secret} must hold {ConnectionUrl.Rule}"));
         return Provided.Nothing;
     }
 

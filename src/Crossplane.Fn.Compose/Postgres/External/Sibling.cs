@@ -16,11 +16,12 @@ internal static class Sibling
         }
 
         // Labels only narrow the search. Anybody can set them, and Crossplane 1.x searches every namespace.
-        var composite = draft.Response.Require("sibling", SelectorOf(sibling))?.FirstOrDefault(found => Claim.Of(found) == sibling);
+        var composite = draft.Response.Require("sibling", SelectorOf(sibling))?.FirstOrDefault(
+            found => Claim.Of(found) == sibling);
         var status = draft.Read(composite?.Status ?? default, "spec.external.claimRef", ComposeJson.Default.PostgresStatus);
         var health = HealthOf(composite, status, $"{sibling.Kind} {sibling.Name}");
         draft.Report(health);
-        if (status is not { Host: { } host, Port: { } port, Database: { } database, Username: { } user, PasswordSecret: { } secret })
+        if (status is not { Host: not null, Port: { } port, Database: not null, Username: not null, PasswordSecret: { } secret })
         {
             KeepReaders(draft, settings);
             draft.Report(Health.Waiting($"{sibling.Kind} {sibling.Name} has no endpoint yet"));
@@ -31,7 +32,7 @@ internal static class Sibling
         var key = reader.KeyAfter(ExternalBackend.KeyPrefix);
         var password = reader.AddTo(draft, key)?.ConnectionDetail("password");
         return new Provided(
-            new Endpoint(host, port, database, user, status.SslMode),
+            new Endpoint(status.Host, port, status.Database, status.Username, status.SslMode),
             health.IsReady ? password : null,
             new PostgresStatus { PasswordSecret = Names.OfResource(draft.Claim, key), Version = status.Version });
     }
@@ -62,7 +63,9 @@ internal static class Sibling
         foreach (var (key, observed) in draft.Request.Observed.OrderBy(observed => observed.Key, StringComparer.Ordinal))
         {
             var secret = observed.Spec["connectionDetails"].Items() is [var detail] ? detail["name"].AsText() : null;
-            if (secret is not null && ReaderOf(secret, settings) is var reader && reader.KeyAfter(ExternalBackend.KeyPrefix) == key)
+            if (secret is not null
+                && ReaderOf(secret, settings) is var reader
+                && reader.KeyAfter(ExternalBackend.KeyPrefix) == key)
             {
                 reader.AddTo(draft, key);
             }

@@ -3,7 +3,9 @@ using Crossplane.Fn.Compose.Core;
 
 namespace Crossplane.Fn.Compose.Postgres.Rules;
 
-/// <summary>Turns a backup schedule into CloudNativePG's cron, which starts with the second: five fields would run hourly.</summary>
+/// <summary>
+/// Turns a backup schedule into CloudNativePG's cron, which starts with the second: five fields would run hourly.
+/// </summary>
 internal static class CronSchedule
 {
     public const string None = "none";
@@ -22,7 +24,9 @@ internal static class CronSchedule
 
     public static bool IsValid(string schedule) => schedule == None || Convert(schedule, "") is not null;
 
-    /// <summary>Null if it is no schedule. The words get a time of night from <paramref name="identity"/>, to spread the load.</summary>
+    /// <summary>
+    /// Null if it is no schedule. The words get a time of night from <paramref name="identity"/>, to spread the load.
+    /// </summary>
     public static string? Convert(string schedule, string identity)
     {
         if (schedule is "daily" or "weekly")

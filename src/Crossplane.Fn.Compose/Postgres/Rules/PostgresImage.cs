@@ -7,7 +7,9 @@ namespace Crossplane.Fn.Compose.Postgres.Rules;
 internal static partial class PostgresImage
 {
     public static int? MajorOf(string? image) =>
-        Tag().Match(image ?? "") is { Success: true } tag ? int.Parse(tag.Groups["major"].ValueSpan, CultureInfo.InvariantCulture) : null;
+        Tag().Match(image ?? "") is { Success: true } tag
+            ? int.Parse(tag.Groups["major"].ValueSpan, CultureInfo.InvariantCulture)
+            : null;
 
     public static string? DebianReleaseOf(string? image) =>
         Release().Match(Tag().Match(image ?? "").Value) is { Success: true } release ? release.Value : null;

@@ -38,7 +38,10 @@ internal static partial class Quantity
         _ => (decimal)Math.Pow(1000, "kMGTPE".IndexOf(unit, StringComparison.Ordinal) + 1),
     };
 
-    [GeneratedRegex(@"^(?<number>\+?([0-9]+(\.[0-9]*)?|\.[0-9]+))((?<unit>[KMGTPE]i|[mkMGTPE])?|(?<exponent>[eE][-+]?[0-9]{1,2}))\z")]
+    [GeneratedRegex("""
+        ^(?<number> \+? ([0-9]+(\.[0-9]*)? | \.[0-9]+))
+        ( (?<unit> [KMGTPE]i | [mkMGTPE])? | (?<exponent> [eE][-+]?[0-9]{1,2}) )\z
+        """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Kubernetes();
 
     [GeneratedRegex(@"^(?<number>[0-9]+)((?<unit>[kMGT])B)?\z")]

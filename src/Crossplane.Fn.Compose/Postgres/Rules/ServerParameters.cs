@@ -37,11 +37,13 @@ internal static partial class ServerParameters
         foreach (var (name, value) in given.Where(parameter => parameter.Value.ToString() != "default"))
         {
             var text = TextOf(value);
-            var fault = FindFault(name, text, tier)
-                ?? (parameters.TryAdd(name.ToLowerInvariant(), text!) ? null : "is set twice, in different letter case; remove one");
-            if (fault is not null)
+            if (FindFault(name, text, tier) is { } fault)
             {
                 draft.Refuse($"{Root}.{name}", fault);
+            }
+            else if (!parameters.TryAdd(name.ToLowerInvariant(), text!))
+            {
+                draft.Refuse($"{Root}.{name}", "is set twice, in different letter case; remove one");
             }
         }
 

@@ -16,7 +16,9 @@ internal static partial class SpecRules
     {
         if (draft.Claim.Namespace is null)
         {
-            draft.Refuse("kind", $"a database lives in its claim's namespace, and this XR has no claim; create a {draft.Claim.Kind}");
+            draft.Refuse(
+                "kind",
+                $"a database lives in its claim's namespace, and this XR has no claim; create a {draft.Claim.Kind}");
         }
 
         if (!Tier.Names.Contains(spec.Tier))
@@ -46,7 +48,9 @@ internal static partial class SpecRules
 
         if (spec.Placement?.Mode == "active-active")
         {
-            draft.Refuse("spec.placement.mode", "PostgreSQL has one writable primary, so active-active is not possible; use active-hotstandby");
+            draft.Refuse(
+                "spec.placement.mode",
+                "PostgreSQL has one writable primary, so active-active is not possible; use active-hotstandby");
         }
 
         CheckDatabase(draft, spec.Database);
@@ -71,7 +75,9 @@ internal static partial class SpecRules
         {
             if (name is null or "pgvector" || !Identifier().IsMatch(name))
             {
-                draft.Refuse($"spec.extensions[{index}]", "must be the name that CREATE EXTENSION takes, such as vector for pgvector");
+                draft.Refuse(
+                    $"spec.extensions[{index}]",
+                    "must be the name that CREATE EXTENSION takes, such as vector for pgvector");
             }
         }
     }

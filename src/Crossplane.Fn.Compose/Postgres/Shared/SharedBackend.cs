@@ -28,7 +28,9 @@ internal sealed class SharedBackend : IPostgresBackend
         var name = SettleName(draft, spec, server, existing);
         if (existing?.Spec["providerConfigRef"]["name"].AsText() is { } current && current != server.ProviderConfig)
         {
-            draft.RefuseChange("input.postgres.shared.providerConfig", $"the database is on the server of {current}; put that back");
+            draft.RefuseChange(
+                "input.postgres.shared.providerConfig",
+                $"the database is on the server of {current}; put that back");
         }
 
         var passwordSecret = spec.PasswordSecret is { } secret
@@ -69,7 +71,9 @@ internal sealed class SharedBackend : IPostgresBackend
 
         if (spec.Database is not null && (current.Length != name.Length || !current.StartsWith(stem, StringComparison.Ordinal)))
         {
-            draft.Hold("spec.database", $"stays {current}, since a database cannot be renamed; create a new claim and copy the data");
+            draft.Hold(
+                "spec.database",
+                $"stays {current}, since a database cannot be renamed; create a new claim and copy the data");
         }
 
         return current;
@@ -86,7 +90,10 @@ internal sealed class SharedBackend : IPostgresBackend
                     + $"or choose from [{string.Join(", ", allowed)}]");
             }
 
-            Add(draft, $"shared-extension-{name}", Sql("Extension", server, new ExtensionParameters(name, database)) with { IsRetained = true });
+            Add(
+                draft,
+                $"shared-extension-{name}",
+                Sql("Extension", server, new ExtensionParameters(name, database)) with { IsRetained = true });
         }
     }
 
@@ -95,10 +102,13 @@ internal sealed class SharedBackend : IPostgresBackend
         var role = draft.Observed(RoleKey);
         var password = role?.ConnectionDetail("password");
         var host = server.Host ?? role?.ConnectionDetail("endpoint");
-        var port = int.TryParse(role?.ConnectionDetail("port"), CultureInfo.InvariantCulture, out var number) ? number : Endpoint.DefaultPort;
+        var port = int.TryParse(role?.ConnectionDetail("port"), CultureInfo.InvariantCulture, out var number)
+            ? number
+            : Endpoint.DefaultPort;
         if (password is null || host is null)
         {
-            draft.Report(Health.Waiting("provider-sql has not published the role's password; if this lasts, set passwordSecretRef"));
+            draft.Report(
+                Health.Waiting("provider-sql has not published the role's password; if this lasts, set passwordSecretRef"));
         }
 
         return new Provided(
