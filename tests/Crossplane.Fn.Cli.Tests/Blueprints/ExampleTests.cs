@@ -7,10 +7,11 @@ public sealed class ExampleTests
 {
     private static string Examples => Repository.PathOf("examples/blueprints");
 
+    // With the program itself, since Native AOT starts the schema library in another way than the test host does.
     [Fact]
     public async Task The_examples_pass_without_a_warning() => Assert.Equal(
         new ProcessResult(0, "", "2 Blueprints checked: 0 errors, 0 warnings.\n"),
-        await Tool.RunAsync("blueprint", "check", "--strict", Examples));
+        await ChildProcess.RunAsync(ChildProcess.Built("openova-compose"), ["blueprint", "check", "--strict", Examples]));
 
     [Theory]
     [InlineData("wordpress", "embedded.yaml", "small", "kind: Cluster")]

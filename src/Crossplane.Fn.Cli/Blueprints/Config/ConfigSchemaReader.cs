@@ -21,6 +21,7 @@ internal static class ConfigSchemaReader
             return null;
         }
 
+        SchemaLibrary.Start();
         RestoreWords(root, manifest, problems);
         var faults = FaultsOf(root);
         try
