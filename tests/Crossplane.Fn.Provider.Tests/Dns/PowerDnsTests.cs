@@ -45,9 +45,15 @@ public sealed class PowerDnsTests
     public async Task A_large_zone_is_written_in_batches_and_then_read_host_by_host()
     {
         await using var rig = await OnPowerDnsAsync();
-        await Parallel.ForAsync(0, 300, async (i, _) => await rig.TakeAsync($"n{i}"));
-        await rig.PassAsync();
-        Assert.Equal(1 + (300 * 6), (await rig.PowerDns.RecordsAsync()).Count);
+        await rig.TakeAsync("n7");
+        await rig.Database.QueryAsync(
+            """
+            INSERT INTO pool_allocations (pool_domain, subdomain, state, reserved_at, load_balancer_ip, created_by)
+            SELECT 'pool.example', repeat('n', 60) || i, 'active', now(), '192.0.2.10', 'test' FROM generate_series(1, 999) AS i
+            """);
+        await rig.AddReplica(("PDM_DNS_TIMEOUT", "2m")).ConvergeAsync(Domain, isSweep: false, default);
+        await rig.SweepAsync();
+        Assert.Equal(1 + (1000 * 6), (await rig.PowerDns.RecordsAsync()).Count);
         Assert.Equal(2, rig.PowerDns.Requests.Count(request => request.StartsWith("PATCH", StringComparison.Ordinal)));
 
         await rig.PowerDns.SetAsync("*.taken.pool.example", "TXT", ["\"mine\""]);

@@ -11,8 +11,8 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings) : IDnsHost
 {
     private const int Ttl = 300;
 
-    // Keeps a request well under the server's default limit of 2 MB.
-    private const int NamesPerPatch = 250;
+    // The server goes over the whole zone after each PATCH, so they are as large as its default limit of 2 MB safely allows.
+    private const int BytesPerPatch = 1_500_000;
 
     // Reading one name's hosts takes about as long as reading this many records of a whole zone.
     private const int RecordsPerName = 500;
@@ -41,7 +41,10 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings) : IDnsHost
     {
         var existing =
             zone.Records.Where(record => record.IsType("A")).ToLookup(record => record.Host, StringComparer.OrdinalIgnoreCase);
-        foreach (var names in write.Names.Chunk(NamesPerPatch))
+
+        // A name touches at most seven groups, each with its own name and about 150 bytes more.
+        var bytesPerName = 7 * (150 + zone.Domain.Length + write.Names.Max(name => name.Subdomain.Length));
+        foreach (var names in write.Names.Chunk(BytesPerPatch / bytesPerName))
         {
             var patch = new PowerDnsPatch([.. names.SelectMany(name => GroupsAfter(name, existing, zone.Domain))]);
             var json = JsonSerializer.Serialize(patch, PowerDnsJson.Default.PowerDnsPatch);
