@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Net;
 using System.Text.RegularExpressions;
 using Npgsql;
 
@@ -19,6 +20,12 @@ internal static partial class DatabaseUrl
         var isUrl = text.StartsWith("postgres://", StringComparison.Ordinal)
             || text.StartsWith("postgresql://", StringComparison.Ordinal);
         var parameters = isUrl ? ReadUrl(text) : ReadKeywords(text);
+        if (parameters.Values.Any(value => value.EndsWith('\n')))
+        {
+            // The driver's connection string would drop it silently.
+            throw Wrong("has a value that ends in a line break. Remove the line break");
+        }
+
         var builder = new NpgsqlConnectionStringBuilder
         {
             Host = JoinHosts(parameters.GetValueOrDefault("host", ""), parameters.GetValueOrDefault("port", ""), out var port),
@@ -33,6 +40,11 @@ internal static partial class DatabaseUrl
         foreach (var (key, value) in parameters.Where(parameter => parameter.Value != ""))
         {
             Apply(builder, key, value);
+        }
+
+        if (builder.SslNegotiation == SslNegotiation.Direct && builder.SslMode < SslMode.Require)
+        {
+            throw Wrong("has sslnegotiation=direct, which needs sslmode=require, verify-ca or verify-full");
         }
 
         // Given a root certificate, libpq checks the server against it even under 'require'.
@@ -91,9 +103,15 @@ internal static partial class DatabaseUrl
     {
         var hosts = hostList.Split(',');
         var ports = portList.Split(',').Select(port => port == "" ? 5432 : Number("port", port, 1, 65535)).ToList();
-        if (hosts.Contains("") || (ports.Count != 1 && ports.Count != hosts.Length))
+        if (hosts.Any(string.IsNullOrWhiteSpace) || (ports.Count != 1 && ports.Count != hosts.Length))
         {
             throw Wrong("must name a host, and either one port or a port for each host");
+        }
+
+        // The driver would read what follows the colon as a port, and quote it in an error.
+        if (hosts.Any(host => host.Contains(':') && (host.Contains('[') || !IPAddress.TryParse(host, out _))))
+        {
+            throw Wrong("has a host with a colon that is not a bare IPv6 address. Give the port by itself");
         }
 
         firstPort = ports[0];
