@@ -9,7 +9,7 @@ internal sealed record ReserveRequest(string? Subdomain, string? CreatedBy);
 
 internal sealed record CommitRequest(string? Subdomain, string? ReservationToken, string? SovereignFQDN, string? LoadBalancerIP);
 
-internal sealed record ReleaseRequest(string? Subdomain);
+internal sealed record ReleaseRequest(string? Subdomain, string? ReservationToken);
 
 /// <summary>The body of any reply.</summary>
 [JsonDerivedType(typeof(ErrorBody))]

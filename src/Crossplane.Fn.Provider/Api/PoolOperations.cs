@@ -61,9 +61,9 @@ internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
             : new(202, AllocationBody.Of(row) with { Warning = Warning, Detail = row.Problem?.Detail ?? StillWorking });
     }
 
-    public async Task<Reply> ReleaseAsync(PoolName name, bool evenIfClaimed, CancellationToken ct)
+    public async Task<Reply> ReleaseAsync(PoolName name, bool evenIfClaimed, CancellationToken ct, string? token = null)
     {
-        var (released, refusal) = await pools.Reservations.ReleaseAsync(name, evenIfClaimed, ct);
+        var (released, refusal) = await pools.Reservations.ReleaseAsync(name, evenIfClaimed, ct, token);
         if (released is null)
         {
             return refusal!;

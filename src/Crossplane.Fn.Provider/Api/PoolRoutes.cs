@@ -71,7 +71,7 @@ internal sealed partial class PoolRoutes(PoolService pools, ApiSettings settings
         var isEmpty = start.Buffer.IsEmpty;
         request.BodyReader.AdvanceTo(start.Buffer.Start);
         var body = isEmpty ? null : await ReadAsync(request, ApiJson.Default.ReleaseRequest, ct);
-        return await operations.ReleaseAsync(NameIn(request, body?.Subdomain), evenIfClaimed: false, ct);
+        return await operations.ReleaseAsync(NameIn(request, body?.Subdomain), evenIfClaimed: false, ct, body?.ReservationToken);
     }
 
     private async Task<Reply> HealthAsync(HttpRequest request, CancellationToken ct)

@@ -69,20 +69,25 @@ internal sealed class Reservations(Database database, AllocationStore store, Tim
         return (await store.ChangeAsync(committed.Name, DecideAsync, ct)).Refusal is null;
     }
 
-    public async Task<Outcome> ReleaseAsync(PoolName name, bool evenIfClaimed, CancellationToken ct) =>
+    /// <summary>A token is optional. It keeps a release that is repeated from freeing the name's next holder.</summary>
+    public async Task<Outcome> ReleaseAsync(PoolName name, bool evenIfClaimed, CancellationToken ct, string? token = null) =>
         store.Admission.CheckName(name) ?? await store.ChangeAsync(
             name,
             async locked => locked.Row switch
             {
                 null => Refusal.NotFound(name),
                 { Owner: not null } when !evenIfClaimed => Refusal.HeldByClaim(name),
+                var row when !string.IsNullOrEmpty(token) && !IsHeldUnder(row, token) =>
+                    new Refusal(RefusalReason.TokenMismatch, $"{name} is held under another token."),
                 _ => await locked.ReleaseAsync(),
             },
             ct);
 
+    private static bool IsHeldUnder(Allocation? row, string? token) => Guid.TryParse(token, out var given) && given == row?.Token;
+
     private static async Task<Outcome> CommitAsync(LockedName locked, PoolName name, Commitment commitment)
     {
-        var isHolder = Guid.TryParse(commitment.Token, out var token) && token == locked.Row?.Token;
+        var isHolder = IsHeldUnder(locked.Row, commitment.Token);
         return locked.Row switch
         {
             null => Refusal.NotFound(name),
