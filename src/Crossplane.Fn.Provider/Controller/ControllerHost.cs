@@ -46,15 +46,17 @@ internal static class ControllerHost
         var stopping = app.Lifetime.ApplicationStopping;
         try
         {
-            await Concurrently.RunAsync([.. flavours.Select(Watching), cancel => LeadAsync(flavours, context, cancel)], stopping);
+            await Concurrently.RunAsync(
+                [cancel => WatchAsync(flavours, cancel), cancel => LeadAsync(flavours, context, cancel)], stopping);
         }
         catch (OperationCanceledException) when (stopping.IsCancellationRequested)
         {
             await app.StopAsync(CancellationToken.None);
         }
-
-        static Func<CancellationToken, Task> Watching(FlavourController flavour) => flavour.WatchAsync;
     }
+
+    private static Task WatchAsync(FlavourController[] flavours, CancellationToken stopping) =>
+        Concurrently.RunAsync(flavours.Select(Func<CancellationToken, Task> (flavour) => flavour.WatchAsync), stopping);
 
     private static Task LeadAsync(FlavourController[] flavours, ControllerContext context, CancellationToken stopping)
     {

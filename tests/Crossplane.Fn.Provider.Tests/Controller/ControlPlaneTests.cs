@@ -54,6 +54,11 @@ public sealed class ControlPlaneTests
         await rival.UntilAsync(item => $"{item["status"]}".Contains("held by another resource"), "the rival is told why");
         await rival.DeleteAndWaitAsync();
 
+        // Adoption rules trust this label on a cluster-scoped resource, so a claim's own value must not reach it.
+        var labelled = await KubectlAsync(
+            ["get", "poolallocations.dynadot.openova.io", "--selector=crossplane.io/claim-namespace=other", "--output=name"]);
+        Assert.Equal("", labelled);
+
         // As after a restore, the claim comes back with a new XR and new uids.
         await claim.DeleteAndWaitAsync();
         await NothingIsComposedAsync();
@@ -94,7 +99,10 @@ public sealed class ControlPlaneTests
         var claim = $$"""
             apiVersion: compose.openova.io/v1alpha1
             kind: DynadotPoolAllocation
-            metadata: {namespace: {{@namespace}}, name: shop}
+            metadata:
+              namespace: {{@namespace}}
+              name: shop
+              labels: {crossplane.io/claim-namespace: other}
             spec:
               parameters:
                 poolDomain: pool.example

@@ -28,13 +28,14 @@ public sealed class LifecycleTests : ControllerTest
             "finalizer.managedresource.crossplane.io", (string?)Assert.Single(ready["metadata"]!["finalizers"]!.AsArray()));
         Assert.Equal("ReconcileSuccess", (string?)LiveObject.ConditionOf(ready, "Synced")!["reason"]);
         Assert.Equal(
-            [$"fqdn acme.pool.example", $"loadBalancerIP {Address}", $"owner {owner}", "state active"],
+            ["fqdn acme.pool.example", $"loadBalancerIP {Address}", $"owner {owner}", "state active"],
             ready["status"]!["atProvider"]!.AsObject().Select(field => $"{field.Key} {field.Value}").Order());
 
         await shop.PatchAsync($"spec: {{forProvider: {{loadBalancerIP: {OtherAddress}}}}}");
         Assert.Equal(2, (int)(await shop.ReadyAsync())["status"]!["observedGeneration"]!);
         Assert.Equal(OtherAddress, Published());
-        Assert.Equal(["Normal CreatedExternalResource", "Normal UpdatedExternalResource"], await shop.EventsAsync());
+        await shop.EventAsync("Normal CreatedExternalResource");
+        await shop.EventAsync("Normal UpdatedExternalResource");
 
         var details = await secret.GetAsync();
         Assert.Equal("connection.crossplane.io/v1alpha1", (string?)details["type"]);

@@ -53,19 +53,15 @@ internal sealed record LiveObject(KubeClient Kube, string Path)
         }
     }
 
-    /// <summary>Each event as its type and reason, in alphabetical order.</summary>
-    public async Task<List<string>> EventsAsync()
+    /// <summary>Waits for an event such as "Normal CreatedExternalResource".</summary>
+    public async Task EventAsync(string typeAndReason)
     {
         var metadata = (await GetAsync())["metadata"]!;
-        var events = await Kube.ListAsync($"/api/v1/namespaces/{metadata["namespace"] ?? "default"}/events");
-        return
-        [
-            .. events.Where(item => JsonNode.DeepEquals(item["involvedObject"]!["uid"], metadata["uid"]))
-                .Select(item => $"{item["type"]} {item["reason"]}")
-                .Order(),
-        ];
-    }
+        var events = $"/api/v1/namespaces/{metadata["namespace"] ?? "default"}/events";
+        await Eventually.True(async () => (await Kube.ListAsync(events)).Exists(Matches), $"there is an event {typeAndReason}");
 
-    public Task EventAsync(string typeAndReason) =>
-        Eventually.True(async () => (await EventsAsync()).Contains(typeAndReason), $"there is an event {typeAndReason}");
+        bool Matches(JsonObject item) =>
+            JsonNode.DeepEquals(item["involvedObject"]!["uid"], metadata["uid"])
+            && $"{item["type"]} {item["reason"]}" == typeAndReason;
+    }
 }

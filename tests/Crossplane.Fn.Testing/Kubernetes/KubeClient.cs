@@ -2,7 +2,6 @@ using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
 using k8s;
-using YamlDotNet.Serialization;
 
 namespace Crossplane.Fn.Testing.Kubernetes;
 
@@ -15,12 +14,7 @@ public sealed class KubeClient(KubernetesClientConfiguration configuration) : ID
 
     public static KubeClient For(string kubeconfig) => new(KubernetesClientConfiguration.BuildConfigFromConfigFile(kubeconfig));
 
-    /// <summary>Reads one YAML (or JSON) document.</summary>
-    public static JsonObject Parse(string yaml)
-    {
-        var value = new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build().Deserialize(yaml);
-        return System.Text.Json.JsonSerializer.SerializeToNode(value)!.AsObject();
-    }
+    public static JsonObject Parse(string yaml) => Yaml.Parse(yaml).AsObject();
 
     public static string PathOf(JsonObject item)
     {
