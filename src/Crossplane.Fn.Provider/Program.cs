@@ -2,6 +2,12 @@ using System.CommandLine;
 using Crossplane.Fn.Provider.Commands;
 using Crossplane.Fn.Provider.Controller;
 
+// Crossplane runs a provider as a user without an account, and .NET checks no certificate unless it can name a home folder.
+if (Environment.GetEnvironmentVariable("HOME") is null or "")
+{
+    Environment.SetEnvironmentVariable("HOME", "/");
+}
+
 var root = new RootCommand("Allocates subdomains from shared pools and publishes their DNS records.") { PoolCommand.Create() };
 ControllerCommand.Configure(root);
 var arguments = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
