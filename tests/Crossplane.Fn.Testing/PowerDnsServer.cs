@@ -62,6 +62,12 @@ public sealed class PowerDnsServer : IAsyncDisposable
         await SendAsync(HttpMethod.Post, "zones", zone);
     }
 
+    /// <summary>Makes the zone one that secondaries transfer. An empty SOA-EDIT-API is what pdnsutil 4 leaves.</summary>
+    public Task MakePrimaryAsync(string soaEditApi) =>
+        SendAsync(HttpMethod.Put, "zones/pool.example.", new { kind = "Master", soa_edit_api = soaEditApi });
+
+    public async Task<long> SerialAsync() => (long)(await api.GetFromJsonAsync<JsonNode>("zones/pool.example."))!["serial"]!;
+
     /// <summary>Replaces all records of one name and type, as another user of the zone would. No values deletes them.</summary>
     public Task SetAsync(
         string fqdn, string type, string[] values, int ttl = 1800, bool disabled = false, string domain = "pool.example")

@@ -69,7 +69,8 @@ internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
             return refusal!;
         }
 
-        const string Warning = "The name is released, and stays unavailable until its DNS records are gone. They go unaided.";
+        const string Warning = "The name is released, and stays unavailable until its DNS records are gone. They go unaided; "
+            + "poll 'check' or 'list', because another release without the token could hit the name's next holder.";
         var freed = AllocationBody.Of(released);
         return released.IsReleasing && await pools.WaitForDnsAsync(name, patience, ct) is { IsReleasing: true } row
             ? new(202, new ReleaseBody(freed, Warning, row.Problem?.Detail ?? StillWorking))

@@ -142,13 +142,21 @@ internal sealed partial class PoolRoutes(PoolService pools, ApiSettings settings
         }
         catch (OperationCanceledException) when (deadline.IsCancellationRequested)
         {
-            return Reply.Error(503, "unavailable", "The request ran out of time. It is safe to repeat.");
+            return Unavailable(context.Request, "The request ran out of time.");
         }
         catch (Exception e) when (StoreFailure.Is(e))
         {
             LogStoreFailure(logger, StoreFailure.Describe(e));
-            return Reply.Error(503, "unavailable", "The database is unavailable. The request is safe to repeat.");
+            return Unavailable(context.Request, "The database is unavailable.");
         }
+    }
+
+    private static Reply Unavailable(HttpRequest request, string cause)
+    {
+        var advice = HttpMethods.IsDelete(request.Method)
+            ? "Someone else may hold the name by now: look in 'list', or repeat this only with its reservationToken."
+            : "It is safe to try again.";
+        return Reply.Error(503, "unavailable", $"{cause} {advice}");
     }
 
     [LoggerMessage(LogLevel.Debug, "{Method} {Path} answered {Status}.")]

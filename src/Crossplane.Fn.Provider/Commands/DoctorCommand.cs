@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Crossplane.Fn.Pool;
+using Crossplane.Fn.Provider.Convergence;
 using Crossplane.Fn.Provider.Dns;
 using Crossplane.Fn.Provider.Store;
 
@@ -86,6 +87,11 @@ internal static class DoctorCommand
                 ? new(pool, "records", Finding.Ok, "No change is waiting.")
                 : new(pool, "records", Finding.Warning, $"Names whose records are behind: {behind}. 'pool plan' shows them."),
         ];
+        if (await RewriteCheck.RunAsync(session, zone, ct) is { } harm)
+        {
+            findings.Add(new(pool, "rewrites", Finding.Failed, harm));
+        }
+
         if (zone.Records.Count == zone.CountBelowApex())
         {
             findings.Add(new(pool, "apex", Finding.Warning, "Add a record at the apex: Dynadot may refuse writes without one."));

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Crossplane.Fn.Provider.Api;
+using Crossplane.Fn.Provider.Convergence;
 using Crossplane.Fn.Provider.Store;
 
 namespace Crossplane.Fn.Provider.Commands;
@@ -48,6 +49,7 @@ internal static class NameCommands
 
     public static Command Check() => Operation(
         new Command("check", "Say whether a name is free. Exits with 1 if it is not.") { Name },
+        mayRewrite: false,
         (operations, arguments, ct) => operations.CheckAsync(arguments.GetRequiredValue(Name), ct));
 
     public static Command Reserve()
@@ -56,6 +58,7 @@ internal static class NameCommands
             new Option<string>("--created-by") { Description = "Who is asking.", DefaultValueFactory = _ => "operator" };
         return Operation(
             new Command("reserve", "Hold a free name for PDM_RESERVATION_TTL, and print its token.") { Name, createdBy },
+            mayRewrite: false,
             (operations, arguments, ct) =>
                 operations.ReserveAsync(arguments.GetRequiredValue(Name), arguments.GetValue(createdBy)!, ct));
     }
@@ -75,7 +78,7 @@ internal static class NameCommands
                 result.AddError("Give --token, or --force to change the address of an active name.");
             }
         });
-        return Operation(command, (operations, arguments, ct) => operations.CommitAsync(
+        return Operation(command, mayRewrite: true, (operations, arguments, ct) => operations.CommitAsync(
             arguments.GetRequiredValue(Name),
             new Commitment(arguments.GetValue(token), arguments.GetValue(address), arguments.GetValue(fqdn))
             {
@@ -92,18 +95,23 @@ internal static class NameCommands
         };
         return Operation(
             new Command("release", "Remove a name's records and free it.") { Name, force },
+            mayRewrite: true,
             (operations, arguments, ct) =>
                 operations.ReleaseAsync(arguments.GetRequiredValue(Name), arguments.GetValue(force), ct));
     }
 
-    private static Command Operation(Command command, Func<PoolOperations, ParseResult, CancellationToken, Task<Reply>> run) =>
+    private static Command Operation(
+        Command command, bool mayRewrite, Func<PoolOperations, ParseResult, CancellationToken, Task<Reply>> run) =>
         command.Does(async (pools, arguments, ct) =>
         {
             pools.Start(sweep: false);
             var reply = await run(new PoolOperations(pools, DnsPatience), arguments, ct);
             var (text, note) = Describe(reply.Body);
             var succeeded = reply is { Status: 200 or 201, Body: not CheckBody { Available: false } };
-            return Report.Of(succeeded, text, reply.Body, ApiJson.Default.Body) with { Note = note };
+            var report = Report.Of(succeeded, text, reply.Body, ApiJson.Default.Body) with { Note = note };
+            return mayRewrite && await RewriteCheck.KnownHarmAsync(pools, arguments.GetRequiredValue(Name).Pool, ct) is { } harm
+                ? report with { Succeeded = false, Note = $"{note}\n{harm}".TrimStart() }
+                : report;
         });
 
     private static (string Text, string? Note) Describe(Body body)

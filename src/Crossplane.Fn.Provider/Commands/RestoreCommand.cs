@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Crossplane.Fn.Pool;
 using Crossplane.Fn.Provider.Api;
+using Crossplane.Fn.Provider.Convergence;
 using Crossplane.Fn.Provider.Dns;
 using Crossplane.Fn.Provider.Dns.Dynadot;
 using Crossplane.Fn.Provider.Settings;
@@ -22,7 +23,17 @@ internal static class RestoreCommand
         var snapshot =
             new Option<long?>("--snapshot") { Description = "The snapshot to restore. Without this, they are listed." };
         var dryRun = new Option<bool>("--dry-run") { Description = "Show what would change, and change nothing." };
-        var command = new Command("restore", "Put a Dynadot zone back as it was before a rewrite.") { pool, snapshot, dryRun };
+        var dismiss =
+            new Option<bool>("--dismiss") { Description = "Leave the zone as it is, and stop comparing it with the snapshot." };
+        var command =
+            new Command("restore", "Put a Dynadot zone back as it was before a rewrite.") { pool, snapshot, dryRun, dismiss };
+        command.Validators.Add(result =>
+        {
+            if (result.GetValue(dismiss) && (result.GetResult(snapshot) is null || result.GetValue(dryRun)))
+            {
+                result.AddError("Give --dismiss with --snapshot, and without --dry-run.");
+            }
+        });
         return command.Does(async (pools, arguments, ct) =>
         {
             var domain = pools.Choose(arguments.GetRequiredValue(pool))[0];
@@ -35,7 +46,9 @@ internal static class RestoreCommand
 
             var chosen = snapshots.Find(saved => saved.Id == id)
                 ?? throw new SettingsException($"{domain} has no snapshot {id}. Leave out --snapshot to list those it has.");
-            return await RestoreAsync(session, chosen.Content, arguments.GetValue(dryRun), ct);
+            return arguments.GetValue(dismiss)
+                ? await DismissAsync(session, id, ct)
+                : await RestoreAsync(session, chosen, arguments.GetValue(dryRun), ct);
         });
     }
 
@@ -52,8 +65,16 @@ internal static class RestoreCommand
         return Report.Of(true, table, summaries, ReportJson.Default.ListSnapshotSummary);
     }
 
-    private static async Task<Report> RestoreAsync(ZoneSession session, SavedZone saved, bool dryRun, CancellationToken ct)
+    private static async Task<Report> DismissAsync(ZoneSession session, long id, CancellationToken ct)
     {
+        await ZoneSnapshots.MarkVerifiedAsync(session.Lock.Connection, id, ct);
+        var text = $"{session.Pool} is no longer compared with snapshot {id}.";
+        return Report.Of(true, text, new ZoneReport(session.Pool, [], []), ReportJson.Default.ZoneReport);
+    }
+
+    private static async Task<Report> RestoreAsync(ZoneSession session, ZoneSnapshot snapshot, bool dryRun, CancellationToken ct)
+    {
+        var saved = snapshot.Content;
         var host = session.Host as DynadotHost
             ?? throw new SettingsException("Snapshots are of Dynadot zones. Set PDM_DNS_HOST=dynadot.");
         var current = SavedZone.Of(await session.ReadSteadyAsync(ct), await session.HoldingsAsync(ct));
@@ -70,9 +91,13 @@ internal static class RestoreCommand
             return Describe(report, "to add", "to remove");
         }
 
+        DynadotHost.EnsureReplaceable(current.Zone);
         var undo = await ZoneSnapshots.SaveAsync(session.Lock.Connection, current, ct);
+        await ZoneSnapshots.MarkUnverifiedAsync(session.Lock.Connection, snapshot.Id, ct);
         await host.ReplaceAsync(session.Channel, current.Zone, wanted, ct);
-        report.Problems.AddRange(Difference(await session.ReadSteadyAsync(ct), wanted).Select(change => NameProblem.Of(
+        var restored = await session.ReadSteadyAsync(ct);
+        await RewriteCheck.RunAsync(session, restored, ct);
+        report.Problems.AddRange(Difference(restored, wanted).Select(change => NameProblem.Of(
             change.Name, new(DnsProblemKind.NotStored, $"Dynadot did not {change.Action} {change.Type} {change.Value}."))));
         return Describe(report, "added", "removed") with { Note = $"The zone as it was before this is snapshot {undo}." };
     }
@@ -85,13 +110,11 @@ internal static class RestoreCommand
 
     private static List<RecordChange> Difference(Zone from, Zone to)
     {
-        // The two APIs spell types differently, and a snapshot may come from either.
-        static Zone Plain(Zone zone) =>
-            zone with { Records = [.. zone.Records.Select(record => record with { Type = record.Type.ToUpperInvariant() })] };
+        (from, to) = (from.WithPlainTypes(), to.WithPlainTypes());
         List<RecordChange> changes =
         [
-            .. Plain(to).Without(Plain(from).Records).Select(record => RecordChange.Of("add", record, to.Domain)),
-            .. Plain(from).Without(Plain(to).Records).Select(record => RecordChange.Of("remove", record, to.Domain)),
+            .. to.Without(from.Records).Select(record => RecordChange.Of("add", record, to.Domain)),
+            .. from.Without(to.Records).Select(record => RecordChange.Of("remove", record, to.Domain)),
         ];
         if (from.Ttl != to.Ttl)
         {

@@ -41,12 +41,8 @@ internal sealed partial class Outcomes(ZoneSession session, ILogger logger, Acti
 
     public void LogFailedWrite(DnsProblem problem) => LogFailedWrite(logger, session.Pool, problem.Detail);
 
-    /// <summary>Nothing is put back unasked: a person may have deleted the record at that very moment.</summary>
-    public DnsProblem ReportHarm(List<DnsRecord> lost, long snapshot)
+    public DnsProblem ReportHarm(string detail)
     {
-        var what = lost is [] ? "its TTL has changed" : $"these records are missing: {string.Join("; ", lost)}";
-        var detail = $"After {session.Pool} was rewritten, {what}. "
-            + $"To put it back, run 'provider-dynadot pool restore {session.Pool} --snapshot {snapshot}'.";
         LogHarm(logger, detail);
         return new DnsProblem(DnsProblemKind.NotStored, detail);
     }

@@ -21,6 +21,7 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, Outcomes outco
     private const int MostSteps = 100;
 
     private readonly Attempts attempts = new(session.Host.Traits.Name);
+    private readonly RefusalSearch search = new();
     private readonly List<NamePlan> written = [];
     private Zone zone = new(session.Pool, []);
     private HashSet<string>? namesRead;
@@ -36,6 +37,7 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, Outcomes outco
         try
         {
             await ReadAsync(ct);
+            await CheckRewritesAsync(ct);
             var steps = 0;
             while (++steps < MostSteps && await StepAsync(ct))
             {
@@ -65,7 +67,7 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, Outcomes outco
         news[true].Where(name => name.IsDone).ToList().ForEach(attempts.Forget);
 
         var changes = plan.Names.Where(name => name.HasChanges).ToList();
-        var write = changes is [] ? null : session.Host.NextWrite(zone, changes);
+        var write = changes is [] ? null : search.Narrow(session.Host.NextWrite(zone, changes));
         if (news[false].Any() || (write is null ? !isRoomKnown : !isZoneCertain && !OneReadJustifies(write, changes)))
         {
             await ReadAgainAsync(ct);
@@ -130,12 +132,16 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, Outcomes outco
         {
             await session.Host.WriteAsync(session.Channel, zone, write, ct);
             attempts.Record(write, null);
+            search.RuleOut(write);
             written.AddRange(write.Names);
         }
         catch (DnsException e)
         {
-            attempts.Record(write, e);
             outcomes.LogFailedWrite(e.Problem);
+            if (!search.TrySplit(write, e))
+            {
+                attempts.Record(write, e);
+            }
         }
 
         await ReadAsync(ct);
@@ -144,19 +150,13 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, Outcomes outco
     private async Task ReplaceAsync(ZoneWrite write, SavedZone before, CancellationToken ct)
     {
         var snapshot = await ZoneSnapshots.SaveAsync(session.Lock.Connection, before, ct);
+        await ZoneSnapshots.MarkUnverifiedAsync(session.Lock.Connection, snapshot, ct);
         await WriteAsync(write, ct);
-        if (zone.SameAs(before.Zone))
-        {
-            // Either the write had no effect, or this read is from before it and cannot show what was lost.
-            await ReadAgainAsync(ct);
-        }
-
-        var lost = new Zone(zone.Domain, before.OtherRecords()).Without(zone.Records);
-        if (lost.Count > 0 || (zone.Records.Count > 0 && zone.Ttl != before.Zone.Ttl))
-        {
-            harm = outcomes.ReportHarm(lost, snapshot);
-        }
+        await CheckRewritesAsync(ct);
     }
+
+    private async Task CheckRewritesAsync(CancellationToken ct) =>
+        harm = await RewriteCheck.RunAsync(session, zone, ct) is { } detail ? outcomes.ReportHarm(detail) : null;
 
     private async Task ReadAsync(CancellationToken ct)
     {

@@ -10,6 +10,9 @@ internal sealed class DnsException(DnsProblemKind kind, string message) : Except
     /// <summary>How long the host asked to be left alone.</summary>
     public TimeSpan? RetryAfter { get; init; }
 
+    /// <summary>The host objected to what was written, so a write for fewer names might pass.</summary>
+    public bool MayBeAboutOneName { get; init; }
+
     /// <summary>A write that ends so may have been applied, and is worth repeating if it was not.</summary>
     public bool IsTransient => kind is DnsProblemKind.Unavailable or DnsProblemKind.Unreadable;
 }

@@ -42,18 +42,27 @@ internal static partial class DatabaseUrl
             Apply(builder, key, value);
         }
 
-        if (builder.SslNegotiation == SslNegotiation.Direct && builder.SslMode < SslMode.Require)
-        {
-            throw Wrong("has sslnegotiation=direct, which needs sslmode=require, verify-ca or verify-full");
-        }
-
         // Given a root certificate, libpq checks the server against it even under 'require'.
         if (builder.SslMode == SslMode.Require && parameters.GetValueOrDefault("sslrootcert", "") != "")
         {
             builder.SslMode = builder.RootCertificate is null ? SslMode.VerifyFull : SslMode.VerifyCA;
         }
 
+        CheckEncryption(builder);
         return builder;
+    }
+
+    private static void CheckEncryption(NpgsqlConnectionStringBuilder builder)
+    {
+        if (builder is { SslNegotiation: SslNegotiation.Direct, SslMode: SslMode.Disable or SslMode.Allow or SslMode.Prefer })
+        {
+            throw Wrong("has sslnegotiation=direct, which needs sslmode=require, verify-ca or verify-full");
+        }
+
+        if (builder is { ChannelBinding: ChannelBinding.Require, SslMode: SslMode.Disable })
+        {
+            throw Wrong("has channel_binding=require, which cannot work with sslmode=disable");
+        }
     }
 
     private static Dictionary<string, string> ReadUrl(string text)
@@ -141,10 +150,11 @@ internal static partial class DatabaseUrl
             case "sslpassword": builder.SslPassword = value; break;
             case "sslnegotiation": builder.SslNegotiation = Named<SslNegotiation>(key, value); break;
             case "channel_binding": builder.ChannelBinding = Named<ChannelBinding>(key, value); break;
-            case "gssencmode": builder.GssEncryptionMode = Named<GssEncryptionMode>(key, value); break;
+            case "gssencmode" when Named<GssEncryptionMode>(key, value) == GssEncryptionMode.Require:
+                throw Wrong("has gssencmode=require, and GSSAPI is not supported. Encrypt with sslmode");
 
-            // Of several hosts the primary is always the one used, and text is always UTF-8.
-            case "host" or "port" or "target_session_attrs" or "client_encoding": break;
+            // Of several hosts the primary is always the one used, text is always UTF-8, and GSSAPI is never tried.
+            case "host" or "port" or "target_session_attrs" or "client_encoding" or "gssencmode": break;
             default: throw Wrong("has a parameter that is not supported. docs/pool.md lists those that are");
         }
     }

@@ -43,6 +43,9 @@ internal sealed class Database : IAsyncDisposable
         await connection.ExecuteAsync("SELECT 1", [], ct);
     }
 
+    /// <summary>Closes the idle connections now, and those in use when they are given back.</summary>
+    public void RetireConnections() => source.Clear();
+
     public ValueTask DisposeAsync() => source.DisposeAsync();
 
     private async Task<NpgsqlConnection> ConnectAsync(CancellationToken ct)
@@ -51,9 +54,10 @@ internal sealed class Database : IAsyncDisposable
         {
             return await source.OpenConnectionAsync(ct);
         }
-        catch (Exception e) when (e is SocketException or IOException or CryptographicException or TimeoutException)
+        catch (Exception e) when (
+            e is SocketException or IOException or CryptographicException or TimeoutException or NotSupportedException)
         {
-            // Npgsql does not wrap a failed name lookup or an unreadable certificate.
+            // Npgsql does not wrap a failed name lookup, an unreadable certificate or a demand for Kerberos.
             throw new StoreException("connecting failed", e);
         }
     }

@@ -49,6 +49,13 @@ internal static class Migrations
             taken_at timestamptz NOT NULL DEFAULT now(),
             content text NOT NULL);
         """,
+
+        // A snapshot is unverified from before its rewrite until a read shows that nothing was lost.
+        """
+        ALTER TABLE pool_zone_snapshots
+            ADD COLUMN is_verified boolean NOT NULL DEFAULT true,
+            ADD COLUMN harm text;
+        """,
     ];
 
     public static async Task ApplyAsync(NpgsqlConnection connection, CancellationToken ct)

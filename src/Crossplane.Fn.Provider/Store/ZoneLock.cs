@@ -8,13 +8,15 @@ namespace Crossplane.Fn.Provider.Store;
 /// </summary>
 internal sealed class ZoneLock : IAsyncDisposable
 {
+    private readonly Database database;
     private readonly string account;
     private readonly TimeProvider time;
 
-    private ZoneLock(NpgsqlConnection connection, string account, string pool, TimeProvider time)
+    private ZoneLock(Database database, NpgsqlConnection connection, string account, string pool, TimeProvider time)
     {
         Connection = connection;
         Pool = pool;
+        this.database = database;
         this.account = account;
         this.time = time;
     }
@@ -26,7 +28,7 @@ internal sealed class ZoneLock : IAsyncDisposable
     public static async Task<ZoneLock> TakeAsync(
         Database database, string account, string pool, TimeProvider time, CancellationToken ct)
     {
-        var held = new ZoneLock(await database.OpenAsync(ct), account, pool, time);
+        var held = new ZoneLock(database, await database.OpenAsync(ct), account, pool, time);
         try
         {
             // The server must notice a holder whose machine has vanished; by default that takes two hours.
@@ -74,7 +76,7 @@ internal sealed class ZoneLock : IAsyncDisposable
         catch (NpgsqlException)
         {
             // Closing the connection for good releases its locks too.
-            NpgsqlConnection.ClearPool(Connection);
+            database.RetireConnections();
         }
 
         await Connection.DisposeAsync();

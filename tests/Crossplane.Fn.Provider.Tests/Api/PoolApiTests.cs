@@ -116,6 +116,7 @@ public sealed class PoolApiTests
         Assert.Equal(503, (await api.SendAsync("GET", "/healthz")).Status);
         Assert.Equal(200, (await api.SendAsync("GET", "/livez")).Status);
         Assert.Equal((503, "unavailable"), (await api.ReserveAsync("acme")).Error);
+        Assert.Contains("only with its reservationToken", (await api.ReleaseAsync("acme"))["detail"], StringComparison.Ordinal);
 
         await postgres.ResumeAsync();
         await Eventually.True(async () => (await api.SendAsync("GET", "/readyz")).Status == 200, "the API is ready again");

@@ -70,6 +70,58 @@ public sealed class CommandTests
         Assert.Contains("1 to add, 0 to remove", (await RunAsync(rig, 0, "restore pool.example --snapshot 1 --dry-run")).Output);
         await RunAsync(rig, 0, "restore pool.example --snapshot 1");
         rig.AssertZoneIs(SimulatedZone.InUse(Domain).With([.. Filler(1), .. SixRecords("later")]));
+        await RunAsync(rig, 0, "release later.pool.example --force");
+    }
+
+    [Fact]
+    public async Task A_command_that_loses_a_record_fails_and_so_does_doctor_until_that_is_dismissed()
+    {
+        await using var rig = await OnDynadotAsync("legacy");
+        await rig.AllocateAsync("acme");
+        rig.Dynadot.Edit(zone => zone.With(Filler(1)));
+        rig.Dynadot.FailOnce(call => call.Kind == CallKind.Replace, DynadotFault.DroppedRow);
+        Assert.Contains("missing: filler0", (await RunAsync(rig, 1, "release acme.pool.example --force")).Error);
+        Assert.Contains("missing: filler0", (await RunAsync(rig, 1, "doctor")).Output);
+
+        await RunAsync(rig, 2, "restore pool.example --dismiss");
+        await RunAsync(rig, 0, "restore pool.example --snapshot 1 --dismiss");
+        await RunAsync(rig, 0, "doctor");
+        rig.AssertZoneIs(SimulatedZone.InUse(Domain));
+    }
+
+    [Theory]
+    [InlineData("doctor")]
+    [InlineData("sync")]
+    public async Task A_rewrite_that_was_never_read_back_is_compared_later(string command)
+    {
+        await using var rig = await OnDynadotAsync("legacy");
+        await rig.AllocateAsync("acme");
+        rig.Dynadot.Edit(zone => zone.With(Filler(1)));
+        rig.Dynadot.Faults = call => call.Kind == CallKind.Replace ? DynadotFault.DroppedRow
+            : rig.Dynadot.Calls.Any(earlier => earlier.Kind == CallKind.Replace) ? DynadotFault.Maintenance
+            : null;
+        Assert.NotNull(await rig.ReleaseAsync("acme"));
+
+        rig.Dynadot.FailOnce(_ => true, DynadotFault.StaleRead);
+        Assert.Contains("missing: filler0", (await RunAsync(rig, 1, command)).Output);
+
+        rig.Dynadot.Edit(zone => zone.With(Filler(1)));
+        Assert.Null((await rig.SweepAsync()).Failure);
+        rig.Dynadot.Edit(zone => zone.Without(Filler(1).Contains));
+        Assert.Null((await rig.SweepAsync()).Failure);
+    }
+
+    [Fact]
+    public async Task Restore_does_not_clear_email_forwarding()
+    {
+        await using var rig = await OnDynadotAsync("legacy");
+        await rig.AllocateAsync("acme");
+        await rig.ReleaseAsync("acme");
+        rig.Dynadot.Edit(zone => zone.With(Filler(1)) with { ForwardsMailTo = "owner@mail.example" });
+        var before = rig.Dynadot.Zone();
+        rig.Variables["DYNADOT_API"] = "rest";
+        Assert.Contains("email forwarding", (await RunAsync(rig, 1, "restore pool.example --snapshot 1")).Error);
+        rig.AssertZoneIs(before);
     }
 
     [Theory]

@@ -204,6 +204,31 @@ public sealed class ConvergenceTests
         Assert.DoesNotContain(rig.Dynadot.Calls, call => call.IsWrite);
     }
 
+    [Theory]
+    [InlineData("owner@mail.example", null)]
+    [InlineData(null, "mx.mail.example")]
+    public async Task Mail_settings_beside_the_records_stop_no_name_and_survive_it(string? forward, string? exchange)
+    {
+        await using var rig = await OnDynadotAsync();
+        rig.Dynadot.Edit(zone => zone with { ForwardsMailTo = forward, MailExchange = exchange });
+        var start = rig.Dynadot.Zone();
+        Assert.True((await rig.AllocateAsync("acme")).IsPublished);
+        Assert.Null(await rig.ReleaseAsync("acme"));
+        rig.AssertZoneIs(start);
+    }
+
+    [Fact]
+    public async Task An_unknown_list_is_named_unless_it_is_empty()
+    {
+        await using var rig = await OnDynadotAsync();
+        var body = """{"code":200,"data":{"glue_info":{"glue_type":"DNS","ttl":"300","ads":{},"tags":[],"rows":[{}]}}}""";
+        rig.Dynadot.Faults = _ => new DynadotFault { Body = body };
+        Assert.Contains("\"rows\"", (await rig.SweepAsync()).Failure!.Detail, StringComparison.Ordinal);
+
+        body = body.Replace("[{}]", "[]");
+        Assert.Null((await rig.SweepAsync()).Failure);
+    }
+
     [Fact]
     public async Task A_rate_limit_reply_keeps_every_replica_away_for_a_minute()
     {

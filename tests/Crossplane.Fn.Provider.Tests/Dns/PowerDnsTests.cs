@@ -72,6 +72,21 @@ public sealed class PowerDnsTests
         AssertProblem(await rig.AllocateAsync("paused"), DnsProblemKind.Conflict, "api.paused");
     }
 
+    [Fact]
+    public async Task A_primary_zone_is_written_only_if_that_raises_its_serial()
+    {
+        await using var rig = await OnPowerDnsAsync();
+        await rig.PowerDns.MakePrimaryAsync(soaEditApi: "");
+        AssertProblem(await rig.AllocateAsync("acme"), DnsProblemKind.Refused, "set-meta pool.example SOA-EDIT-API DEFAULT");
+        Assert.Single(await rig.PowerDns.RecordsAsync());
+
+        await rig.PowerDns.MakePrimaryAsync(soaEditApi: "DEFAULT");
+        var serial = await rig.PowerDns.SerialAsync();
+        await rig.SweepAsync();
+        Assert.True((await rig.FindAsync("acme"))!.IsPublished);
+        Assert.True(await rig.PowerDns.SerialAsync() > serial);
+    }
+
     [Theory]
     [InlineData("PDM_PDNS_API_KEY", "wrong", "PDM_PDNS_API_KEY")]
     [InlineData("PDM_PDNS_SERVER_ID", "elsewhere", "PDM_PDNS_SERVER_ID")]

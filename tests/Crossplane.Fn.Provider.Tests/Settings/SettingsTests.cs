@@ -1,6 +1,7 @@
 using System.Net;
 using Crossplane.Fn.Provider.Api;
 using Crossplane.Fn.Provider.Settings;
+using Crossplane.Fn.Provider.Store;
 using Npgsql;
 
 namespace Crossplane.Fn.Provider.Tests.Settings;
@@ -44,6 +45,11 @@ public sealed class SettingsTests
     [InlineData("PDM_DATABASE_URL", "postgres://db.example:99999/pdm", "port")]
     [InlineData("PDM_DATABASE_URL", "mysql://pdm:hunter2@db.example/pdm", "neither a URL")]
     [InlineData("PDM_DATABASE_URL", "host=db.example password=a hunter2=b", "not supported")]
+    [InlineData("PDM_DATABASE_URL", "postgres://db.example/pdm?sslnegotiation=direct", "needs sslmode=require")]
+    [InlineData("PDM_DATABASE_URL", "host=db.example channel_binding=require sslmode=disable", "cannot work with")]
+    [InlineData("PDM_DATABASE_URL", "host=db.example gssencmode=require", "GSSAPI")]
+    [InlineData("PDM_DATABASE_URL", "host=' ' user=pdm", "must name a host")]
+    [InlineData("PDM_DATABASE_URL", "host=db.example:hunter2", "Give the port by itself")]
     public void A_wrong_value_is_named_and_no_secret_is(string variable, string value, string words)
     {
         var message = Assert.Throws<SettingsException>(() => PoolSettings.Parse(PoolRig.With(Least, (variable, value)))).Message;
@@ -55,6 +61,7 @@ public sealed class SettingsTests
     [InlineData("postgresql://a%40b:p%2F%3B+%20q@db.example:6432/my%20db", "db.example|6432|a@b|p/;+ q|my db|Prefer")]
     [InlineData("postgres://u@[2001:db8::1]/d?sslmode=verify-full&password=p", "2001:db8::1|5432|u|p|d|VerifyFull")]
     [InlineData("postgres://u@db.example/d?sslmode=require&sslrootcert=/ca.crt", "db.example|5432|u||d|VerifyCA")]
+    [InlineData("host=db.example sslmode=require sslnegotiation=direct gssencmode=prefer", "db.example|5432||||Require")]
     [InlineData("postgres:///d?host=/run/postgresql&port=5433", "/run/postgresql|5433|||d|Prefer")]
     [InlineData("postgres://a.example:1,b.example/d", "a.example:1,b.example:5432|1|||d|Prefer")]
     [InlineData(@"host = db.example user=u password='it\'s a b' dbname=d", "db.example|5432|u|it's a b|d|Prefer")]
@@ -78,7 +85,7 @@ public sealed class SettingsTests
         Assert.Equal(seconds, GoDuration.Parse(text)?.TotalSeconds);
 
     [Fact]
-    public void Any_text_is_either_read_or_refused_with_a_message()
+    public async Task Any_text_is_either_read_or_refused_with_a_message()
     {
         string[] pieces =
         [
@@ -108,7 +115,8 @@ public sealed class SettingsTests
         {
             var variable = i % 5 == 0 ? "PDM_RESERVATION_TTL" : "PDM_DATABASE_URL";
             var value = (i % 2 == 0 ? "postgres://" : "") + string.Concat(random.GetItems(pieces, random.Next(1, 12)));
-            var failure = Record.Exception(() => PoolSettings.Parse(PoolRig.With(Least, (variable, value))));
+            var failure = await Record.ExceptionAsync(async () =>
+                await new Database(PoolSettings.Parse(PoolRig.With(Least, (variable, value))).ConnectionString).DisposeAsync());
             Assert.True(failure is null or SettingsException, $"{value}: {failure}");
         }
     }

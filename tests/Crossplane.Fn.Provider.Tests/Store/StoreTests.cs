@@ -1,5 +1,6 @@
 using Crossplane.Fn.Pool;
 using Crossplane.Fn.Provider.Store;
+using Npgsql;
 using static Crossplane.Fn.Provider.Tests.PoolRig;
 
 namespace Crossplane.Fn.Provider.Tests.Store;
@@ -132,6 +133,25 @@ public sealed class StoreTests
 
         await rig.PassAsync();
         rig.AssertZoneIs(SimulatedZone.InUse(Domain).With([.. SixRecords("acme"), .. SixRecords("meanwhile")]));
+    }
+
+    [Fact]
+    public async Task A_connection_that_cannot_unlock_does_not_keep_its_locks()
+    {
+        const string Locks = """
+            SELECT count(*) FROM pg_locks
+            WHERE locktype = 'advisory' AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
+            """;
+        await using var rig = await OnDynadotAsync();
+        await using (var session = await rig.Pools.Zones.OpenAsync(Domain, default))
+        {
+            // A failed transaction refuses every statement, on a connection that stays open.
+            await session.Lock.Connection.ExecuteAsync("BEGIN", [], default);
+            await Assert.ThrowsAsync<PostgresException>(() => session.Lock.Connection.ExecuteAsync("SELECT 1/0", [], default));
+            Assert.Equal("2", await rig.Database.QueryAsync(Locks));
+        }
+
+        await Eventually.True(async () => await rig.Database.QueryAsync(Locks) == "0", "the locks are gone");
     }
 
     [Fact]

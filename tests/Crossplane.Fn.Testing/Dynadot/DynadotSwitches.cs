@@ -43,6 +43,9 @@ public sealed record DynadotSwitches
 
     public bool WildcardIsInvalid { get; init; }
 
+    /// <summary>An address that the account does not accept in a record.</summary>
+    public string? InvalidAddress { get; init; }
+
     /// <summary>REST answers 429 unless the excess is stored.</summary>
     public OverCap OverCap { get; init; }
 

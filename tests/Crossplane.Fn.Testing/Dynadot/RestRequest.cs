@@ -66,6 +66,18 @@ internal sealed class RestRequest(HttpRequest request, string body, DynadotSwitc
                 ("dns_main_list", Wire.List(zone.Apex, Row)),
                 ("dns_sub_list", Wire.List(zone.Subdomains, Row))),
         };
+        if ((zone.ForwardsMailTo ?? zone.MailExchange) is not null)
+        {
+            glue["email_forward_type"] = zone.ForwardsMailTo is null ? "mtype_mx" : "mtype_forward";
+            glue["email_alias_list"] = zone.ForwardsMailTo is { } email
+                ? new JsonArray(Wire.Object(("username", "info"), ("email", email)))
+                : [];
+            glue["email_exchange_list"] = zone.MailExchange is { } host
+                ? new JsonArray(Wire.Object(("host", host), ("distance", "10")))
+                : [];
+            glue["nameserver_list"] = new JsonArray(Wire.Object(("server_name", "ns1.dns.example")));
+        }
+
         return Reply(Wire.Object(("glue_info", glue)));
     }
 

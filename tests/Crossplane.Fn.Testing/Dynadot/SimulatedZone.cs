@@ -15,6 +15,12 @@ public sealed record SimulatedZone(IReadOnlyList<SimulatedRecord> Apex, IReadOnl
 {
     public ZoneMode Mode { get; init; }
 
+    /// <summary>Where Dynadot forwards mail for info@. It is a setting beside the records, and a replace clears it.</summary>
+    public string? ForwardsMailTo { get; init; }
+
+    /// <summary>A mail host that is likewise a setting and not a record.</summary>
+    public string? MailExchange { get; init; }
+
     /// <summary>A zone that also carries a web site and mail.</summary>
     public static SimulatedZone InUse(string domain) =>
         new([new("", "a", "192.0.2.1"), new("", "mx", $"mx.{domain}", "10")], [new("www", "cname", domain)]);
@@ -36,7 +42,10 @@ public sealed record SimulatedZone(IReadOnlyList<SimulatedRecord> Apex, IReadOnl
         [.. Subdomains.Where(record => record.Host.Split('.')[^1] == subdomain)];
 
     /// <summary>Everything about the zone, in an order that makes two zones comparable.</summary>
-    public override string ToString() =>
-        string.Join(
-            '\n', [$"{Mode}, TTL {Ttl}", .. Apex.Concat(Subdomains).Select(record => $"{record}").Order(StringComparer.Ordinal)]);
+    public override string ToString() => string.Join(
+        '\n',
+        [
+            $"{Mode}, TTL {Ttl}, mail settings [{ForwardsMailTo}] [{MailExchange}]",
+            .. Apex.Concat(Subdomains).Select(record => $"{record}").Order(StringComparer.Ordinal),
+        ]);
 }

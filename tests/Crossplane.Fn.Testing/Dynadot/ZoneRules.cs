@@ -82,6 +82,7 @@ internal sealed class ZoneRules(DynadotSwitches switches, bool isLegacy)
             ("srv", not "", _) or ("caa", _, false) or ("ns", not "", false) or ("aname", "", false);
         return isKnownType
             && row.Host != "@"
+            && row.Value != switches.InvalidAddress
             && !(switches.WildcardIsInvalid && row.Host.StartsWith("*.", StringComparison.Ordinal))
             && (row.Type != "a" || IPAddress.TryParse(row.Value, out _))
             && (row.Type != "forward" || row.Value2 is "1" or "2")

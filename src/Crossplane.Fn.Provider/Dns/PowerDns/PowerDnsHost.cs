@@ -104,6 +104,15 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings) : IDnsHost
                 $"This PowerDNS is not the primary for {pool}. Point PDM_PDNS_BASE_URL at the one that is.");
         }
 
+        // Only this setting makes a PATCH raise the serial. A native zone is copied by its database, and needs none.
+        if (zone is { Kind: not "Native", SoaEditApi: null or "" })
+        {
+            throw new DnsException(
+                DnsProblemKind.Refused,
+                $"PowerDNS would not raise the serial of {pool}, so its secondaries would miss every change. "
+                + $"Run 'pdnsutil set-meta {pool} SOA-EDIT-API DEFAULT'.");
+        }
+
         string HostOf(string name) =>
             name.EndsWith($".{pool}.", StringComparison.OrdinalIgnoreCase) ? name[..^(pool.Length + 2)] : "";
         return
@@ -135,9 +144,10 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings) : IDnsHost
                 new(DnsProblemKind.Refused, $"{answer}. Check PDM_PDNS_API_KEY."),
             HttpStatusCode.NotFound => new(
                 DnsProblemKind.Refused,
-                $"PowerDNS has no zone {pool}. Create it with 'pdnsutil create-zone', "
-                + "or check PDM_PDNS_BASE_URL and PDM_PDNS_SERVER_ID."),
-            HttpStatusCode.UnprocessableEntity => new(DnsProblemKind.Refused, $"{answer}: {await ReasonAsync()}."),
+                $"PowerDNS has no zone {pool}. Create it with 'pdnsutil create-zone {pool}' and "
+                + $"'pdnsutil set-meta {pool} SOA-EDIT-API DEFAULT', or check PDM_PDNS_BASE_URL and PDM_PDNS_SERVER_ID."),
+            HttpStatusCode.UnprocessableEntity =>
+                new(DnsProblemKind.Refused, $"{answer}: {await ReasonAsync()}.") { MayBeAboutOneName = true },
             HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError =>
                 new(DnsProblemKind.Unavailable, $"{answer}."),
             _ => new(DnsProblemKind.Refused, $"{answer}."),

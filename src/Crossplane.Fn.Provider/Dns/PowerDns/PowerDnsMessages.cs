@@ -3,7 +3,8 @@ using System.Text.Json.Serialization;
 
 namespace Crossplane.Fn.Provider.Dns.PowerDns;
 
-internal sealed record PowerDnsZone(string Kind, List<RecordGroup> Rrsets);
+internal sealed record PowerDnsZone(
+    string Kind, List<RecordGroup> Rrsets, [property: JsonPropertyName("soa_edit_api")] string? SoaEditApi = null);
 
 /// <summary>An RRset: all the records of one name and type.</summary>
 internal sealed record RecordGroup(string Name, string Type, int Ttl, List<GroupMember> Records, string? Changetype = null);
