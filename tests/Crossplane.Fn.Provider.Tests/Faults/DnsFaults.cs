@@ -16,7 +16,8 @@ internal sealed class DnsFaults(Random random, Tally tally)
             started.SetResult(running);
             await running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         });
-        await await started.Task.WaitAsync(Eventually.Patience, ct);
+        await Eventually.True(() => started.Task.IsCompleted || ct.IsCancellationRequested, "the pool writes to DNS again");
+        await await started.Task.WaitAsync(ct);
     }
 
     public DynadotFault? For(DynadotCall call)
