@@ -63,7 +63,7 @@ wait_for "http://127.0.0.1:$dns_api_port/api/v1/servers/localhost/zones" --heade
 unset "${!PDM_@}" "${!DYNADOT_@}"
 export PDM_DATABASE_URL="postgres://pdm:$secret@127.0.0.1:$database_port/postgres" DYNADOT_MANAGED_DOMAINS=pool.example
 export PDM_DNS_HOST=powerdns PDM_PDNS_BASE_URL="http://127.0.0.1:$dns_api_port" PDM_PDNS_API_KEY=$secret PORT=$first_port
-"$PROVIDER" pool serve 2>"$work/api.log" &
+"$PROVIDER" pool serve >"$work/api.log" 2>&1 &
 servers+=($!)
 wait_for "http://127.0.0.1:$PORT/readyz"
 api="http://127.0.0.1:$PORT/api/v1/pool/pool.example"

@@ -54,6 +54,7 @@ internal sealed class PoolService : IAsyncDisposable
     /// </summary>
     public async Task<PassResult> ConvergeAsync(string pool, bool isSweep, CancellationToken ct)
     {
+        using var span = Spans.Converge(pool, isSweep);
         if (isSweep)
         {
             await Store.DeleteExpiredAsync(pool, ct);

@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using Crossplane.Fn.Operations;
 using Crossplane.Fn.Provider.Settings;
 
 namespace Crossplane.Fn.Provider.Api;
@@ -17,10 +18,10 @@ internal sealed partial class PoolServer : IAsyncDisposable
         settings = new ApiSettings(new Variables(variables));
 
         var builder = WebApplication.CreateEmptyBuilder(new());
-        JsonLogs.Configure(builder.Logging, settings.LogLevel);
 
-        // A failure to listen is reported once, without the host's stack trace.
-        builder.Logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
+        // The host would speak of shutting down even when it could not listen.
+        builder.Logging.AddJsonLines(settings.LogLevel).AddFilter("Microsoft.Hosting.Lifetime", LogLevel.Warning);
+        builder.AddTelemetry(PoolMetrics.MeterName);
         builder.Services.AddRoutingCore();
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
@@ -36,6 +37,7 @@ internal sealed partial class PoolServer : IAsyncDisposable
             }
         });
         app = builder.Build();
+        app.UseMetrics().Use(RequestTelemetry.ObserveAsync);
         pools = new PoolService(poolSettings, app.Services.GetRequiredService<ILoggerFactory>(), TimeProvider.System);
         new PoolRoutes(pools, settings, app.Logger).MapTo(app);
     }

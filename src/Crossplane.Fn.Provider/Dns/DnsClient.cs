@@ -48,6 +48,7 @@ internal sealed class DnsClient(DnsHostTraits traits, TimeSpan timeout, PoolMetr
     /// <summary>Cannot be cancelled: a call that is abandoned would keep every other process waiting for its outcome.</summary>
     public async Task<T> SendAsync<T>(string pool, string operation, HttpRequestMessage request, ReplyReader<T> read)
     {
+        using var span = Spans.DnsCall(traits.Name, pool, operation);
         try
         {
             var result = await timeLimit.ExecuteAsync(async ct =>
@@ -56,11 +57,13 @@ internal sealed class DnsClient(DnsHostTraits traits, TimeSpan timeout, PoolMetr
                 return await read(response.StatusCode, await response.Content.ReadAsStreamAsync(ct), ct);
             });
             metrics.CountCall(traits.Name, pool, operation, "Success");
+            span.SetOutcome(failure: null);
             return result;
         }
         catch (Exception e) when (Describe(e) is { } failure)
         {
             metrics.CountCall(traits.Name, pool, operation, failure.Problem.Kind.ToString());
+            span.SetOutcome(failure.Problem.Kind.ToString());
             throw failure;
         }
     }

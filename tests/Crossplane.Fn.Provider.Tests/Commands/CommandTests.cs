@@ -192,15 +192,15 @@ public sealed class CommandTests
         killed.SetResult();
         rig.Dynadot.Faults = _ => DynadotFault.LostReply;
         using var server = new ChildProcess(Program, ["pool", "serve"], EnvironmentOf(rig));
-        await Eventually.True(() => server.Error.Contains("Reading pool.example failed"), "a broken call is logged");
+        await Eventually.True(() => server.Output.Contains("Reading pool.example failed"), "a broken call is logged");
         rig.Dynadot.Faults = _ => null;
         await Eventually.True(async () => (await rig.FindAsync("acme"))!.IsPublished, "the name is published");
         var result = await server.TerminateAsync();
 
         rig.AssertZoneIs(SimulatedZone.InUse(Domain).With(SixRecords("acme")));
         Assert.Equal(0, result.ExitCode);
-        Assert.DoesNotContain("simulated", result.Error, StringComparison.Ordinal);
-        Assert.All(result.Error.TrimEnd().Split('\n'), line => Assert.NotNull(JsonNode.Parse(line)!["Message"]));
+        Assert.DoesNotContain("simulated", result.Output + result.Error, StringComparison.Ordinal);
+        Assert.All(result.Output.TrimEnd().Split('\n'), line => Assert.NotNull(JsonNode.Parse(line)!["Message"]));
     }
 
     private static Dictionary<string, string?> EnvironmentOf(PoolRig rig) =>

@@ -17,7 +17,7 @@ public sealed class OversizedRequestTests
         await using var rig = await PoolRig.OnDynadotAsync();
         var variables = PoolRig.With(rig.Variables, ("PORT", $"{port}"), ("DOTNET_GCHeapHardLimit", $"{HeapLimit:x}"));
         using var server = new ChildProcess(ChildProcess.Built("provider-dynadot"), ["pool", "serve"], variables!);
-        await Eventually.True(() => server.Error.Contains("Serving the pool API", StringComparison.Ordinal), "it serves");
+        await Eventually.True(() => server.Output.Contains("Serving the pool API", StringComparison.Ordinal), "it serves");
 
         var filler = new string('a', 64 * 1024);
         var twiceTheHeap = Enumerable.Repeat(filler, 2 * HeapLimit / filler.Length);
@@ -42,7 +42,7 @@ public sealed class OversizedRequestTests
         await Eventually.True(
             async () => await StatusOfAsync($"GET {PoolPath}/list HTTP/1.1\r\nHost: pool.example\r\n\r\n", []) == "200",
             "it answers an ordinary request");
-        Assert.DoesNotContain("Exception", server.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("Exception", server.Output + server.Error, StringComparison.Ordinal);
     }
 
     /// <summary>Reads while it sends, since the refusal comes long before the request's end. HttpClient would miss it.</summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Crossplane.Fn.Provider.Controller.Configs;
 using Crossplane.Fn.Provider.Controller.Kubernetes;
 using Crossplane.Fn.Provider.Settings;
@@ -21,6 +22,7 @@ internal sealed class AllocationReconciler(
             return Requeue.Never;
         }
 
+        using var span = Spans.Reconcile(key.ToString());
         var policy = new ManagementPolicy(resource);
         if (policy.IsPaused)
         {
@@ -124,6 +126,7 @@ internal sealed class AllocationReconciler(
     {
         await reporter.ReportAsync(resource, finding, cancel);
         metrics.RecordReconcile(failed: finding.Failure is not null);
+        Activity.Current.SetOutcome(finding.Failure?.Reason);
         return finding.IsSettled ? Requeue.After(PollInterval(resource))
             : finding == Finding.Paused ? Requeue.Never
             : Requeue.WithBackoff;
