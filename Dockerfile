@@ -42,10 +42,12 @@ COPY --from=contents /configuration-compose.yaml /package.yaml
 FROM --platform=$TARGETPLATFORM scratch AS configuration-compose-namespaced
 COPY --from=contents /configuration-compose-namespaced.yaml /package.yaml
 
+# User 2000 has no account, and .NET looks for certificate stores under HOME. It writes nothing there.
 FROM --platform=$TARGETPLATFORM $RUNTIME_IMAGE AS provider-dynadot
 COPY --from=programs /programs/provider-dynadot /provider-dynadot
 COPY --from=contents /provider-dynadot.yaml /package.yaml
 USER 2000:2000
+ENV HOME=/
 EXPOSE 8080
 ENTRYPOINT ["/provider-dynadot"]
 
@@ -53,5 +55,6 @@ FROM --platform=$TARGETPLATFORM $RUNTIME_IMAGE AS function-compose
 COPY --from=programs /programs/function-compose /function-compose
 COPY --from=contents /function-compose.yaml /package.yaml
 USER 2000:2000
+ENV HOME=/
 EXPOSE 8080 9443
 ENTRYPOINT ["/function-compose"]

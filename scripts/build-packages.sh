@@ -56,12 +56,17 @@ push() { # name arch...
     buildah manifest add "$index" "containers-storage:$index-$arch" >/dev/null
   done
   buildah manifest push --all --digestfile "$output/digest" "$index" "docker://$repository/$name:v$version" >&2
+  # buildah 1.28 exits with 0 when this push fails.
+  if [[ ! -s $output/digest ]]; then
+    echo "Could not push $repository/$name. Check the name, the registry's certificate and 'buildah login'." >&2
+    exit 1
+  fi
   echo "$repository/$name@$(<"$output/digest")" >>"$output/images.txt"
   rm "$output/digest"
 }
 
 mkdir -p "$output"
-rm -f "$output/images.txt"
+rm -f "$output/images.txt" "$output/digest"
 programs=(function-compose provider-dynadot)
 # Nothing in a Configuration runs, and Crossplane reads amd64 wherever it runs itself.
 configurations=(configuration-compose configuration-compose-namespaced)
