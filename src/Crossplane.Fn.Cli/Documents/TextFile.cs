@@ -38,22 +38,27 @@ internal sealed record TextFile(string Name, string Text, Problem? Fault = null)
             : file with { Fault = new Problem(new Location(name), "", $"is larger than {Limits.FileMebibytes} MiB; split it") };
     }
 
+    public Location Locate(int index)
+    {
+        var before = Text.AsSpan(0, index);
+        return new Location(Name, before.Count('\n') + 1, index - before.LastIndexOf('\n'));
+    }
+
     private static TextFile Decode(string name, ReadOnlySpan<byte> bytes)
     {
         var encoding = Detect(bytes);
         var decoded = encoding.GetString(bytes);
         var text = decoded.TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
 
+        var file = new TextFile(name, text);
         var stray = text.IndexOf('\uFFFD', StringComparison.Ordinal);
         if (stray < 0 || bytes.SequenceEqual(encoding.GetBytes(decoded)))
         {
-            return new TextFile(name, text);
+            return file;
         }
 
-        var before = text.AsSpan(0, stray);
-        var location = new Location(name, before.Count('\n') + 1, stray - before.LastIndexOf('\n'));
         var message = $"is not valid {encoding.WebName.ToUpperInvariant()} here; save the file as UTF-8";
-        return new TextFile(name, text, new Problem(location, "", message));
+        return file with { Fault = new Problem(file.Locate(stray), "", message) };
     }
 
     // Without a byte-order mark, the zeros around the first character tell, as in the YAML specification.

@@ -1,21 +1,24 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
 namespace Crossplane.Fn.Cli.Documents;
 
 /// <summary>Reads YAML and JSON as Kubernetes does, within <see cref="Limits"/>.</summary>
-internal sealed class YamlReader
+internal sealed partial class YamlReader
 {
-    private readonly string fileName;
+    private readonly TextFile file;
+    private readonly ICollection<Problem>? overruled;
     private readonly Parser parser;
     private readonly Dictionary<string, YamlValue> anchors = [];
     private long aliasWeight;
     private int values;
 
-    private YamlReader(TextFile file)
+    private YamlReader(TextFile file, ICollection<Problem>? overruled)
     {
-        fileName = file.Name;
+        this.file = file;
+        this.overruled = overruled;
         // Files that were joined with cat have a byte-order mark before each document.
         parser = new Parser(new StringReader(file.Text.Replace("\n\uFEFF", "\n", StringComparison.Ordinal)));
     }
@@ -23,13 +26,20 @@ internal sealed class YamlReader
     /// <summary>
     /// The objects in a file, also those of a top-level list. A file that cannot be read gives one problem and none.
     /// </summary>
-    public static IReadOnlyList<Document> Read(TextFile file, ICollection<Problem> problems)
+    public static IReadOnlyList<Document> Read(TextFile file, ICollection<Problem> problems) =>
+        new YamlReader(file, overruled: null).TryRead(problems);
+
+    /// <summary>Helm takes the last of a key that is set twice, and working charts depend on that. It gets a warning.</summary>
+    public static IReadOnlyList<Document> ReadAsHelm(TextFile file, ICollection<Problem> problems) =>
+        new YamlReader(file, overruled: problems).TryRead(problems);
+
+    private List<Document> TryRead(ICollection<Problem> problems)
     {
         try
         {
             if (file.Fault is null)
             {
-                return new YamlReader(file).ReadDocuments();
+                return ReadDocuments();
             }
 
             problems.Add(file.Fault);
@@ -70,8 +80,10 @@ internal sealed class YamlReader
         return documents;
     }
 
-    private UnreadableException Malformed(Mark mark, string cause) =>
-        new(At(mark), $"is not valid YAML. {cause.TrimEnd('.')}. Check the indentation (spaces, not tabs), brackets and quotes");
+    // Characters that look like spaces are the likeliest cause, and the parser's own place for them is far off.
+    private UnreadableException Malformed(Mark mark, string cause) => FalseSpace().Match(file.Text) is { Success: true } space
+        ? new(file.Locate(space.Index), "is not valid YAML: this is a tab or a no-break space; use plain spaces")
+        : new(At(mark), $"is not valid YAML. {cause.TrimEnd('.')}. Check the indentation, brackets and quotes");
 
     private YamlValue ReadValue(int depth)
     {
@@ -163,16 +175,32 @@ internal sealed class YamlReader
             {
                 inherited.AddRange(FieldsToMerge(value));
             }
-            else if (!fields.TryAdd(name, new YamlField(name, key.Location, value)))
+            else
             {
-                var message =
-                    $"{name} is already set on line {fields[name].Location.Line}; remove one, or put --- between two objects";
-                throw new UnreadableException(key.Location, message);
+                CheckRepeat(fields.GetValueOrDefault(name), key.Location);
+                fields[name] = new YamlField(name, key.Location, value);
             }
         }
 
         inherited.ForEach(entry => fields.TryAdd(entry.Name, entry));
         return new YamlMap(location, [.. fields.Values]);
+    }
+
+    private void CheckRepeat(YamlField? earlier, Location again)
+    {
+        if (earlier is null)
+        {
+            return;
+        }
+
+        if (overruled is null)
+        {
+            var remedy = "remove one, or put --- between two objects";
+            throw new UnreadableException(again, $"{earlier.Name} is already set on line {earlier.Location.Line}; {remedy}");
+        }
+
+        var message = $"is set again on line {again.Line}, and Helm takes only that one; remove one of them";
+        overruled.Add(new Problem(earlier.Location, earlier.Name, message) { IsWarning = true });
     }
 
     private static IEnumerable<YamlField> FieldsToMerge(YamlValue value) => value switch
@@ -182,5 +210,8 @@ internal sealed class YamlReader
         _ => throw new UnreadableException(value.Location, "<< takes an alias of an object, or a list of them"),
     };
 
-    private Location At(Mark mark) => new(fileName, (int)mark.Line, (int)mark.Column);
+    private Location At(Mark mark) => new(file.Name, (int)mark.Line, (int)mark.Column);
+
+    [GeneratedRegex(@"(?<=^ {0,200})[\t\u00A0](?=[\t\u00A0 ]*[\w-])|(?<=:)\u00A0", RegexOptions.Multiline)]
+    private static partial Regex FalseSpace();
 }

@@ -39,9 +39,9 @@ internal sealed class Pipelines(Workspace workspace, ICollection<Problem> proble
                 composition.Document.Warning("spec.pipeline", $"steps that call other functions are left out here: {others}"));
         }
 
-        var settings = Nearest(source, workspace.Settings, step => step.Source!);
-        List<Step> steps =
-            [.. (composition?.Steps ?? [Step.WithoutInput]).Select(step => step.Input is null ? settings ?? step : step)];
+        var steps = (composition?.Steps ?? [Step.WithoutInput])
+            .Select(step => step.Input is null ? Nearest(source, workspace.Settings, settings => settings.Source!) ?? step : step)
+            .ToList();
         return steps.TrueForAll(Check) ? steps : null;
     }
 
@@ -98,8 +98,8 @@ internal sealed class Pipelines(Workspace workspace, ICollection<Problem> proble
         var (first, other) = (documentOf(nearest[0]), documentOf(nearest[^1]));
         if (!JsonNode.DeepEquals(first.Json, other.Json))
         {
-            problems.Add(source.Document.Error("", $"both {first.Location} and {other.Location} could apply; "
-                + "give only one of them, or choose a Composition with compositionRef"));
+            problems.Add(source.Document.Warning("", $"both {first.Location} and {other.Location} could apply, and the first "
+                + "is used; give only one of them, or choose a Composition with compositionRef"));
         }
 
         return nearest[0];

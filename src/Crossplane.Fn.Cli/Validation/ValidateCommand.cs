@@ -14,11 +14,7 @@ internal static class ValidateCommand
             Description = "Files, folders, or - for standard input. Files that are not ours are passed over.",
             Arity = ArgumentArity.OneOrMore,
         };
-        var output = new Option<string>("--output", "--format")
-        {
-            Description = "github prints annotations for a pull request.",
-            DefaultValueFactory = _ => "text",
-        }.AcceptOnlyFromAmong("text", "json", "github");
+        var output = Findings.FormatOption();
         var command = new Command("validate", "Report every problem in claims, Compositions and Settings, by file and line.")
         {
             paths,
@@ -35,21 +31,9 @@ internal static class ValidateCommand
                 destination.Read(parsed),
                 found);
             Validator.Check(workspace, pool.DynadotLayout(parsed), found);
-            return Report(terminal, parsed.GetRequiredValue(output), workspace, [.. Problem.InOrder(found)]);
+            Findings.Print(terminal, parsed.GetRequiredValue(output), found, Findings.Counted(workspace.ClaimCount, "claim"));
+            return found.TrueForAll(problem => problem.IsWarning) ? ExitStatus.Fine : ExitStatus.Failure;
         });
         return command;
     }
-
-    private static int Report(Terminal terminal, string format, Workspace workspace, List<Problem> problems)
-    {
-        ProblemFormats.Write(terminal.Output, format, problems);
-        terminal.Output.Flush();
-        var errors = problems.Count(problem => !problem.IsWarning);
-        terminal.Error.WriteLine(
-            $"{Counted(workspace.ClaimCount, "claim")}, {Counted(errors, "error")}, "
-                + $"{Counted(problems.Count - errors, "warning")}.");
-        return errors == 0 ? ExitStatus.Fine : ExitStatus.Failure;
-    }
-
-    private static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 }

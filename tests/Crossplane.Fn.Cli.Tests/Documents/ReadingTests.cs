@@ -72,7 +72,8 @@ public sealed class ReadingTests : IDisposable
     [InlineData("a: 1\nb: 2\na: 3", "f:3:1: error: a is already set on line 1")]
     [InlineData("a: 1\nb: *none", "f:2:4: error: this alias has no complete anchor")]
     [InlineData("a: &self [*self]", "this alias has no complete anchor")]
-    [InlineData("a:\n\t- b", "is not valid YAML")]
+    [InlineData("a:\n\t- b", "f:2:1: error: is not valid YAML: this is a tab")]
+    [InlineData("a: 1\nb:\u00A02\nc: 3", "f:2:3: error: is not valid YAML: this is a tab or a no-break space")]
     [InlineData("a: [b", "is not valid YAML")]
     public void A_broken_file_is_named_with_its_place(string text, string expected) => Assert.Contains(expected, FaultOf(text));
 

@@ -36,7 +36,7 @@ public sealed class ValidateTests : IDisposable
     {
         var result = await Tool.PipeAsync(Database(spec), "validate", "-");
 
-        Assert.Equal((1, "1 claim, 1 error, 0 warnings.\n"), (result.ExitCode, result.Error));
+        Assert.Equal((1, "1 claim: 1 error, 0 warnings.\n"), (result.ExitCode, result.Error));
         Assert.Contains(expected, result.Output);
     }
 
@@ -64,7 +64,7 @@ public sealed class ValidateTests : IDisposable
         folder.Write(".git/old.yaml", Database("teir: x"));
         Directory.CreateSymbolicLink(folder.PathOf("apps/loop"), folder.Root);
 
-        Assert.Equal(new ProcessResult(0, "", "1 claim, 0 errors, 0 warnings.\n"), await Tool.RunAsync("validate", folder.Root));
+        Assert.Equal(new ProcessResult(0, "", "1 claim: 0 errors, 0 warnings.\n"), await Tool.RunAsync("validate", folder.Root));
     }
 
     [Fact]
@@ -81,7 +81,7 @@ public sealed class ValidateTests : IDisposable
                 "{apiVersion: compose.openova.io/v1alpha1, kind: DynadotPoolAllocation, spec: {adopt: true}}");
         }
 
-        Assert.Equal("2 claims, 0 errors, 0 warnings.\n", (await Tool.RunAsync("validate", folder.Root)).Error);
+        Assert.Equal("2 claims: 0 errors, 0 warnings.\n", (await Tool.RunAsync("validate", folder.Root)).Error);
     }
 
     [Fact]

@@ -28,7 +28,7 @@ internal sealed record Chart(ChartFiles Files, Document Metadata, IReadOnlyList<
     }
 
     public Document? ReadValues(ICollection<Problem> problems) =>
-        Files.Entries.ContainsKey("values.yaml") && RepeatedKeys.Read(Files.Read("values.yaml"), problems) is [var values, ..]
+        Files.Entries.ContainsKey("values.yaml") && YamlReader.ReadAsHelm(Files.Read("values.yaml"), problems) is [var values, ..]
             ? values
             : null;
 
@@ -62,7 +62,7 @@ internal sealed record Chart(ChartFiles Files, Document Metadata, IReadOnlyList<
         }
 
         var faults = problems.Count;
-        var documents = files.Entries.ContainsKey("Chart.yaml") ? RepeatedKeys.Read(files.Read("Chart.yaml"), problems) : [];
+        var documents = files.Entries.ContainsKey("Chart.yaml") ? YamlReader.ReadAsHelm(files.Read("Chart.yaml"), problems) : [];
         if (documents is not [var metadata, ..])
         {
             if (problems.Count == faults)

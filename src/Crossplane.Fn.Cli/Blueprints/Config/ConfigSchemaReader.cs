@@ -21,7 +21,6 @@ internal static class ConfigSchemaReader
             return null;
         }
 
-        SchemaLibrary.Start();
         RestoreWords(root, manifest, problems);
         var faults = FaultsOf(root);
         try

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -5,12 +6,31 @@ using Crossplane.Fn.Cli.Documents;
 
 namespace Crossplane.Fn.Cli.Validation;
 
-internal static class ProblemFormats
+/// <summary>Prints problems that are a command's result, for people or for programs.</summary>
+internal static class Findings
 {
     private static readonly JsonSerializerOptions Readable =
         new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    public static void Write(TextWriter output, string format, IReadOnlyList<Problem> problems)
+    public static Option<string> FormatOption() => new Option<string>("--output", "--format")
+    {
+        Description = "github prints annotations for a pull request.",
+        DefaultValueFactory = _ => "text",
+    }.AcceptOnlyFromAmong("text", "json", "github");
+
+    /// <summary>Prints the problems, and then on stderr how many there are in <paramref name="subject"/>.</summary>
+    public static void Print(Terminal terminal, string format, IEnumerable<Problem> found, string subject)
+    {
+        var problems = Problem.InOrder(found).ToList();
+        Write(terminal.Output, format, problems);
+        terminal.Output.Flush();
+        var errors = problems.Count(problem => !problem.IsWarning);
+        terminal.Error.WriteLine($"{subject}: {Counted(errors, "error")}, {Counted(problems.Count - errors, "warning")}.");
+    }
+
+    public static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+
+    private static void Write(TextWriter output, string format, List<Problem> problems)
     {
         if (format == "json")
         {
