@@ -119,7 +119,7 @@ spec:
                           message: existing volumes cannot change their class; restore into a new claim
                 extensions:
                   type: array
-                  description: Extensions to create in the database. One that is taken off the list stays in the database.
+                  description: Extensions to create in the database. Taking one off the list drops no data.
                   maxItems: 32
                   x-kubernetes-list-type: set
                   items:
@@ -159,7 +159,7 @@ spec:
                     archive:
                       type: string
                       description: The status.archive of the source claim, or empty for no restore.
-                      maxLength: 63
+                      maxLength: 100
                       pattern: ^([a-z0-9][a-z0-9-]*)?$
                     time:
                       type: string

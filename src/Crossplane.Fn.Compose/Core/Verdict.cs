@@ -1,3 +1,5 @@
+using Crossplane.Fn.Compose.Kubernetes;
+
 namespace Crossplane.Fn.Compose.Core;
 
 /// <summary>A response, with its refusals in a form from which the CLI can point at lines.</summary>
@@ -42,8 +44,15 @@ internal static class Verdict
             response.SetCondition(Condition.False(type, reason, Describe(draft)));
         }
 
-        return response.Fail(Accepted, reason, Describe(draft));
+        return response.Fail(Accepted, reason, RetentionWarning(draft.Request) + Describe(draft));
     }
+
+    // Deleting a claim that is stuck is a natural next step, and no function runs then.
+    private static string RetentionWarning(FunctionRequest request) =>
+        request.Composite.Spec["deletionPolicy"].AsText() == "Retain"
+        && request.Observed.Values.Where(held => held.Annotation(Api.HoldsAnnotation) is not null).Any(Managed.DeletesExternally)
+            ? "deletionPolicy Retain is not in force while this is refused, so do not delete the claim. "
+            : "";
 
     private static FunctionResponse Composed(Draft draft)
     {

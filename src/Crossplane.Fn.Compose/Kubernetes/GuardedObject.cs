@@ -6,10 +6,12 @@ namespace Crossplane.Fn.Compose.Kubernetes;
 /// </summary>
 internal sealed class GuardedObject
 {
-    public GuardedObject(Resource? wrapper)
+    /// <param name="wrapper">The Object that holds it.</param>
+    /// <param name="lookup">Another Object that only observes it.</param>
+    public GuardedObject(Resource? wrapper, Resource? lookup = null)
     {
         Wrapper = wrapper;
-        Live = KubernetesObject.Live(wrapper);
+        Live = KubernetesObject.Live(wrapper) ?? KubernetesObject.Live(lookup);
         var asked = KubernetesObject.Asked(wrapper);
         var isUpdated = wrapper is not null && Managed.Allows(wrapper, "Update");
         Intended = isUpdated ? asked ?? Live : Live ?? asked;

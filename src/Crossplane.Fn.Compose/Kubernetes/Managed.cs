@@ -31,6 +31,8 @@ internal sealed record Managed(ManagedKind Kind, string Component, string Provid
 
     public string? ExternalName { get; init; }
 
+    public bool IsPaused { get; init; }
+
     /// <summary>Gives it a connection Secret of its own name in the claim's namespace, which the function then sees.</summary>
     public bool WritesSecret { get; init; }
 
@@ -87,6 +89,11 @@ internal sealed record Managed(ManagedKind Kind, string Component, string Provid
         if (ExternalName is not null)
         {
             annotations[ExternalNameAnnotation] = ExternalName;
+        }
+
+        if (IsPaused)
+        {
+            annotations["crossplane.io/paused"] = "true";
         }
 
         return annotations.Count > 0 ? annotations : null;

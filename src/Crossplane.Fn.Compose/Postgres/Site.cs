@@ -50,9 +50,9 @@ internal sealed record Site(string? Region, string ProviderConfig, string Cluste
 
     public void RefuseMove(Draft draft, GuardedObject server, string field)
     {
-        if (!draft.IsRefused
-            && server.Wrapper?.Spec["providerConfigRef"]["name"].AsText() is { } current
-            && current != ProviderConfig)
+        // A wrong ProviderConfig can be corrected for as long as nothing has been seen to exist under it.
+        var current = server.Access == Access.Full ? server.Wrapper?.Spec["providerConfigRef"]["name"].AsText() : null;
+        if (!draft.IsRefused && current is not null && current != ProviderConfig)
         {
             draft.RefuseChange(field, $"the database runs under ProviderConfig {current}, and {ProviderConfig} would start "
                 + "an empty one elsewhere; put the region or the Settings back");

@@ -56,6 +56,28 @@ public sealed class BackupTests
     }
 
     [Fact]
+    public void A_restore_runs_the_version_that_wrote_the_archive()
+    {
+        const string Restore = "restore: {archive: blog-3f2a9c01-pg15-hel}";
+
+        Assert.Contains(":15-", $"{new World($"{{{Restore}}}", World.Platform).Ask().SpecOf("cluster")["imageName"]}");
+        new World($"{{version: 17, {Restore}}}", World.Platform).Ask().AssertFatal("spec.version", "written by PostgreSQL 15");
+    }
+
+    [Fact]
+    public void A_running_database_gets_its_schedule_only_once_it_has_the_plugin()
+    {
+        var world = new World().Settled();
+        world.Settings = World.Platform;
+
+        var first = world.Step();
+
+        Assert.DoesNotContain("backups-pg17", first.Keys);
+        Assert.Contains("pluginStatus", $"{first["cluster"].At("spec/readiness/celQuery")}");
+        Assert.Contains("backups-pg17", world.Step().Keys);
+    }
+
+    [Fact]
     public void Taking_restore_out_of_a_restored_claim_changes_nothing()
     {
         var world = new World("{restore: {archive: old}}", World.Platform).Settled();

@@ -159,6 +159,10 @@ public sealed class CnpgTests
         "{postgresql: {parameters: {max_wal_size: 64MB}}}",
         "spec.postgresql.parameters.max_wal_size",
         "below max_wal_size")]
+    [InlineData(
+        "{postgresql: {parameters: {pg_failover_slots.a: 1}}}",
+        "spec.postgresql.parameters.hot_standby_feedback",
+        "be on")]
     [InlineData("{database: postgres}", "spec.database", "for itself")]
     [InlineData("{database: pg_mine}", "spec.database", "for itself")]
     [InlineData("{extensions: [pgvector]}", "spec.extensions[0]", "such as vector")]

@@ -94,10 +94,31 @@ public sealed class GuardTests
     [Fact]
     public void An_upgrade_that_failed_can_be_taken_back()
     {
-        var world = new World("{version: 18}").Settled();
+        var world = new World("{}", World.Platform).Settled();
+        var archive = $"{world.Ask().Status["archive"]}";
+        world.Spec = "{version: 18, confirmVersion: 18}";
+        Assert.Contains("majorVersion == 18", $"{world.Step()["cluster"].At("spec/readiness/celQuery")}");
         world.Seen("cluster")["status"]!["pgDataImageInfo"]!["majorVersion"] = 17;
 
-        Assert.Contains(":17-", $"{world.Edit("{version: 17, confirmVersion: 17}").SpecOf("cluster")["imageName"]}");
+        var back = world.Edit("{version: 17, confirmVersion: 17}");
+
+        Assert.Contains(":17-", $"{back.SpecOf("cluster")["imageName"]}");
+        back.Status["archive"].Is(archive);
+    }
+
+    [Fact]
+    public void A_refused_claim_warns_that_its_new_retention_is_not_in_force() =>
+        new World("{deletionPolicy: Delete}").Settled().Edit("{backend: shared}").AssertFatal("spec.backend", "do not delete");
+
+    [Fact]
+    public void A_provider_config_under_which_nothing_exists_can_be_corrected()
+    {
+        var world = new World("{}", "{providerConfig: typo}");
+        world.Apply();
+
+        world.Settings = "{}";
+
+        Assert.True(world.Settle().IsReady);
     }
 
     [Theory]

@@ -82,12 +82,13 @@ public sealed class OtherBackendTests
     [Fact]
     public void Cozystack_gets_a_user_without_a_password_and_is_read_by_its_names()
     {
-        var answer = new World("{backend: cozystack, tier: large, database: crm, version: 16, extensions: [citext]}").Settle();
+        var answer = new World("{backend: cozystack, tier: large, database: crm, version: 16, extensions: [citext, uuid-ossp]}")
+            .Settle();
 
         var name = answer.Manifest("cozystack").At("metadata/name");
         answer.SpecOf("cozystack")["version"].Is("v16");
         answer.SpecOf("cozystack")["users"].Is("{crm_user: {replication: false}}");
-        answer.SpecOf("cozystack")["databases"].Is("{crm: {roles: {admin: [crm_user]}, extensions: [citext]}}");
+        answer.SpecOf("cozystack")["databases"].Is("{crm: {roles: {admin: [crm_user]}, extensions: [citext, '\"uuid-ossp\"']}}");
         answer["credentials"].At("spec/connectionDetails/0/name").Is($"postgres-{name}-credentials");
         Assert.Equal($"postgres-{name}-rw.team-a.svc.cluster.local", answer.Connection["host"]);
     }
@@ -99,6 +100,19 @@ public sealed class OtherBackendTests
 
         answer.AssertHeld("spec.database", "stays crm");
         Assert.Equal(["crm"], answer.SpecOf("cozystack")["databases"]!.AsObject().Select(database => database.Key));
+    }
+
+    [Fact]
+    public void A_retained_cozystack_server_is_not_overwritten_by_looking_at_it()
+    {
+        var world = new World("{backend: cozystack, version: 15, database: shop}").Settled();
+        var before = world.Providers.Things.Values.Single().ToJsonString();
+
+        world.DeleteClaim();
+        world.Spec = "{backend: cozystack}";
+
+        Assert.Equal("shop", world.Settle().Connection["dbname"]);
+        Assert.Equal(before, world.Providers.Things.Values.Single().ToJsonString());
     }
 
     [Fact]

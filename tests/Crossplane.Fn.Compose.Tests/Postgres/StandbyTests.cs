@@ -35,6 +35,8 @@ public sealed class StandbyTests
         waiting.SpecOf("cluster")["replica"].Is("{self: region-fsn, primary: region-hel, source: region-hel}");
         waiting.SpecOf("cluster-hel").At("replica/primary").Is("region-fsn");
         waiting.AssertUnready("Waiting", "Switching over to hel");
+        Assert.Contains("demotionToken", $"{waiting["cluster"].At("spec/readiness/celQuery")}");
+        Assert.Contains("lastPromotionToken", $"{promoted["cluster-hel"].At("spec/readiness/celQuery")}");
         promoted.SpecOf("cluster-hel")["replica"]
             .Is("{self: region-hel, primary: region-hel, source: region-fsn, promotionToken: token-of-region-fsn}");
         Assert.EndsWith(".svc.hel.example", world.Settle().Connection["host"]);
@@ -49,6 +51,22 @@ public sealed class StandbyTests
 
         world.Step().SpecOf("cluster-hel")["replica"].Is("{self: region-hel, primary: region-fsn, source: region-fsn}");
         world.Settle().Status["primaryRegion"].Is("fsn");
+    }
+
+    [Fact]
+    public void Each_promotion_touches_the_secret_so_that_its_password_is_set_again()
+    {
+        var world = Pair();
+        var marks = new List<string> { "" };
+        for (var round = 0; round < 2; round++)
+        {
+            world.Spec = Placed("primary: hel");
+            world.Settled().Spec = Placed("primary: fsn");
+            marks.Add($"{world.Settle().SpecOf("cluster").At("inheritedMetadata/annotations")}");
+        }
+
+        Assert.Distinct(marks);
+        Assert.Equal(marks[^1], $"{world.Settle().SpecOf("cluster").At("inheritedMetadata/annotations")}");
     }
 
     [Fact]

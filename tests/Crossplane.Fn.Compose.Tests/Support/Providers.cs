@@ -43,13 +43,19 @@ internal sealed class Providers
 
     public void Reconcile(JsonObject composed)
     {
-        if (composed.At("spec/forProvider") is not { } asked)
+        if (composed.At("spec/forProvider") is not { } asked
+            || composed.At("metadata/annotations")?["crossplane.io/paused"] is not null)
         {
             return;
         }
 
         var (id, policies) = (IdOf(composed), Policies(composed));
-        if (policies.Contains("*") || policies.Contains(Things.ContainsKey(id) ? "Update" : "Create"))
+
+        // Observing is a dry run of the manifest, which Cozystack's API carries out.
+        var isOverwritten = Things.ContainsKey(id)
+            && $"{asked.At("manifest/kind")}" == "Postgres"
+            && asked.At("manifest/spec") is not null;
+        if (isOverwritten || policies.Contains("*") || policies.Contains(Things.ContainsKey(id) ? "Update" : "Create"))
         {
             Things[id] = Operate((asked["manifest"] ?? asked).DeepClone());
         }
@@ -92,6 +98,8 @@ internal sealed class Providers
             readyInstances: {{spec["instances"]}}
             pgDataImageInfo: {majorVersion: {{$"{spec["imageName"]}".Split(':')[1][..2]}} }
             demotionToken: '{{(self == primary ? "" : $"token-of-{self}")}}'
+            lastPromotionToken: '{{spec.At("replica/promotionToken")}}'
+            pluginStatus: [{name: '{{spec.At("plugins/0/name")}}'}]
             conditions: [{type: LastBackupSucceeded, status: '{{spec["plugins"] is not null}}'}]
             """);
     }
@@ -108,8 +116,10 @@ internal sealed class Providers
         foreach (var wanted in composed.At("spec/connectionDetails")?.AsArray() ?? [])
         {
             var (secret, key) = ($"{wanted!["name"]}", $"{wanted["fieldPath"]}"["data.".Length..].TrimEnd(']'));
-            var isGenerated = secret.EndsWith("-app", StringComparison.Ordinal) || secret.EndsWith("-credentials", StringComparison.Ordinal);
-            if ((isGenerated ? Password : (Secrets.GetValueOrDefault(secret) ?? details.GetValueOrDefault(secret))?.GetValueOrDefault(key)) is not { } value)
+            var isGenerated = secret.EndsWith("-app", StringComparison.Ordinal)
+                || secret.EndsWith("-credentials", StringComparison.Ordinal);
+            var data = Secrets.GetValueOrDefault(secret) ?? details.GetValueOrDefault(secret);
+            if ((isGenerated ? Password : data?.GetValueOrDefault(key)) is not { } value)
             {
                 return $"observe failed: cannot get object: secrets \"{secret}\" not found";
             }

@@ -1,10 +1,12 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Postgres.Rules;
 
 namespace Crossplane.Fn.Compose.Postgres.Cnpg;
 
 /// <summary>Which archives a claim writes to and starts from. They lie in a folder of the claim's namespace.</summary>
-internal sealed class Archives
+internal sealed partial class Archives
 {
     public const string PluginName = "barman-cloud.cloudnative-pg.io";
     public const string OriginName = "origin";
@@ -13,7 +15,7 @@ internal sealed class Archives
     {
         Store = settings.Backups;
         Name = ChooseName(draft, members[0], version);
-        Origin = SettleOrigin(draft, spec, members[0]);
+        Origin = SettleOrigin(draft, spec, members[0], version);
 
         var schedule = spec.Backups?.Schedule ?? Tier.Of(spec.Tier, settings).BackupSchedule;
         Schedule = Store is null ? null : CronSchedule.Convert(schedule, draft.Claim.Identity);
@@ -44,21 +46,28 @@ internal sealed class Archives
 
     public string NameOf(Member member) => member.IsHome ? Name : $"{Name}-{member.Site.Region}";
 
-    // A new Cluster refuses an archive that is not empty, and an upgraded one must not continue its old one.
+    /// <summary>The major version that an archive of ours was written by.</summary>
+    public static int? VersionOf(string? archive) =>
+        Version().Match(archive ?? "") is { Success: true } match
+            ? int.Parse(match.ValueSpan["-pg".Length..], CultureInfo.InvariantCulture)
+            : null;
+
+    // A new Cluster refuses an archive that is not empty, hence the uid. An upgraded one must not continue its old
+    // archive and one whose upgrade failed must, hence the version.
     private static string ChooseName(Draft draft, Member home, int version)
     {
         var current = home.Intended?.Plugins?.FirstOrDefault(plugin => plugin.Name == PluginName)?.Parameters?.ServerName
             ?? home.Cluster.Intended?.Annotation(ClusterManifest.ArchiveAnnotation);
-        if (current is null)
+        if (current is not null && (PostgresImage.MajorOf(home.Intended?.ImageName) ?? version) == version)
         {
-            return Names.WithHash(draft.Claim.Name, $"{draft.Claim.Identity}/{draft.Request.Composite.Uid}");
+            return current;
         }
 
-        var before = PostgresImage.MajorOf(home.Intended?.ImageName) ?? version;
-        return before == version ? current : Names.WithHash(draft.Claim.Name, $"{current}/{version}");
+        var incarnation = current ?? Names.WithHash(draft.Claim.Name, $"{draft.Claim.Identity}/{draft.Request.Composite.Uid}");
+        return $"{Version().Replace(incarnation, "", 1)}-pg{version}";
     }
 
-    private RestoreOptions? SettleOrigin(Draft draft, PostgresSpec spec, Member home)
+    private RestoreOptions? SettleOrigin(Draft draft, PostgresSpec spec, Member home, int version)
     {
         var wanted = spec.Restore?.Archive.OrNull() is null ? null : spec.Restore;
         var origin = home.Actual is { } existing ? OriginOf(existing) : wanted;
@@ -70,10 +79,15 @@ internal sealed class Archives
         {
             draft.Refuse("spec.restore.archive", "is this claim's own archive; restore it into a new claim");
         }
-        else if (wanted is not null && (spec.Database is null || spec.Version is null))
+        else if (home.Actual is null && VersionOf(wanted?.Archive) is { } written && written != version)
         {
-            draft.Note(
-                "A restore needs the database name and the version of its source; the defaults are used where none is set.");
+            draft.Refuse(
+                "spec.version",
+                $"the archive was written by PostgreSQL {written}; restore with that, and upgrade later");
+        }
+        else if (wanted is not null && spec.Database is null)
+        {
+            draft.Note("A restore needs the database name of its source, and without spec.database that is taken to be app.");
         }
 
         return origin;
@@ -86,4 +100,7 @@ internal sealed class Archives
             cluster.ExternalClusters?.FirstOrDefault(source => source.Name == recovery?.Source)?.Plugin?.Parameters?.ServerName;
         return archive is null ? null : new RestoreOptions(archive, recovery?.RecoveryTarget?.TargetTime);
     }
+
+    [GeneratedRegex("(?<=-[0-9a-f]{8})-pg[0-9]{2}(?=-|$)", RegexOptions.RightToLeft)]
+    private static partial Regex Version();
 }

@@ -27,8 +27,10 @@ internal sealed class Backups(Draft draft, ClusterPlan plan)
 
     public string? RestorableSince(Member member) => Window(member)["firstRecoverabilityPoint"].AsText();
 
-    public bool HasBaseBackup(Member member) =>
-        LastBackup(member) is not null || member.Cluster.Live?.HasTrueCondition("LastBackupSucceeded") == true;
+    // The Cluster's condition comes sooner than the store's status, but may speak of an earlier archive.
+    public bool HasBaseBackup(Member member) => Windows(member).Exists
+        ? LastBackup(member) is not null
+        : member.Cluster.Live?.HasTrueCondition("LastBackupSucceeded") == true;
 
     /// <summary>A Cluster is ready whatever becomes of its backups, so they get a condition of their own.</summary>
     public Condition ConditionOf(Member member)
@@ -48,9 +50,10 @@ internal sealed class Backups(Draft draft, ClusterPlan plan)
         };
     }
 
-    private ValueView Window(Member member) =>
-        KubernetesObject.Live(draft.Observed(member.Key(StoreKey)))?.Status["serverRecoveryWindow"][plan.Archives.NameOf(member)]
-            ?? default;
+    private ValueView Window(Member member) => Windows(member)[plan.Archives.NameOf(member)];
+
+    private ValueView Windows(Member member) =>
+        KubernetesObject.Live(draft.Observed(member.Key(StoreKey)))?.Status["serverRecoveryWindow"] ?? default;
 
     private void AddStore(Member member, BackupSettings store)
     {
@@ -75,12 +78,17 @@ internal sealed class Backups(Draft draft, ClusterPlan plan)
     private void AddSchedule(Member member, string schedule)
     {
         var suffix = $"pg{member.DataVersion ?? plan.Server.Version}";
+        var key = $"backups-{suffix}";
+
+        // A running Cluster that has only just been given the plugin would fail that first backup, and nobody retries it.
+        var isEquipped = member.Status.Phase is null || (member.HasArchiver && member.Status.Phase == Member.HealthyPhase);
+        if (!isEquipped && draft.Observed(member.Key(key)) is null)
+        {
+            return;
+        }
+
         var spec = new ScheduledBackupSpec(new NameReference(plan.Name), schedule, new NameReference(Archives.PluginName));
         var metadata = member.Site.Metadata(draft, $"{plan.Name}-{suffix}", "backups");
-        Companions.Add(
-            draft,
-            member,
-            $"backups-{suffix}",
-            new Manifest(ClusterManifest.ApiVersion, "ScheduledBackup", metadata, spec));
+        Companions.Add(draft, member, key, new Manifest(ClusterManifest.ApiVersion, "ScheduledBackup", metadata, spec));
     }
 }

@@ -15,6 +15,8 @@ internal static class ClusterManifest
     /// <summary>The member that takes writes, or that a switchover is heading for.</summary>
     public const string PrimaryAnnotation = Api.Group + "/primary";
 
+    private const string LoginAnnotation = Api.Group + "/login-epoch";
+
     public static Manifest Of(Draft draft, ClusterPlan plan, Member member)
     {
         var annotations = new Dictionary<string, string> { [ArchiveAnnotation] = plan.Archives.NameOf(member) };
@@ -24,7 +26,8 @@ internal static class ClusterManifest
         }
 
         var metadata = member.Site.Metadata(draft, plan.Name, "database", annotations);
-        var spec = SpecOf(plan, member) with { InheritedMetadata = Inherited(metadata) };
+        var spec = SpecOf(plan, member);
+        spec = spec with { InheritedMetadata = Inherited(metadata, LoginEpoch(member.Intended, spec)) };
         return new Manifest(ApiVersion, "Cluster", metadata, GrowVolumeFirst(draft, member, spec));
     }
 
@@ -54,11 +57,25 @@ internal static class ClusterManifest
     }
 
     // The operator sets the app.kubernetes.io labels of what it creates.
-    private static Metadata? Inherited(Metadata metadata)
+    private static Metadata? Inherited(Metadata metadata, string? loginEpoch)
     {
-        var labels = metadata.Labels!.Where(label => !label.Key.StartsWith("app.kubernetes.io/", StringComparison.Ordinal))
+        var labels = metadata.Labels!
+            .Where(label => !label.Key.StartsWith("app.kubernetes.io/", StringComparison.Ordinal))
             .ToDictionary();
-        return labels.Count > 0 ? new Metadata(Labels: labels) : null;
+        var annotations = loginEpoch is null ? null : new Dictionary<string, string> { [LoginAnnotation] = loginEpoch };
+        return labels.Count > 0 || annotations is not null
+            ? new Metadata(Labels: labels.Count > 0 ? labels : null, Annotations: annotations)
+            : null;
+    }
+
+    // An instance applies each version of its Secret once. After a time under another region's password, or the
+    // claim's own, only a change to the Secret makes it apply its password again.
+    private static string? LoginEpoch(ClusterSpec? before, ClusterSpec now)
+    {
+        var epoch = before?.InheritedMetadata?.Annotations?.GetValueOrDefault(LoginAnnotation);
+        var isChanged = before is not null
+            && (before.PasswordSecret != now.PasswordSecret || (before.IsStandby && !now.IsStandby));
+        return isChanged ? Names.Hash($"after {epoch}", 8) : epoch;
     }
 
     private static Bootstrap BootstrapOf(ClusterPlan plan, Member member)

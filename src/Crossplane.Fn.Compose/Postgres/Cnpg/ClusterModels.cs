@@ -30,6 +30,12 @@ internal sealed record ClusterSpec
     public IReadOnlyList<ExternalCluster>? ExternalClusters { get; init; }
 
     public Replica? Replica { get; init; }
+
+    [JsonIgnore]
+    public bool IsStandby => Replica?.Self != Replica?.Primary;
+
+    [JsonIgnore]
+    public string? PasswordSecret => (Bootstrap?.Initdb?.Secret ?? Bootstrap?.Recovery?.Secret)?.Name;
 }
 
 internal sealed record ClusterStorage(string? Size = null, string? StorageClass = null);
@@ -80,6 +86,7 @@ internal sealed record ClusterStatus(
     DataImage? PgDataImageInfo = null,
     string? DemotionToken = null,
     string? LastPromotionToken = null,
-    IReadOnlyList<string>? ResizingPVC = null);
+    IReadOnlyList<string>? ResizingPVC = null,
+    IReadOnlyList<Plugin>? PluginStatus = null);
 
 internal sealed record DataImage(int? MajorVersion = null);

@@ -12,7 +12,8 @@ internal sealed class ClusterPlan
         Name = Names.OfServer(draft.Claim);
         Tier = Tier.Of(spec.Tier, settings);
         Members = Topology.MembersOf(draft, spec, settings);
-        Server = ServerPlan.Settle(draft, spec, settings, Home.Existing(), version => UpgradeObstacle(settings.ImageOf(version)));
+        var defaults = settings with { DefaultVersion = Archives.VersionOf(spec.Restore?.Archive) ?? settings.DefaultVersion };
+        Server = ServerPlan.Settle(draft, spec, defaults, Home.Existing(), version => UpgradeObstacle(settings.ImageOf(version)));
         Image = settings.ImageOf(Server.Version);
         Parameters = ServerParameters.Of(draft, spec, Tier);
         Archives = new Archives(draft, spec, settings, Members, Server.Version);

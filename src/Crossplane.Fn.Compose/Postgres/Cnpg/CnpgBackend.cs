@@ -63,7 +63,7 @@ internal sealed class CnpgBackend : IPostgresBackend
             Access = isCreated ? member.Cluster.Access : Access.ObserveOnly,
             IsRetained = plan.Spec.RetainsData,
             Holds = Holding.Data,
-            Readiness = new ObjectReadiness("DeriveFromObject"),
+            Readiness = Transitions.ReadinessOf(plan, member),
         };
         var health = isCreated
             ? member.Health()

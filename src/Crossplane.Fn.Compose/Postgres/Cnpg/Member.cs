@@ -8,8 +8,7 @@ namespace Crossplane.Fn.Compose.Postgres.Cnpg;
 internal sealed class Member
 {
     public const string HomeKey = "cluster";
-
-    private const string HealthyPhase = "Cluster in healthy state";
+    public const string HealthyPhase = "Cluster in healthy state";
 
     // Phases that do not pass by themselves begin like this.
     private static readonly string[] StuckPhases =
@@ -54,6 +53,9 @@ internal sealed class Member
     public string PeerName => $"region-{Site.Region}";
 
     public int? DataVersion => Status.PgDataImageInfo?.MajorVersion ?? PostgresImage.MajorOf(Actual?.ImageName);
+
+    /// <summary>Whether the operator has loaded the backup plugin for it.</summary>
+    public bool HasArchiver => Status.PluginStatus?.Any(plugin => plugin.Name == Archives.PluginName) == true;
 
     public static string StandbyKey(string key, string? region) => $"{key}-{region}";
 

@@ -35,6 +35,9 @@ internal sealed class Switchover
 
     public bool IsPromoted => targetRole.Primary == Primary.PeerName;
 
+    /// <summary>The old primary, while its token is awaited.</summary>
+    public Member? Demoting => IsPromoted ? null : Named(targetRole.Primary);
+
     /// <summary>Whether a member takes writes, or any other still looks to it as the primary.</summary>
     public static bool Involves(Member member, IEnumerable<Member> others) =>
         others.Append(member).Any(any => any.Intended?.Replica?.Primary == member.PeerName)

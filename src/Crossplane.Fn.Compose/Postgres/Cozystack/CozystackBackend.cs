@@ -25,23 +25,23 @@ internal sealed class CozystackBackend : IPostgresBackend
 
     public Provided Compose(Draft draft, PostgresSpec spec, PostgresSettings settings)
     {
-        var postgres = new GuardedObject(draft.Observed(Key));
+        var postgres = new GuardedObject(draft.Observed(Key), draft.Observed(Lookup.Key));
         var site = Site.Home(draft, spec, settings, postgres);
         var plan = ServerPlan.Settle(draft, spec, settings, Existing(postgres.Actual), _ => null);
         var name = Names.OfServer(draft.Claim);
-        // The role app exists already, and CloudNativePG would keep setting its password back.
-        var user = $"{plan.Database}_user";
+        var user = OwnerOf(plan.Database);
 
         var values = SpecOf(draft, spec, Tier.Of(spec.Tier, settings), plan, user);
         var manifest = new Manifest("apps.cozystack.io/v1alpha1", "Postgres", site.Metadata(draft, name, "database"), values);
         var wrapper = KubernetesObject.Wrap(manifest, "database", site.ProviderConfig) with
         {
             Access = postgres.Access,
+            IsPaused = Lookup.IsPending(draft, postgres.Wrapper, manifest, site),
             IsRetained = spec.RetainsData,
             Holds = Holding.Data,
             Readiness = new ObjectReadiness("DeriveFromCelQuery", Usable),
         };
-        wrapper.AddTo(draft, Key, HealthOf(postgres));
+        wrapper.AddTo(draft, Key, wrapper.IsPaused ? Health.Waiting("Looking for retained data first") : HealthOf(postgres));
 
         var reader = new SecretReader(site.ProviderConfig, $"postgres-{name}-credentials", ("password", user));
         return new Provided(
@@ -57,6 +57,9 @@ internal sealed class CozystackBackend : IPostgresBackend
             });
     }
 
+    // The role app exists already, and CloudNativePG would keep setting its password back.
+    private static string OwnerOf(string database) => $"{database}_user";
+
     private static CozystackSpec SpecOf(Draft draft, PostgresSpec spec, Tier tier, ServerPlan plan, string user) => new(
         tier.Instances,
         $"v{plan.Version}",
@@ -66,7 +69,11 @@ internal sealed class CozystackBackend : IPostgresBackend
         new ClusterPostgresql(ParametersOf(draft, spec, tier)),
         new Quorum(tier.Synchronous == "required" ? 1 : 0, tier.Synchronous == "none" ? 0 : 1),
         new Dictionary<string, CozystackUser> { [user] = new() },
-        new Dictionary<string, CozystackDatabase> { [plan.Database] = new(new CozystackRoles([user]), spec.ExtensionNames) });
+        new Dictionary<string, CozystackDatabase> { [plan.Database] = new(new CozystackRoles([user]), ExtensionsOf(spec)) });
+
+    // Cozystack puts these into SQL as they are.
+    private static List<string> ExtensionsOf(PostgresSpec spec) =>
+        [.. spec.ExtensionNames.Select(name => name.Contains('-') ? $"\"{name}\"" : name)];
 
     private static Dictionary<string, string> ParametersOf(Draft draft, PostgresSpec spec, Tier tier)
     {
@@ -90,7 +97,8 @@ internal sealed class CozystackBackend : IPostgresBackend
         int? version = int.TryParse(spec["version"].AsText()?.TrimStart('v'), CultureInfo.InvariantCulture, out var major)
             ? major
             : null;
-        var database = spec["databases"].Fields() is [var first, ..] ? first.Key : null;
+        var names = spec["databases"].Fields().Select(entry => entry.Key).ToList();
+        var database = names.Find(name => spec["users"][OwnerOf(name)].Exists) ?? names.FirstOrDefault();
         return new ExistingServer(version, version, spec["size"].AsText(), spec["storageClass"].AsText().OrNull(), database);
     }
 

@@ -48,6 +48,7 @@ internal static partial class ServerParameters
         }
 
         CheckWalSizes(draft, parameters);
+        CheckFailoverSlots(draft, parameters);
         parameters.TryAdd("shared_buffers", $"{(long)(Quantity.Parse(tier.Memory) / 4 / Quantity.Mebibyte ?? 128)}MB");
         AddPreloads(parameters, spec.ExtensionNames);
         return parameters;
@@ -73,7 +74,8 @@ internal static partial class ServerParameters
         "shared_buffers" when Quantity.ParsePostgres(value) > Quantity.Parse(tier.Memory) =>
             $"is more than the {tier.Memory} of memory in this tier; lower it, with a unit such as MB, or choose a larger tier",
         "wal_level" when value is not ("replica" or "logical") => "must be replica or logical, which archiving and replicas need",
-        "wal_log_hints" when ParseBoolean(value) is null => "must be on or off",
+        "wal_log_hints" or "hot_standby_feedback" or "sync_replication_slots" when ParseBoolean(value) is null =>
+            "must be on or off",
         "wal_log_hints" when ParseBoolean(value) == false && tier.Instances > 1 => "must stay on with more than one instance",
         _ => null,
     };
@@ -93,6 +95,15 @@ internal static partial class ServerParameters
         {
             var name = parameters.ContainsKey("min_wal_size") ? "min_wal_size" : "max_wal_size";
             draft.Refuse($"{Root}.{name}", $"min_wal_size ({least}) must be below max_wal_size ({most}); change one of them");
+        }
+    }
+
+    private static void CheckFailoverSlots(Draft draft, Dictionary<string, string> parameters)
+    {
+        if (parameters.Keys.Any(name => name.StartsWith("pg_failover_slots.", StringComparison.Ordinal))
+            && ParseBoolean(parameters.GetValueOrDefault("hot_standby_feedback", "off")) != true)
+        {
+            draft.Refuse($"{Root}.hot_standby_feedback", "must be on where pg_failover_slots is used");
         }
     }
 

@@ -82,7 +82,7 @@ internal static partial class SpecRules
         }
     }
 
-    [GeneratedRegex(@"^[a-z0-9][a-z0-9_-]{0,62}\z")]
+    [GeneratedRegex(@"^[a-z0-9][a-z0-9_-]*\z")]
     private static partial Regex Identifier();
 
     [GeneratedRegex(@"^(pg_|cnpg_|(postgres|template[01]|streaming_replica|public|none)\z)")]

@@ -1,0 +1,34 @@
+using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Kubernetes;
+
+namespace Crossplane.Fn.Compose.Postgres.Cozystack;
+
+/// <summary>
+/// Finds out whether an earlier claim left a Postgres behind. The Object that holds it cannot be trusted to look:
+/// provider-kubernetes observes with a dry run of its manifest, and Cozystack's API carries out a dry run for real.
+/// So that Object stays paused until this one, whose manifest asks for nothing, has an answer.
+/// </summary>
+internal static class Lookup
+{
+    public const string Key = "cozystack-lookup";
+
+    /// <summary>Composes the lookup for as long as it is needed, and says whether the holder must wait for it.</summary>
+    public static bool IsPending(Draft draft, Resource? holder, Manifest wanted, Site site)
+    {
+        if (holder is not null && (KubernetesObject.Live(holder) is not null || Managed.Allows(holder, "Update")))
+        {
+            return false;
+        }
+
+        var observed = draft.Observed(Key);
+        var isAnswered = KubernetesObject.Live(observed) is not null
+            || observed?.FindCondition("Synced")?.Message?.Contains("does not exist", StringComparison.Ordinal) == true;
+        var nameOnly = new Manifest(
+            wanted.ApiVersion,
+            wanted.Kind,
+            new Metadata(wanted.Metadata.Name, wanted.Metadata.Namespace));
+        var lookup = KubernetesObject.Wrap(nameOnly, "database", site.ProviderConfig) with { Access = Access.ObserveOnly };
+        lookup.AddTo(draft, Key, isAnswered ? Health.Ready : Health.OfManaged(observed, "The search for retained data"));
+        return !isAnswered;
+    }
+}
