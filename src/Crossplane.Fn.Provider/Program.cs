@@ -1,13 +1,9 @@
 using System.CommandLine;
+using Crossplane.Fn.Operations;
 using Crossplane.Fn.Provider.Commands;
 using Crossplane.Fn.Provider.Controller;
 
-// Crossplane runs a provider as a user without an account, and .NET checks no certificate unless it can name a home folder.
-if (Environment.GetEnvironmentVariable("HOME") is null or "")
-{
-    Environment.SetEnvironmentVariable("HOME", "/");
-}
-
+HomeFolder.EnsureNamed();
 var root = new RootCommand("Allocates subdomains from shared pools and publishes their DNS records.") { PoolCommand.Create() };
 ControllerCommand.Configure(root);
 var arguments = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -16,7 +12,7 @@ if (arguments.Action is System.CommandLine.Invocation.ParseErrorAction usageErro
     usageError.ShowHelp = false;
     await arguments.InvokeAsync(new InvocationConfiguration { Output = Console.Error });
     await Console.Error.WriteLineAsync("Add --help to see the commands and their options.");
-    return 2;
+    return ExitStatus.WrongUsage;
 }
 
 // On SIGTERM a call to the DNS host is left to finish, within the 30 s that Kubernetes gives.

@@ -23,6 +23,7 @@ public static class FunctionHost
     /// <summary>Serves until the process is told to stop, and returns its exit status.</summary>
     public static Task<int> RunAsync(string[] args, AsyncFunction function, string description = DefaultDescription)
     {
+        HomeFolder.EnsureNamed();
         var flags = new ServerFlags();
         var command = flags.CreateCommand(description);
         command.SetAction(async (parsed, _) =>

@@ -2,7 +2,7 @@ using Crossplane.Fn.Testing.Kubernetes;
 
 namespace Crossplane.Fn.Provider.Tests.Controller;
 
-/// <summary>The whole way from a claim to a DNS answer, through a real Crossplane. docs/provider.md says what it needs.</summary>
+/// <summary>The whole way from a claim to a DNS answer, through a real Crossplane.</summary>
 public sealed class ControlPlaneTests
 {
     // Crossplane's RBAC manager would make this from the provider's package.
@@ -17,25 +17,16 @@ public sealed class ControlPlaneTests
 
     private const string Host = "console.acme.pool.example";
 
-    private static readonly string? Kubeconfig = Environment.GetEnvironmentVariable("TEST_KUBECONFIG");
-    private static readonly string? FunctionAddress = Environment.GetEnvironmentVariable("TEST_FUNCTION_ADDRESS");
-    private static readonly string? FunctionCertificates = Environment.GetEnvironmentVariable("TEST_FUNCTION_CERTS_DIR");
-    private static readonly string Flavour = Environment.GetEnvironmentVariable("TEST_FLAVOUR") ?? "claims";
+    private static ControlPlane Plane => ControlPlane.Find();
 
     [Fact]
     public async Task A_claim_is_answered_in_dns_moved_defended_kept_and_released()
     {
-        Assert.SkipWhen(
-            Kubeconfig is null || FunctionAddress is null || FunctionCertificates is null,
-            "This needs Crossplane: set TEST_KUBECONFIG, TEST_FUNCTION_ADDRESS and TEST_FUNCTION_CERTS_DIR.");
+        using var function = Plane.StartFunction();
         await using var cluster = await TestCluster.StartAsync();
         await using var dns = await PowerDnsServer.StartAsync();
         var database = await (await PostgresServer.SharedAsync()).CreateDatabaseAsync();
         using var folder = new TempFolder();
-        var metricsAddress = $"127.0.0.1:{Loopback.FreePort()}";
-        using var function = new ChildProcess(
-            ChildProcess.Built("function-compose"),
-            ["--address", FunctionAddress, "--tls-certs-dir", FunctionCertificates, "--metrics-address", metricsAddress]);
         using var provider = new ControllerProcess(await WriteProviderKubeconfigAsync(cluster, folder), cluster.Namespace);
         await InstallAsync(cluster, new(dns.Variables) { ["PDM_DATABASE_URL"] = database.Url });
 
@@ -55,7 +46,7 @@ public sealed class ControlPlaneTests
         await rival.DeleteAndWaitAsync();
 
         // Adoption rules trust this label on a cluster-scoped resource, so a claim's own value must not reach it.
-        var labelled = await KubectlAsync(
+        var labelled = await Plane.KubectlAsync(
             ["get", "poolallocations.dynadot.openova.io", "--selector=crossplane.io/claim-namespace=other", "--output=name"]);
         Assert.Equal("", labelled);
 
@@ -72,25 +63,19 @@ public sealed class ControlPlaneTests
         Assert.DoesNotContain("forbidden", provider.Process.Output);
     }
 
-    private static Task<string> KubectlAsync(string[] arguments, string input = "") =>
-        InstalledTool.RunAsync(InstalledTool.Find("kubectl", []), [$"--kubeconfig={Kubeconfig}", .. arguments], input);
-
     private static async Task IsReadyAsync(LiveObject claim) =>
         await claim.UntilAsync(item => (string?)LiveObject.ConditionOf(item, "Ready")?["status"] == "True", "the claim is ready");
 
     private static Task NothingIsComposedAsync() => Eventually.True(
-        async () => await KubectlAsync(["get", "managed", "--all-namespaces", "--output=name"]) == "",
+        async () => await Plane.KubectlAsync(["get", "managed", "--all-namespaces", "--output=name"]) == "",
         "no PoolAllocation is left");
 
     private static async Task InstallAsync(TestCluster cluster, Dictionary<string, string> variables)
     {
-        await KubectlAsync(["apply", "-f", "-"], CrossplaneRole);
-        await KubectlAsync(["apply", "-f", Repository.PathOf($"package/{Flavour}/dynadot-pool-allocation")]);
+        await Plane.KubectlAsync(["apply", "-f", "-"], CrossplaneRole);
+        await Plane.InstallAsync("dynadot-pool-allocation", "dynadotpoolallocations");
         await cluster.Admin.CreateAsync(ProviderManifests.Credentials(cluster.Namespace, variables));
-        await cluster.Admin.CreateAsync(ProviderManifests.Config(cluster.Namespace, namespaced: Flavour == "namespaced"));
-        await Eventually.True(
-            async () => await cluster.Admin.FindAsync("/apis/compose.openova.io/v1alpha1/dynadotpoolallocations") is not null,
-            "Crossplane serves the claim");
+        await cluster.Admin.CreateAsync(ProviderManifests.Config(cluster.Namespace, namespaced: Plane.Flavour == "namespaced"));
     }
 
     private static async Task<LiveObject> ApplyClaimAsync(
@@ -112,21 +97,21 @@ public sealed class ControlPlaneTests
               deletionPolicy: {{policy}}
               writeConnectionSecretToRef: {name: dns}
             """;
-        await KubectlAsync(["apply", "-f", "-"], claim);
+        await Plane.KubectlAsync(["apply", "-f", "-"], claim);
         return new LiveObject(cluster.Admin, KubeClient.PathOf(KubeClient.Parse(claim)));
     }
 
     /// <summary>A service account's own token, with a provider's role and no proxy in between.</summary>
     private static async Task<string> WriteProviderKubeconfigAsync(TestCluster cluster, TempFolder folder)
     {
-        await KubectlAsync(["create", "serviceaccount", "provider", "-n", cluster.Namespace]);
-        await KubectlAsync(
+        await Plane.KubectlAsync(["create", "serviceaccount", "provider", "-n", cluster.Namespace]);
+        await Plane.KubectlAsync(
         [
             "create", "clusterrolebinding", cluster.Namespace,
             $"--clusterrole={TestCluster.ProviderUser}", $"--serviceaccount={cluster.Namespace}:provider",
         ]);
-        var token = await KubectlAsync(["create", "token", "provider", "-n", cluster.Namespace]);
-        var kubeconfig = KubeClient.Parse(await KubectlAsync(["config", "view", "--minify", "--flatten"]));
+        var token = await Plane.KubectlAsync(["create", "token", "provider", "-n", cluster.Namespace]);
+        var kubeconfig = KubeClient.Parse(await Plane.KubectlAsync(["config", "view", "--minify", "--flatten"]));
         kubeconfig["users"]![0]!["user"] = KubeClient.Parse($"token: {token}");
         return folder.Write("kubeconfig", kubeconfig.ToJsonString());
     }
