@@ -25,6 +25,7 @@ internal static class Commands
             Output = terminal.Output,
             Error = terminal.Error,
             EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
         };
 
         try

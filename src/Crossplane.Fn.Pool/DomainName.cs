@@ -7,7 +7,7 @@ public static class DomainName
 
     public static bool IsValid(string name) => name.Length <= 253 && name.Split('.').All(IsLabel);
 
-    private static bool IsLabel(string label) =>
+    public static bool IsLabel(string label) =>
         label.Length is >= 1 and <= 63
         && label[0] != '-'
         && label[^1] != '-'

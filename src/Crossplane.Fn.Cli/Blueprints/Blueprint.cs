@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using Crossplane.Fn.Cli.Documents;
 
 namespace Crossplane.Fn.Cli.Blueprints;
@@ -7,7 +6,7 @@ namespace Crossplane.Fn.Cli.Blueprints;
 /// <summary>
 /// A folder with a <c>blueprint.yaml</c>, in the dialect of the guide or that of the platform's own Blueprints.
 /// </summary>
-internal sealed partial class Blueprint(string folder, Document manifest)
+internal sealed class Blueprint(string folder, Document manifest)
 {
     public const string FileName = "blueprint.yaml";
 
@@ -44,11 +43,5 @@ internal sealed partial class Blueprint(string folder, Document manifest)
 
     public static string ShortName(string name) => name.StartsWith("bp-", StringComparison.Ordinal) ? name[3..] : name;
 
-    /// <summary>Whether Kubernetes takes this as the name of a namespace or a Service.</summary>
-    public static bool IsLabel(string name) => Label().IsMatch(name);
-
     public string PathOf(string relative) => Paths.Join(folder, relative);
-
-    [GeneratedRegex(@"^[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?\z")]
-    private static partial Regex Label();
 }

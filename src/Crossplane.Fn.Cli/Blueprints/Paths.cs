@@ -17,8 +17,6 @@ internal static class Paths
     public static bool IsArchive(string path) =>
         path.EndsWith(".tgz", StringComparison.Ordinal) || path.EndsWith(".tar.gz", StringComparison.Ordinal);
 
-    public static bool IsYaml(string path) => Path.GetExtension(path) is ".yaml" or ".yml" or ".json";
-
     /// <summary>Leaves out hidden folders, and links to folders, which could lead in a circle.</summary>
     public static IEnumerable<string> FoldersIn(string folder) => Directory.EnumerateDirectories(folder)
         .Where(child => new DirectoryInfo(child) is { LinkTarget: null, Name: not (['.', ..] or "node_modules") })

@@ -97,7 +97,7 @@ internal sealed class DiffCommand
         var workspace = new Workspace(Manifests.Read(newPaths, terminal.Input, problems), destination.Read(parsed), problems);
 
         // A claim that cannot be read would look deleted.
-        var isReadable = problems.TrueForAll(problem => problem.IsWarning);
+        var isReadable = !problems.HasErrors();
         var now = Validator.Check(workspace, pool.DynadotLayout(parsed), problems);
         var changes = isReadable
             ? ClaimDiff.Between(old, now, workspace.Claims.ToLookup(source => source.Claim.Identity), problems)

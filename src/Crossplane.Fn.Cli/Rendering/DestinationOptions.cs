@@ -30,7 +30,7 @@ internal sealed class DestinationOptions
     public Destination Read(ParseResult parsed)
     {
         var name = parsed.GetRequiredValue(inNamespace);
-        return DomainName.IsValid(name) && !name.Contains('.')
+        return DomainName.IsLabel(name)
             ? new Destination(FlavourOf(parsed.GetValue(flavour)), name)
             : throw new UsageException("--namespace must be up to 63 lower-case letters, digits and inner hyphens.");
     }

@@ -35,7 +35,7 @@ internal static class RenderCommand
         var workspace = new Workspace(Manifests.Read(paths, terminal.Input, problems), destination, problems);
         var cluster = Cluster.Read(Manifests.Read(observedPaths, terminal.Input, problems), problems);
         var pipelines = new Pipelines(workspace, problems, volunteersBlueprints: paths.Length > 1);
-        var isComplete = problems.TrueForAll(problem => problem.IsWarning);
+        var isComplete = !problems.HasErrors();
         var all = Renderer.RenderAll(workspace, pipelines, cluster, problems);
         var status = terminal.Report(problems);
 

@@ -33,11 +33,7 @@ internal static class Renderer
             all = all.ConvertAll(rendered => rendered.HasRequirements ? Render(rendered.Job, withComposites) : rendered);
         }
 
-        foreach (var problem in all.SelectMany(rendered => rendered.Problems))
-        {
-            problems.Add(problem);
-        }
-
+        problems.AddRange(all.SelectMany(rendered => rendered.Problems));
         return all;
     }
 

@@ -16,7 +16,7 @@ internal sealed class PoolOptions
     {
         Description = "The provider's PDM_RECORD_LAYOUT.",
         DefaultValueFactory = _ => "sovereign",
-    }.AcceptOnlyFromAmong("sovereign", "compact");
+    }.AcceptOnlyFromAmong([.. RecordLayout.All.Select(known => known.Name)]);
 
     public PoolOptions(Command command)
     {

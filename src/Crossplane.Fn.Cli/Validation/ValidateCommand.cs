@@ -32,7 +32,7 @@ internal static class ValidateCommand
                 found);
             Validator.Check(workspace, pool.DynadotLayout(parsed), found);
             Findings.Print(terminal, parsed.GetRequiredValue(output), found, Findings.Counted(workspace.ClaimCount, "claim"));
-            return found.TrueForAll(problem => problem.IsWarning) ? ExitStatus.Fine : ExitStatus.Failure;
+            return found.HasErrors() ? ExitStatus.Failure : ExitStatus.Fine;
         });
         return command;
     }

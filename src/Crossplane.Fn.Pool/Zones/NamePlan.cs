@@ -17,6 +17,8 @@ internal sealed record NamePlan(Holding Holding, RecordSet? Wanted)
 
     public DnsProblem? Problem { get; init; }
 
+    public IEnumerable<DnsRecord> Removals => Remove.Concat(Superseded);
+
     public bool HasChanges => Add.Count + Remove.Count + Superseded.Count > 0;
 
     public bool IsDone => !HasChanges && Problem is null;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Crossplane.Fn.Operations;
 using Crossplane.Fn.Provider.Dns;
 using Crossplane.Fn.Provider.Settings;
 using Crossplane.Fn.Provider.Store;
@@ -45,12 +46,12 @@ internal static class PoolAction
         catch (Exception e) when (e is SettingsException or DnsException || StoreFailure.Is(e))
         {
             await Console.Error.WriteLineAsync(StoreFailure.Is(e) ? StoreFailure.Describe(e) : e.Message);
-            return e is SettingsException ? 2 : 1;
+            return e is SettingsException ? ExitStatus.WrongUsage : ExitStatus.Failure;
         }
         catch (OperationCanceledException)
         {
             await Console.Error.WriteLineAsync("Interrupted. 'pool sync', or the next sweep, finishes what was begun.");
-            return 1;
+            return ExitStatus.Failure;
         }
     }
 
@@ -75,6 +76,6 @@ internal static class PoolAction
             Console.Error.WriteLine(report.Note);
         }
 
-        return report.Succeeded ? 0 : 1;
+        return report.Succeeded ? ExitStatus.Fine : ExitStatus.Failure;
     }
 }

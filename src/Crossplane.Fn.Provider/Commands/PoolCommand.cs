@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Crossplane.Fn.Operations;
 using Crossplane.Fn.Provider.Api;
 using Crossplane.Fn.Provider.Settings;
 
@@ -34,7 +35,7 @@ internal static class PoolCommand
             await using var server = new PoolServer(Variables.OfProcess());
             await server.StartAsync();
             await server.WaitForShutdownAsync(ct);
-            return 0;
+            return ExitStatus.Fine;
         }));
         return command;
     }

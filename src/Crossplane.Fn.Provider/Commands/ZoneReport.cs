@@ -14,7 +14,7 @@ internal sealed record RecordChange(string Action, string Name, string Type, str
     public static IEnumerable<RecordChange> In(NamePlan name, string pool) =>
     [
         .. name.Add.Select(record => Of("add", record, pool)),
-        .. name.Remove.Concat(name.Superseded).Select(record => Of("remove", record, pool)),
+        .. name.Removals.Select(record => Of("remove", record, pool)),
     ];
 }
 

@@ -60,7 +60,7 @@ internal sealed class Attempts(string hostName)
         DnsProblemKind.NotStored,
         name.Add is [var missing, ..]
             ? $"{hostName} reported success {Most} times, but did not store {missing}."
-            : $"{hostName} reported success {Most} times, but did not remove {name.Remove.Concat(name.Superseded).First()}.");
+            : $"{hostName} reported success {Most} times, but did not remove {name.Removals.First()}.");
 
     private sealed class History
     {

@@ -37,5 +37,5 @@ internal sealed record ZoneWrite(IReadOnlyList<NamePlan> Names, bool ReplacesZon
 {
     public List<DnsRecord> Additions() => [.. Names.SelectMany(name => name.Add)];
 
-    public List<DnsRecord> Removals() => [.. Names.SelectMany(name => name.Remove.Concat(name.Superseded))];
+    public List<DnsRecord> Removals() => [.. Names.SelectMany(name => name.Removals)];
 }

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Net.Sockets;
 using Crossplane.Fn.Hosting;
 using Crossplane.Fn.Operations;
@@ -45,6 +46,8 @@ public static class FunctionHost
                 return ExitStatus.Failure;
             }
         });
-        return command.RunAsync(args);
+
+        // The server handles the signal itself, and lets calls in flight finish.
+        return command.RunAsync(args, new InvocationConfiguration { ProcessTerminationTimeout = null });
     }
 }

@@ -8,25 +8,21 @@ public static class CommandRunner
     /// <summary>
     /// Runs a command line. Wrong usage gets a short message on stderr and <see cref="ExitStatus.WrongUsage"/>.
     /// </summary>
-    public static async Task<int> RunAsync(this RootCommand command, string[] args, InvocationConfiguration? streams = null)
+    public static async Task<int> RunAsync(this RootCommand command, string[] args, InvocationConfiguration invocation)
     {
-        streams ??= new InvocationConfiguration();
-        // A server's host handles the signal itself, and lets calls in flight finish.
-        streams.ProcessTerminationTimeout = null;
-
         // Without this, an argument that starts with @ would be read as a file of arguments.
         var parsed = command.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is not ParseErrorAction)
         {
-            return await parsed.InvokeAsync(streams);
+            return await parsed.InvokeAsync(invocation);
         }
 
         foreach (var error in parsed.Errors)
         {
-            await streams.Error.WriteLineAsync(error.Message);
+            await invocation.Error.WriteLineAsync(error.Message);
         }
 
-        await streams.Error.WriteLineAsync("Add --help to see the commands and options.");
+        await invocation.Error.WriteLineAsync("Add --help to see the commands and options.");
         return ExitStatus.WrongUsage;
     }
 }

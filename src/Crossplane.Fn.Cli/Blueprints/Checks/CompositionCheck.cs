@@ -19,7 +19,7 @@ internal sealed class CompositionCheck(IReadOnlyList<Definition> definitions, IC
     {
         var documents = (
             from blueprint in blueprints
-            from file in Paths.FilesUnder(blueprint.PathOf("compositions")).Where(Paths.IsYaml)
+            from file in Paths.FilesUnder(blueprint.PathOf("compositions")).Where(Manifests.HasManifestExtension)
             from document in YamlReader.Read(TextFile.Read(file), problems)
             select (Blueprint: blueprint, Document: document)).ToList();
         var xrds = documents.Select(each => each.Document).Where(document => document.Kind == "CompositeResourceDefinition");

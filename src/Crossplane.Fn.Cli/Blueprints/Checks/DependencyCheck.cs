@@ -3,6 +3,7 @@ using Crossplane.Fn.Cli.Blueprints.Config;
 using Crossplane.Fn.Cli.Blueprints.Templates;
 using Crossplane.Fn.Cli.Documents;
 using Crossplane.Fn.Cli.Schemas;
+using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Cli.Blueprints.Checks;
 
@@ -33,7 +34,7 @@ internal sealed class DependencyCheck(Blueprint blueprint, ConfigSchema? config,
     private void CheckIdentity(Dependency dependency)
     {
         var field = dependency.Field;
-        if (!Blueprint.IsLabel(dependency.Name))
+        if (!DomainName.IsLabel(dependency.Name))
         {
             problems.Add(manifest.Error(field, "must name a Blueprint, such as bp-postgres; a range goes under version"));
             return;

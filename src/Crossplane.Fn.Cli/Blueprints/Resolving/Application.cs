@@ -1,4 +1,5 @@
 using Crossplane.Fn.Cli.Documents;
+using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Cli.Blueprints.Resolving;
 
@@ -23,9 +24,9 @@ internal sealed record Application(string Name, string? Namespace, string? Size,
         const string Form = "takes up to 63 lower-case letters, digits and hyphens";
         return this switch
         {
-            _ when !Blueprint.IsLabel(Name) => $"--name {Form}, such as blog.",
-            _ when Namespace is not null && !Blueprint.IsLabel(Namespace) => $"--namespace {Form}.",
-            _ when !Regions.All(Blueprint.IsLabel) => "--regions takes region codes, such as fsn,hel.",
+            _ when !DomainName.IsLabel(Name) => $"--name {Form}, such as blog.",
+            _ when Namespace is not null && !DomainName.IsLabel(Namespace) => $"--namespace {Form}.",
+            _ when !Regions.All(DomainName.IsLabel) => "--regions takes region codes, such as fsn,hel.",
             _ when Regions.Distinct().Count() < Regions.Count => "--regions names a region twice.",
             _ => null,
         };

@@ -1,4 +1,5 @@
 using System.Text;
+using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Cli.Blueprints.Scaffolding;
 
@@ -25,10 +26,10 @@ internal sealed record Scaffold(string Name, string? Backend, IReadOnlyList<stri
         var needs = dependsOn.SelectMany(list => list.Split(',')).Select(Blueprint.ShortName).Distinct().ToList();
         var fault = name switch
         {
-            _ when !Blueprint.IsLabel(name) || name is not [>= 'a' and <= 'z', ..] or { Length: > MaxNameLength } =>
+            _ when !DomainName.IsLabel(name) || name is not [>= 'a' and <= 'z', ..] or { Length: > MaxNameLength } =>
                 $"NAME takes up to {MaxNameLength} lower-case letters, digits and hyphens, and starts with a letter. "
                 + "To choose the folder, give --output.",
-            _ when !needs.All(Blueprint.IsLabel) =>
+            _ when !needs.All(DomainName.IsLabel) =>
                 "--depends-on takes the name of a Blueprint, such as postgres or bp-keycloak.",
             _ when needs.Contains(name) => "A Blueprint cannot depend on itself; choose another NAME.",
             _ when backend is not null && !needs.Contains("postgres") => "--backend needs --depends-on postgres.",

@@ -59,7 +59,7 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings) : IDnsHost
     /// <summary>A PATCH replaces a whole group, so other people's addresses at our hosts are sent back as they were.</summary>
     private static IEnumerable<RecordGroup> GroupsAfter(NamePlan name, ILookup<string, DnsRecord> existing, string pool)
     {
-        var removed = name.Remove.Concat(name.Superseded).ToList();
+        var removed = name.Removals.ToList();
         foreach (var host in name.Add.Concat(removed).Select(record => record.Host).Distinct(StringComparer.OrdinalIgnoreCase))
         {
             var members = existing[host].Except(removed).Concat(name.Add.Where(record => record.IsAt(host)))

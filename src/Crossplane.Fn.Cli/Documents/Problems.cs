@@ -1,6 +1,4 @@
-using Crossplane.Fn.Cli.Documents;
-
-namespace Crossplane.Fn.Cli.Blueprints;
+namespace Crossplane.Fn.Cli.Documents;
 
 internal static class Problems
 {
