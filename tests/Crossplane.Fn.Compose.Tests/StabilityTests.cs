@@ -117,7 +117,8 @@ public sealed class StabilityTests
     {
         var request = new World()
             .Settled()
-            .Request() with { Desired = new Dictionary<string, Resource> { ["earlier"] = Resource.Empty } };
+            .Request() with
+        { Desired = new Dictionary<string, Resource> { ["earlier"] = Resource.Empty } };
 
         Assert.Null(ComposeFunction.Run(request).Composite.Ready);
     }

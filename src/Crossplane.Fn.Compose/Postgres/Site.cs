@@ -77,8 +77,8 @@ internal sealed record Site(string? Region, string ProviderConfig, string Cluste
     // The order of the list matters only on the day that the database is created.
     private static (string Field, string? Region) FirstPlaced(PostgresSpec spec, string? current) =>
         spec.Placement?.Regions switch
-    {
-        null or [] => ("spec.region", null),
-        var regions => ("spec.placement.regions", current is not null && regions.Contains(current) ? current : regions[0]),
-    };
+        {
+            null or [] => ("spec.region", null),
+            var regions => ("spec.placement.regions", current is not null && regions.Contains(current) ? current : regions[0]),
+        };
 }

@@ -69,7 +69,8 @@ public sealed class ConnectionTests
         var settings = $"{{shared: {{host: 127.0.0.1, port: {server.Port}, sslMode: disable}}}}";
         var connection = new World(
             "{backend: shared}",
-            settings) { Providers = new() { Password = AwkwardPassword } }.Settle().Connection;
+            settings)
+        { Providers = new() { Password = AwkwardPassword } }.Settle().Connection;
         var (admin, name) = (await server.CreateDatabaseAsync(), connection["username"]);
         await admin.QueryAsync($"CREATE ROLE {name} LOGIN PASSWORD '{AwkwardPassword}'");
         await admin.QueryAsync($"CREATE DATABASE {name} OWNER {name}");

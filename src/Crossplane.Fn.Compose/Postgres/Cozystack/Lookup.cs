@@ -28,7 +28,7 @@ internal static class Lookup
             wanted.Kind,
             new Metadata(wanted.Metadata.Name, wanted.Metadata.Namespace));
         var lookup = KubernetesObject.Wrap(nameOnly, "database", site.ProviderConfig) with { Access = Access.ObserveOnly };
-        lookup.AddTo(draft, Key, isAnswered ? Health.Ready : Health.OfManaged(observed, "The search for retained data"));
+        lookup.AddTo(draft, Key, isAnswered ? Health.Ready : Health.OfManaged(observed, "The Object that looks for retained data"));
         return !isAnswered;
     }
 }
