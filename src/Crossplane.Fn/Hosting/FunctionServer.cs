@@ -21,6 +21,8 @@ internal static class FunctionServer
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listen(kestrel, options));
+        // Fewer hand-overs between threads. HTTP/2 still queues each call, so a slow function does not hold up the connection.
+        builder.WebHost.UseSockets(sockets => sockets.UnsafePreferInlineScheduling = true);
         builder.Logging.AddJsonLines(options.Debug ? LogLevel.Debug : LogLevel.Information);
         builder.AddTelemetry(FunctionTelemetry.Name);
         builder.Services.AddSingleton(TimeProvider.System);
