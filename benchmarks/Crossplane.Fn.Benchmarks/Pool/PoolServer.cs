@@ -38,8 +38,11 @@ internal sealed class PoolServer(string name, ChildProcess process, int port) : 
     }
 
     /// <summary>Returns the token.</summary>
-    public async Task<string> ReserveAsync(string subdomain) =>
-        (string)(await ReadAsync(http.PostAsJsonAsync("reserve", new { subdomain }), HttpStatusCode.Created))["reservationToken"]!;
+    public async Task<string> ReserveAsync(string subdomain)
+    {
+        var reply = await ReadAsync(http.PostAsJsonAsync("reserve", new { subdomain }), HttpStatusCode.Created);
+        return (string)reply["reservationToken"]!;
+    }
 
     /// <summary>Returns once the name is published.</summary>
     public Task CommitAsync(string subdomain, string reservationToken) => ReadAsync(
