@@ -64,7 +64,7 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings) : IDnsHost
         {
             var members = existing[host].Except(removed).Concat(name.Add.Where(record => record.IsAt(host)))
                 .Select(record => new GroupMember(record.Value, record.Disabled))
-                .ToList();
+                .ToArray();
             var ttl = existing[host].FirstOrDefault()?.Ttl ?? Ttl;
             yield return new RecordGroup($"{host}.{pool}.", "A", ttl, members, members is [] ? "DELETE" : "REPLACE");
         }

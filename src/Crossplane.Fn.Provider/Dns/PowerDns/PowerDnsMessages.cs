@@ -7,7 +7,7 @@ internal sealed record PowerDnsZone(
     string Kind, List<RecordGroup> Rrsets, [property: JsonPropertyName("soa_edit_api")] string? SoaEditApi = null);
 
 /// <summary>An RRset: all the records of one name and type.</summary>
-internal sealed record RecordGroup(string Name, string Type, int Ttl, List<GroupMember> Records, string? Changetype = null);
+internal sealed record RecordGroup(string Name, string Type, int Ttl, GroupMember[] Records, string? Changetype = null);
 
 internal sealed record GroupMember(string Content, bool Disabled = false);
 
