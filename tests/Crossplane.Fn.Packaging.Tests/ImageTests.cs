@@ -93,6 +93,9 @@ public sealed class ImageTests : IDisposable
         ]);
 
         Assert.Equal(["allocation"], (await function.CallAsync(Claim)).Desired.Resources.Keys);
+
+        // On this signal buildah ends the function too. Killing buildah would leave it running.
+        await function.Process.TerminateAsync();
     }
 
     private async Task CheckProviderAsync(string container)
