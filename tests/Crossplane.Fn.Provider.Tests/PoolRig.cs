@@ -1,7 +1,8 @@
+using Crossplane.Fn.Allocator;
+using Crossplane.Fn.Allocator.Convergence;
+using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Pool;
-using Crossplane.Fn.Provider.Convergence;
-using Crossplane.Fn.Provider.Settings;
-using Crossplane.Fn.Provider.Store;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Crossplane.Fn.Provider.Tests;
@@ -77,8 +78,8 @@ internal sealed class PoolRig : IAsyncDisposable
         return part;
     }
 
-    public Task<Outcome> TakeAsync(string subdomain, string address = Address) =>
-        Pools.Claims.TakeAsync(Name(subdomain), new Claim($"owner of {subdomain}", address), default);
+    public Task<AllocationResult> TakeAsync(string subdomain, string address = Address) =>
+        Pools.OwnedNames.TakeAsync(Name(subdomain), new NameRequest($"owner of {subdomain}", address), default);
 
     public Task<Allocation?> FindAsync(string subdomain) => Pools.Store.FindAsync(Name(subdomain), default);
 
@@ -97,7 +98,7 @@ internal sealed class PoolRig : IAsyncDisposable
     /// <summary>Releases a name, runs one pass, and gives what is left of the name.</summary>
     public async Task<Allocation?> ReleaseAsync(string subdomain)
     {
-        Assert.Null((await Pools.Claims.ReleaseAsync(Name(subdomain), $"owner of {subdomain}", default)).Refusal);
+        Assert.Null((await Pools.OwnedNames.ReleaseAsync(Name(subdomain), $"owner of {subdomain}", default)).Refusal);
         await PassAsync();
         return await FindAsync(subdomain);
     }

@@ -1,7 +1,7 @@
 namespace Crossplane.Fn.Pool;
 
 /// <summary>These names are stored, so they never change.</summary>
-internal enum DnsProblemKind
+public enum DnsProblemKind
 {
     /// <summary>Someone else's record is in the way.</summary>
     Conflict,
@@ -23,7 +23,7 @@ internal enum DnsProblemKind
 }
 
 /// <summary>Why DNS does not match the store. The detail is for people, and holds no secret.</summary>
-internal sealed record DnsProblem(DnsProblemKind Kind, string Detail)
+public sealed record DnsProblem(DnsProblemKind Kind, string Detail)
 {
     public static DnsProblem ZoneFull(string pool, RecordLayout layout, int limit, int otherRecords)
     {

@@ -5,7 +5,7 @@ namespace Crossplane.Fn.Pool;
 /// <param name="Type">In the host's own case.</param>
 /// <param name="Value">Never normalised, so that writing it back changes nothing.</param>
 /// <param name="Value2">Dynadot's second value, such as an MX priority.</param>
-internal sealed record DnsRecord(string Host, string Type, string Value, string? Value2 = null)
+public sealed record DnsRecord(string Host, string Type, string Value, string? Value2 = null)
 {
     /// <summary>Set where the DNS host keeps a TTL for each record set rather than for the zone.</summary>
     public int? Ttl { get; init; }

@@ -1,11 +1,11 @@
 namespace Crossplane.Fn.Pool;
 
 /// <summary>What has to change in a zone for one name.</summary>
-/// <param name="Holding">What the store says.</param>
+/// <param name="Desired">What the store says.</param>
 /// <param name="Wanted">Null once the name is released.</param>
-internal sealed record NamePlan(Holding Holding, RecordSet? Wanted)
+public sealed record NamePlan(DesiredName Desired, RecordSet? Wanted)
 {
-    public string Subdomain => Holding.Subdomain;
+    public string Subdomain => Desired.Subdomain;
 
     public IReadOnlyList<DnsRecord> Add { get; init; } = [];
 

@@ -6,16 +6,16 @@ internal sealed class NamePlanner
     // These decide where a host points. Any other type can sit beside a record that we already publish.
     private static readonly string[] AddressTypes = ["A", "CNAME", "ALIAS", "ANAME", "LUA", "NS", "FORWARD", "STEALTH"];
 
-    private readonly Holding holding;
+    private readonly DesiredName desired;
     private readonly RecordSet? wanted;
     private readonly List<DnsRecord> ours = [];
     private readonly List<DnsRecord> theirs = [];
 
-    public NamePlanner(Holding holding, RecordLayout layout, IEnumerable<DnsRecord> records)
+    public NamePlanner(DesiredName desired, RecordLayout layout, IEnumerable<DnsRecord> records)
     {
-        this.holding = holding;
-        wanted = holding.Address is null ? null : new RecordSet(layout, holding.Address);
-        var written = holding.Written.SelectMany(RecordsOf).ToList();
+        this.desired = desired;
+        wanted = desired.Address is null ? null : new RecordSet(layout, desired.Address);
+        var written = desired.Written.SelectMany(RecordsOf).ToList();
         foreach (var record in records)
         {
             (written.Exists(record.Matches) ? ours : theirs).Add(record);
@@ -26,14 +26,14 @@ internal sealed class NamePlanner
 
     public NamePlan Plan()
     {
-        if (holding.CannotRemove is not null)
+        if (desired.CannotRemove is not null)
         {
-            return new NamePlan(holding, wanted) { Problem = holding.CannotRemove };
+            return new NamePlan(desired, wanted) { Problem = desired.CannotRemove };
         }
 
         if (wanted is null)
         {
-            return new NamePlan(holding, wanted) { Remove = ours };
+            return new NamePlan(desired, wanted) { Remove = ours };
         }
 
         if (FindObstacle(wanted) is { } obstacle)
@@ -43,19 +43,19 @@ internal sealed class NamePlanner
 
         var missing = MissingFrom(wanted);
         var surplus = SurplusTo(wanted);
-        return (missing, holding.CannotAdd) switch
+        return (missing, desired.CannotAdd) switch
         {
-            ([], _) => new NamePlan(holding, wanted) { Remove = surplus },
+            ([], _) => new NamePlan(desired, wanted) { Remove = surplus },
             (_, { } problem) => Blocked(problem),
-            _ => new NamePlan(holding, wanted) { Add = missing, Superseded = surplus },
+            _ => new NamePlan(desired, wanted) { Add = missing, Superseded = surplus },
         };
     }
 
     /// <summary>A name that cannot have its records keeps what it was serving, and loses any half-written set.</summary>
     public NamePlan Blocked(DnsProblem problem)
     {
-        var hasMoved = holding.Published is not null && MissingFrom(wanted) is [];
-        return new NamePlan(holding, wanted) { Problem = problem, Remove = SurplusTo(hasMoved ? wanted : holding.Published) };
+        var hasMoved = desired.Published is not null && MissingFrom(wanted) is [];
+        return new NamePlan(desired, wanted) { Problem = problem, Remove = SurplusTo(hasMoved ? wanted : desired.Published) };
     }
 
     private DnsProblem? FindObstacle(RecordSet set)
@@ -64,7 +64,7 @@ internal sealed class NamePlanner
         {
             return new(
                 DnsProblemKind.InvalidAddress,
-                $"The stored address '{set.Address}' is not an IPv4 address, so nothing is published for {holding.Subdomain}. "
+                $"The stored address '{set.Address}' is not an IPv4 address, so nothing is published for {desired.Subdomain}. "
                 + "Correct it with 'pool commit --force', or release the name.");
         }
 
@@ -78,9 +78,9 @@ internal sealed class NamePlanner
 
     private bool IsInTheWay(DnsRecord record, RecordSet set)
     {
-        var hidesWhatIsBelow = record.IsAt(holding.Subdomain) && (record.IsType("NS") || record.IsType("DNAME"));
-        var atOurHost = set.Layout.HostsOf(holding.Subdomain).Any(record.IsAt);
-        var wereThereFirst = RecordsOf(holding.Published).Any(published => record.IsAt(published.Host));
+        var hidesWhatIsBelow = record.IsAt(desired.Subdomain) && (record.IsType("NS") || record.IsType("DNAME"));
+        var atOurHost = set.Layout.HostsOf(desired.Subdomain).Any(record.IsAt);
+        var wereThereFirst = RecordsOf(desired.Published).Any(published => record.IsAt(published.Host));
         return hidesWhatIsBelow || (atOurHost && (!wereThereFirst || AddressTypes.Any(record.IsType)));
     }
 
@@ -101,5 +101,5 @@ internal sealed class NamePlanner
         return surplus;
     }
 
-    private IEnumerable<DnsRecord> RecordsOf(RecordSet? set) => set?.RecordsOf(holding.Subdomain) ?? [];
+    private IEnumerable<DnsRecord> RecordsOf(RecordSet? set) => set?.RecordsOf(desired.Subdomain) ?? [];
 }

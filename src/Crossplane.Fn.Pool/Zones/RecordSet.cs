@@ -1,7 +1,7 @@
 namespace Crossplane.Fn.Pool;
 
 /// <summary>The records of one name, for one layout and address.</summary>
-internal sealed record RecordSet(RecordLayout Layout, string Address)
+public sealed record RecordSet(RecordLayout Layout, string Address)
 {
     public static RecordSet Parse(string text) =>
         text.Split(' ', 2) is [var name, var address] && RecordLayout.Find(name) is { } layout

@@ -1,7 +1,7 @@
 namespace Crossplane.Fn.Pool;
 
 /// <summary>A zone as one read showed it.</summary>
-internal sealed record Zone(string Domain, IReadOnlyList<DnsRecord> Records, int? Ttl = null)
+public sealed record Zone(string Domain, IReadOnlyList<DnsRecord> Records, int? Ttl = null)
 {
     /// <summary>The read is as long as reads get, so the zone may hold more than it shows.</summary>
     public bool MayBeCutShort { get; init; }

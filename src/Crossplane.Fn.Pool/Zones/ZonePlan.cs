@@ -1,19 +1,19 @@
 namespace Crossplane.Fn.Pool;
 
 /// <summary>The difference between a zone and the store.</summary>
-/// <param name="Names">One plan for each holding.</param>
-/// <param name="OtherRecords">The records below the apex that belong to none of the holdings.</param>
-internal sealed record ZonePlan(IReadOnlyList<NamePlan> Names, int OtherRecords)
+/// <param name="Names">One plan for each desired name.</param>
+/// <param name="OtherRecords">The records below the apex that belong to none of those names.</param>
+public sealed record ZonePlan(IReadOnlyList<NamePlan> Names, int OtherRecords)
 {
-    /// <summary>Where room is short, names already in service come first, and then the holdings in the order given.</summary>
-    public static ZonePlan For(Zone zone, IEnumerable<Holding> holdings, RecordLayout layout, int? recordLimit)
+    /// <summary>Where room is short, names already in service come first, and then the others in the order given.</summary>
+    public static ZonePlan For(Zone zone, IEnumerable<DesiredName> desiredNames, RecordLayout layout, int? recordLimit)
     {
         var byName = zone.Records.ToLookup(record => LastLabel(record.Host), StringComparer.OrdinalIgnoreCase);
-        var drafts = holdings
-            .Select(holding => new NamePlanner(holding, layout, byName[holding.Subdomain]))
+        var drafts = desiredNames
+            .Select(desired => new NamePlanner(desired, layout, byName[desired.Subdomain]))
             .Select(planner => (Planner: planner, Plan: planner.Plan()))
             .OrderBy(draft => draft.Plan.Growth > 0)
-            .ThenBy(draft => draft.Plan.Holding.Published is null)
+            .ThenBy(draft => draft.Plan.Desired.Published is null)
             .ToList();
 
         var used = zone.CountBelowApex();

@@ -1,5 +1,5 @@
 using System.Net;
-using Crossplane.Fn.Provider.Settings;
+using Crossplane.Fn.Allocator.Settings;
 
 namespace Crossplane.Fn.Provider.Api;
 

@@ -1,5 +1,6 @@
+using Crossplane.Fn.Allocator;
+using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Pool;
-using Crossplane.Fn.Provider.Store;
 
 namespace Crossplane.Fn.Provider.Api;
 
@@ -20,7 +21,7 @@ internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
         var (reason, detail) = await pools.Store.FindAsync(name, ct) switch
         {
             null => (null, null),
-            { IsReleasing: true } => ("active-state", Refusal.Releasing(name).Detail),
+            { IsReleasing: true } => ("active-state", AllocationRefusal.Releasing(name).Detail),
             { IsActive: true } => ("active-state", $"{name} is in use. Choose another name."),
             _ => ("reserved-state", $"{name} is reserved, and becomes free again unless its holder commits it."),
         };
@@ -44,14 +45,14 @@ internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
         var row = await pools.WaitForDnsAsync(name, patience, ct);
         if (row is not { IsActive: true, IsReleasing: false } || row.ReservedAt != committed.ReservedAt)
         {
-            return new Refusal(RefusalReason.Conflict, $"Another request changed {name} while this one waited for DNS.");
+            return new AllocationRefusal(RefusalReason.Conflict, $"Another request changed {name} while this one waited for DNS.");
         }
 
         // Only a first commit is taken back: after a 202 the caller has been told that the name is theirs.
         if (wasReserved && row.Problem is { Kind: DnsProblemKind.Conflict or DnsProblemKind.ZoneFull } problem
             && await pools.Reservations.TryUncommitAsync(committed, ct))
         {
-            return new Refusal(
+            return new AllocationRefusal(
                 problem.Kind == DnsProblemKind.Conflict ? RefusalReason.DnsConflict : RefusalReason.ZoneFull, problem.Detail);
         }
 

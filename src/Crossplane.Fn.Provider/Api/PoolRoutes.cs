@@ -2,8 +2,9 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
+using Crossplane.Fn.Allocator;
+using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Pool;
-using Crossplane.Fn.Provider.Store;
 
 namespace Crossplane.Fn.Provider.Api;
 
@@ -78,7 +79,7 @@ internal sealed partial class PoolRoutes(PoolService pools, ApiSettings settings
     {
         try
         {
-            await pools.Database.PingAsync(ct);
+            await pools.PingAsync(ct);
             return Health(200, "ok");
         }
         catch (Exception e) when (StoreFailure.Is(e))

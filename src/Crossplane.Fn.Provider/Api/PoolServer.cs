@@ -1,6 +1,8 @@
 using System.Net.Sockets;
+using Crossplane.Fn.Allocator;
+using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Allocator.Telemetry;
 using Crossplane.Fn.Operations;
-using Crossplane.Fn.Provider.Settings;
 
 namespace Crossplane.Fn.Provider.Api;
 

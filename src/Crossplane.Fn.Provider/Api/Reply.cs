@@ -1,10 +1,10 @@
-using Crossplane.Fn.Provider.Store;
+using Crossplane.Fn.Allocator.Store;
 
 namespace Crossplane.Fn.Provider.Api;
 
 internal sealed record Reply(int Status, Body Body)
 {
-    public static implicit operator Reply(Refusal refusal)
+    public static implicit operator Reply(AllocationRefusal refusal)
     {
         var (status, code) = Describe(refusal.Reason);
         return Error(status, code, refusal.Detail);

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
+using Crossplane.Fn.Allocator.Telemetry;
+using Crossplane.Fn.Provider.Telemetry;
 
 namespace Crossplane.Fn.Provider.Api;
 
@@ -23,7 +25,7 @@ internal static class RequestTelemetry
 
         var headers = http.Request.Headers;
         ActivityContext.TryParse(headers.TraceParent, headers.TraceState, isRemote: true, out var caller);
-        using var span = Spans.Request(http.Request.Method, route, caller);
+        using var span = ProviderSpans.Request(http.Request.Method, route, caller);
         var start = Stopwatch.GetTimestamp();
         var status = StatusCodes.Status500InternalServerError;
         try

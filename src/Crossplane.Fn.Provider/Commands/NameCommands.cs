@@ -1,7 +1,6 @@
 using System.CommandLine;
+using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Provider.Api;
-using Crossplane.Fn.Provider.Convergence;
-using Crossplane.Fn.Provider.Store;
 
 namespace Crossplane.Fn.Provider.Commands;
 
@@ -109,7 +108,7 @@ internal static class NameCommands
             var (text, note) = Describe(reply.Body);
             var succeeded = reply is { Status: 200 or 201, Body: not CheckBody { Available: false } };
             var report = Report.Of(succeeded, text, reply.Body, ApiJson.Default.Body) with { Note = note };
-            return mayRewrite && await RewriteCheck.KnownHarmAsync(pools, arguments.GetRequiredValue(Name).Pool, ct) is { } harm
+            return mayRewrite && await pools.KnownHarmAsync(arguments.GetRequiredValue(Name).Pool, ct) is { } harm
                 ? report with { Succeeded = false, Note = $"{note}\n{harm}".TrimStart() }
                 : report;
         });

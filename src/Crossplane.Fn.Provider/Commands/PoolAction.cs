@@ -1,8 +1,10 @@
 using System.CommandLine;
+using Crossplane.Fn.Allocator;
+using Crossplane.Fn.Allocator.Dns;
+using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Operations;
-using Crossplane.Fn.Provider.Dns;
-using Crossplane.Fn.Provider.Settings;
-using Crossplane.Fn.Provider.Store;
+using Crossplane.Fn.Provider.Api;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Crossplane.Fn.Provider.Commands;

@@ -1,7 +1,7 @@
 using System.CommandLine;
+using Crossplane.Fn.Allocator.Settings;
 using Crossplane.Fn.Operations;
 using Crossplane.Fn.Provider.Api;
-using Crossplane.Fn.Provider.Settings;
 
 namespace Crossplane.Fn.Provider.Commands;
 

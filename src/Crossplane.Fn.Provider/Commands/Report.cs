@@ -1,6 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using Crossplane.Fn.Allocator.Maintenance;
+using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Provider.Commands;
 
@@ -15,8 +17,7 @@ internal sealed record Report(bool Succeeded, string Text, string Json)
 
     public static string Table(string[] headings, IEnumerable<string?[]> rows)
     {
-        // Cells hold text from callers and from zones, which must not steer the terminal.
-        static string Cell(string? text) => string.Concat((text ?? "-").Select(c => char.IsControl(c) ? '?' : c));
+        static string Cell(string? text) => ForeignText.Printable(text ?? "-");
         List<string[]> lines = [headings, .. rows.Select(row => Array.ConvertAll(row, Cell))];
         var widths = headings.Select((_, column) => lines.Max(line => line[column].Length)).ToList();
         return string.Join(

@@ -1,4 +1,4 @@
-using Crossplane.Fn.Provider.Settings;
+using Crossplane.Fn.Allocator.Settings;
 using k8s;
 using k8s.Exceptions;
 

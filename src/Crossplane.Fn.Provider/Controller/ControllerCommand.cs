@@ -1,6 +1,7 @@
 using System.CommandLine;
+using Crossplane.Fn.Allocator.Settings;
 using Crossplane.Fn.Operations;
-using Crossplane.Fn.Provider.Settings;
+using Crossplane.Fn.Provider.Controller.Context;
 
 namespace Crossplane.Fn.Provider.Controller;
 

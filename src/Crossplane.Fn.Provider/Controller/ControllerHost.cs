@@ -1,22 +1,24 @@
 using System.Diagnostics.Metrics;
 using System.Net.Sockets;
+using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Allocator.Telemetry;
+using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Operations;
-using Crossplane.Fn.Provider.Controller.Kubernetes;
-using Crossplane.Fn.Provider.Settings;
+using Crossplane.Fn.Provider.Controller.Allocations;
+using Crossplane.Fn.Provider.Controller.Context;
 
 namespace Crossplane.Fn.Provider.Controller;
 
 /// <summary>The controller's process: its probes and metrics, its leader election, and how it ends.</summary>
 internal static class ControllerHost
 {
-    private const string MeterName = "Crossplane.Fn.Provider";
     private const string LeaseName = "crossplane-leader-election-provider-dynadot";
 
     public static async Task<int> RunAsync(ControllerOptions options, CancellationToken cancel)
     {
         try
         {
-            using var api = new ApiClient(ClusterAccess.Find());
+            using var api = new ApiClient(ClusterAccess.Find(), userAgent: "provider-dynadot");
             await ServeAsync(api, options, cancel);
             return ExitStatus.Fine;
         }
@@ -32,14 +34,15 @@ internal static class ControllerHost
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(options.MetricsAddress));
         builder.Logging.AddJsonLines(options.LogLevel);
-        builder.AddTelemetry(MeterName);
+        builder.AddTelemetry(PoolMetrics.MeterName);
         await using var app = builder.Build();
 
-        using var meter = new Meter(MeterName);
+        using var meter = new Meter(PoolMetrics.MeterName);
         var logs = app.Services.GetRequiredService<ILoggerFactory>();
         var context = new ControllerContext(api, options, meter, TimeProvider.System, logs);
-        FlavourController[] flavours = [new(Flavour.ClusterScoped, context), new(Flavour.Namespaced, context)];
-        app.UseMetrics().Run(http => AnswerProbeAsync(http, isReady: flavours.Any(flavour => flavour.HasListed)));
+        var names = new NameIndex();
+        ApiGroupController[] groups = [new(ApiGroup.ClusterScoped, names, context), new(ApiGroup.Namespaced, names, context)];
+        app.UseMetrics().Run(http => AnswerProbeAsync(http, isReady: groups.Any(group => group.HasListed)));
         await StartAsync(app, options);
 
         await using var signal = terminated.Register(app.Lifetime.StopApplication);
@@ -47,7 +50,7 @@ internal static class ControllerHost
         try
         {
             await Concurrently.RunAsync(
-                [cancel => WatchAsync(flavours, cancel), cancel => LeadAsync(flavours, context, cancel)], stopping);
+                [cancel => WatchAsync(groups, cancel), cancel => LeadAsync(groups, context, cancel)], stopping);
         }
         catch (OperationCanceledException) when (stopping.IsCancellationRequested)
         {
@@ -55,13 +58,13 @@ internal static class ControllerHost
         }
     }
 
-    private static Task WatchAsync(FlavourController[] flavours, CancellationToken stopping) =>
-        Concurrently.RunAsync(flavours.Select(Func<CancellationToken, Task> (flavour) => flavour.WatchAsync), stopping);
+    private static Task WatchAsync(ApiGroupController[] groups, CancellationToken stopping) =>
+        Concurrently.RunAsync(groups.Select(Func<CancellationToken, Task> (group) => group.WatchAsync), stopping);
 
-    private static Task LeadAsync(FlavourController[] flavours, ControllerContext context, CancellationToken stopping)
+    private static Task LeadAsync(ApiGroupController[] groups, ControllerContext context, CancellationToken stopping)
     {
         Task WorkAsync(CancellationToken cancel) =>
-            Concurrently.RunAsync(flavours.Select(Func<CancellationToken, Task> (flavour) => flavour.WorkAsync), cancel);
+            Concurrently.RunAsync(groups.Select(Func<CancellationToken, Task> (group) => group.WorkAsync), cancel);
 
         var election = new LeaderElection(
             context.Api,

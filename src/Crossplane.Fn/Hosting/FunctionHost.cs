@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net.Sockets;
 using Crossplane.Fn.Hosting;
 using Crossplane.Fn.Operations;
+using Crossplane.Fn.Tls;
 using Microsoft.Extensions.Hosting;
 
 namespace Crossplane.Fn;
@@ -35,7 +36,7 @@ public static class FunctionHost
                 await server.RunAsync(CancellationToken.None);
                 return ExitStatus.Fine;
             }
-            catch (StartupException error)
+            catch (Exception error) when (error is StartupException or CertificateFilesException)
             {
                 await Console.Error.WriteLineAsync(error.Message);
                 return ExitStatus.WrongUsage;

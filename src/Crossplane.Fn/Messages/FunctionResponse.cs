@@ -1,5 +1,5 @@
 using System.Text;
-using Crossplane.Fn.Wire;
+using Crossplane.Fn.Messages;
 
 namespace Crossplane.Fn;
 

@@ -1,7 +1,6 @@
 using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using Crossplane.Fn.Hosting;
 
 namespace Crossplane.Fn.Tls;
 
@@ -19,7 +18,8 @@ internal sealed record CertificateFiles(string Folder, string Certificate, strin
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {
-            throw new StartupException($"tls.crt and tls.key in {Folder} must be a PEM certificate and its unencrypted key.");
+            throw new CertificateFilesException(
+                $"tls.crt and tls.key in {Folder} must be a PEM certificate and its unencrypted key.");
         }
     }
 
@@ -37,7 +37,7 @@ internal sealed record CertificateFiles(string Folder, string Certificate, strin
 
         return authorities.Count > 0
             ? authorities
-            : throw new StartupException($"ca.crt in {Folder} must hold PEM certificates.");
+            : throw new CertificateFilesException($"ca.crt in {Folder} must hold PEM certificates.");
     }
 
     // The default would print the key.
@@ -52,7 +52,8 @@ internal sealed record CertificateFiles(string Folder, string Certificate, strin
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new StartupException($"Cannot read {path}. --tls-certs-dir needs readable tls.crt, tls.key and ca.crt.");
+            throw new CertificateFilesException(
+                $"Cannot read {path}. --tls-certs-dir needs readable tls.crt, tls.key and ca.crt.");
         }
     }
 }

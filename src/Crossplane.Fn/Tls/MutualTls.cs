@@ -1,7 +1,6 @@
 using System.Net.Security;
 using System.Security.Authentication;
 using System.Security.Cryptography.X509Certificates;
-using Crossplane.Fn.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace Crossplane.Fn.Tls;
@@ -58,7 +57,7 @@ internal sealed partial class MutualTls(string folder, TimeProvider time, ILogge
                 LogReloaded(folder);
             }
         }
-        catch (StartupException error)
+        catch (CertificateFilesException error)
         {
             LogKeptOld(error.Message);
         }

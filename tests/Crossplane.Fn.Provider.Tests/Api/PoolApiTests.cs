@@ -1,6 +1,7 @@
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Provider.Api;
-using Crossplane.Fn.Provider.Store;
-using static Crossplane.Fn.Provider.Tests.Api.ApiClient;
+using static Crossplane.Fn.Provider.Tests.Api.PoolApiClient;
 using static Crossplane.Fn.Provider.Tests.PoolRig;
 
 namespace Crossplane.Fn.Provider.Tests.Api;

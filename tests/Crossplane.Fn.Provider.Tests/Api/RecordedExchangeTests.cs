@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Provider.Api;
 
 namespace Crossplane.Fn.Provider.Tests.Api;
 
@@ -13,7 +15,7 @@ public sealed partial class RecordedExchangeTests
         var exchanges = lines.Select(line => JsonNode.Parse(line)!).ToList();
         await using var rig = await PoolRig.OnDynadotAsync();
         rig.Dynadot.AddZone("other.example");
-        var api = await ApiClient.StartAsync(
+        var api = await PoolApiClient.StartAsync(
             rig, ("DYNADOT_MANAGED_DOMAINS", "Pool.Example, other.example"), ("PDM_SWEEPER_INTERVAL", "1h"));
         var tokens = new Dictionary<string, string>();
         await Eventually.True(() => rig.Dynadot.Calls.Count == 2, "the first sweep is over");

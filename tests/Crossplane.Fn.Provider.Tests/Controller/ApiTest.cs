@@ -1,4 +1,5 @@
-using Crossplane.Fn.Provider.Controller.Kubernetes;
+using Crossplane.Fn.Compose;
+using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Testing.Kubernetes;
 using k8s;
 using Microsoft.Extensions.Time.Testing;
@@ -22,7 +23,7 @@ public abstract class ApiTest : IAsyncLifetime
     {
         Cluster = await TestCluster.StartAsync();
         Proxy = await Cluster.OpenForProviderAsync();
-        Api = new ApiClient(KubernetesClientConfiguration.BuildConfigFromConfigFile(Proxy.Kubeconfig));
+        Api = new ApiClient(KubernetesClientConfiguration.BuildConfigFromConfigFile(Proxy.Kubeconfig), userAgent: "tests");
     }
 
     public async ValueTask DisposeAsync()

@@ -1,3 +1,5 @@
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Testing.Kubernetes;
 
 namespace Crossplane.Fn.Provider.Tests.Controller;

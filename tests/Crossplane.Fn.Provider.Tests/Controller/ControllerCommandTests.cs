@@ -1,3 +1,5 @@
+using Crossplane.Fn.Operations;
+
 namespace Crossplane.Fn.Provider.Tests.Controller;
 
 public sealed class ControllerCommandTests

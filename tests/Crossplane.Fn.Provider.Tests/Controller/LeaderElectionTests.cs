@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
-using Crossplane.Fn.Provider.Controller.Kubernetes;
+using Crossplane.Fn.Compose;
+using Crossplane.Fn.Kubernetes;
+using Crossplane.Fn.Operations;
 using Crossplane.Fn.Testing.Kubernetes;
 using Microsoft.Extensions.Logging.Abstractions;
 

@@ -1,5 +1,5 @@
+using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Provider.Controller.Allocations;
-using Crossplane.Fn.Provider.Controller.Kubernetes;
 
 namespace Crossplane.Fn.Provider.Tests.Controller;
 

@@ -1,5 +1,6 @@
 using System.Threading.Channels;
-using Crossplane.Fn.Provider.Controller.Kubernetes;
+using Crossplane.Fn.Kubernetes;
+using Crossplane.Fn.Operations;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 

@@ -1,7 +1,9 @@
 using System.Diagnostics.Metrics;
+using Crossplane.Fn.Allocator.Dns.Dynadot;
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Pool;
-using Crossplane.Fn.Provider.Dns.Dynadot;
-using Crossplane.Fn.Provider.Store;
+using Crossplane.Fn.Provider.Api;
 using static Crossplane.Fn.Provider.Tests.PoolRig;
 
 namespace Crossplane.Fn.Provider.Tests.Dns;
@@ -246,12 +248,12 @@ public sealed class ConvergenceTests
         await using var rig = await OnDynadotAsync();
         rig.Dynadot.AddZone("other.example");
         var other = new PoolName("other.example", "acme");
-        await rig.AddReplica(("DYNADOT_MANAGED_DOMAINS", other.Pool)).Claims.TakeAsync(
-            other, new Claim("owner", Address), default);
+        await rig.AddReplica(("DYNADOT_MANAGED_DOMAINS", other.Pool)).OwnedNames.TakeAsync(
+            other, new NameRequest("owner", Address), default);
 
         await rig.SweepAsync();
         Assert.Equal(
-            RefusalReason.UnsupportedPool, (await rig.Pools.Claims.ReleaseAsync(other, "owner", default)).Refusal?.Reason);
+            RefusalReason.UnsupportedPool, (await rig.Pools.OwnedNames.ReleaseAsync(other, "owner", default)).Refusal?.Reason);
         Assert.All(rig.Dynadot.Calls, call => Assert.Equal(Domain, call.Domain));
     }
 
@@ -285,7 +287,7 @@ public sealed class ConvergenceTests
         listener.Start();
 
         rig.Dynadot.Faults = call => call.IsWrite ? new DynadotFault { Error = (400, "no") } : null;
-        await rig.Pools.Claims.TakeAsync(new PoolName(Metered, "acme"), new Claim("owner", Address), default);
+        await rig.Pools.OwnedNames.TakeAsync(new PoolName(Metered, "acme"), new NameRequest("owner", Address), default);
         await rig.Pools.ConvergeAsync(Metered, isSweep: true, default);
         listener.RecordObservableInstruments();
 

@@ -1,3 +1,4 @@
+using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Pool;
 using static Crossplane.Fn.Provider.Tests.PoolRig;
 

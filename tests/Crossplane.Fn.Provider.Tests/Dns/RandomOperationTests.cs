@@ -1,4 +1,6 @@
-using Crossplane.Fn.Provider.Store;
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Kubernetes;
 using static Crossplane.Fn.Provider.Tests.PoolRig;
 
 namespace Crossplane.Fn.Provider.Tests.Dns;
@@ -109,7 +111,7 @@ public sealed class RandomOperationTests
             var address = $"192.0.2.{random.Next(10, 13)}";
             if (random.Next(3) == 0)
             {
-                await rig.Pools.Claims.ReleaseAsync(Name(name), $"owner of {name}", default);
+                await rig.Pools.OwnedNames.ReleaseAsync(Name(name), $"owner of {name}", default);
                 held.Remove(name);
             }
             else if (held.Count < 4 || held.ContainsKey(name))

@@ -1,4 +1,6 @@
-using Crossplane.Fn.Provider.Store;
+using Crossplane.Fn.Allocator;
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Kubernetes;
 using static Crossplane.Fn.Provider.Tests.PoolRig;
 
 namespace Crossplane.Fn.Provider.Tests.Dns;
@@ -19,7 +21,7 @@ public sealed class ReplicaTests
 
         // The worst case: the first name is already being written when the others arrive.
         Task TakeTheRestAsync() => Task.WhenAll(names.Skip(1).Select((name, i) =>
-            replicas[i % 2].Claims.TakeAsync(Name(name), new Claim(name, Address), default)));
+            replicas[i % 2].OwnedNames.TakeAsync(Name(name), new NameRequest(name, Address), default)));
         rig.Dynadot.FailOnce(call => call.IsWrite, new DynadotFault { Before = TakeTheRestAsync });
         await rig.TakeAsync(names[0]);
         await Eventually.True(
@@ -44,7 +46,7 @@ public sealed class ReplicaTests
         await Task.WhenAll(Enumerable.Range(0, 5).Select(async i =>
         {
             var name = new PoolName(i % 2 == 0 ? Domain : "other.example", $"n{i}");
-            await replicas[i % 3].Claims.TakeAsync(name, new Claim("owner", Address), default);
+            await replicas[i % 3].OwnedNames.TakeAsync(name, new NameRequest("owner", Address), default);
             Assert.True((await replicas[i % 3].WaitForDnsAsync(name, Eventually.Patience, default))!.IsPublished);
         }));
 
@@ -69,7 +71,7 @@ public sealed class ReplicaTests
                 SELECT pg_terminate_backend(pid, 5000) FROM pg_locks
                 WHERE locktype = 'advisory' AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
                 """);
-            await other.Claims.ReleaseAsync(Name("acme"), "owner of acme", default);
+            await other.OwnedNames.ReleaseAsync(Name("acme"), "owner of acme", default);
             takeOver = other.ConvergeAsync(Domain, isSweep: false, default);
             await Task.WhenAny(takeOver, Task.Delay(300));
         }

@@ -1,3 +1,4 @@
+using Crossplane.Fn.Kubernetes;
 using Xunit.Sdk;
 
 namespace Crossplane.Fn.Provider.Tests.Faults;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Crossplane.Fn.Operations;
 
 namespace Crossplane.Fn.Provider.Tests.Faults;
 

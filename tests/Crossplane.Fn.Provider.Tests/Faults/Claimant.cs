@@ -1,3 +1,4 @@
+using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Provider.Tests.Controller;
 using Crossplane.Fn.Testing.Kubernetes;
 

@@ -1,3 +1,5 @@
+using Crossplane.Fn.Compose.Core;
+
 namespace Crossplane.Fn.Provider.Tests.Faults;
 
 /// <param name="Name">The subdomain.</param>

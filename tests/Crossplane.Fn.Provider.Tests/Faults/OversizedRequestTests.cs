@@ -1,7 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using static Crossplane.Fn.Provider.Tests.Api.ApiClient;
+using Crossplane.Fn.Kubernetes;
+using static Crossplane.Fn.Provider.Tests.Api.PoolApiClient;
 
 namespace Crossplane.Fn.Provider.Tests.Faults;
 

@@ -1,5 +1,7 @@
 using System.Globalization;
-using Crossplane.Fn.Provider.Settings;
+using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Kubernetes;
 using CsCheck;
 using Npgsql;
 
@@ -73,7 +75,7 @@ public sealed class ParserFuzzTests
             try
             {
                 // This is as far as a provider gets before it first connects.
-                new Provider.Store.Database(DatabaseUrl.Parse(text).ConnectionString).DisposeAsync().AsTask().Wait();
+                new Database(DatabaseUrl.Parse(text).ConnectionString).DisposeAsync().AsTask().Wait();
             }
             catch (SettingsException refusal)
             {

@@ -8,10 +8,10 @@ public sealed class RepeatedReleaseTests
     public async Task A_release_repeated_with_its_token_spares_the_next_holder()
     {
         await using var rig = await PoolRig.OnDynadotAsync();
-        var api = await ApiClient.StartAsync(rig);
+        var api = await PoolApiClient.StartAsync(rig);
         var first = await api.ReserveAsync("acme");
         Task<ApiReply> ReleaseAsync() => api.SendAsync(
-            "DELETE", $"{ApiClient.PoolPath}/release", new { subdomain = "acme", reservationToken = first["reservationToken"] });
+            "DELETE", $"{PoolApiClient.PoolPath}/release", new { subdomain = "acme", reservationToken = first["reservationToken"] });
         await api.CommitAsync(first);
         await Eventually.True(async () => (await ReleaseAsync()).Status == 404, "the release has finished");
 

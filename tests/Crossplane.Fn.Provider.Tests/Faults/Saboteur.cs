@@ -1,4 +1,5 @@
-using Crossplane.Fn.Provider.Settings;
+using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Kubernetes;
 using Npgsql;
 
 namespace Crossplane.Fn.Provider.Tests.Faults;

@@ -21,7 +21,7 @@ internal sealed class UnreliableApi(HttpClient http, int[] ports, Random random,
     /// <summary>Null if the caller cannot know whether the call took effect.</summary>
     private async Task<ApiReply?> TryAsync(HttpMethod method, string route, object? body, CancellationToken ct)
     {
-        var url = $"http://127.0.0.1:{ports[random.Next(ports.Length)]}{ApiClient.PoolPath}/{route}";
+        var url = $"http://127.0.0.1:{ports[random.Next(ports.Length)]}{PoolApiClient.PoolPath}/{route}";
         using var request = new HttpRequestMessage(method, url);
         request.Content = body is null ? null : new StringContent(JsonSerializer.Serialize(body));
         try

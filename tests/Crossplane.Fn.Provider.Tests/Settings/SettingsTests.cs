@@ -1,7 +1,8 @@
 using System.Net;
+using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Provider.Api;
-using Crossplane.Fn.Provider.Settings;
-using Crossplane.Fn.Provider.Store;
 using Npgsql;
 
 namespace Crossplane.Fn.Provider.Tests.Settings;

@@ -1,5 +1,6 @@
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Pool;
-using Crossplane.Fn.Provider.Store;
 using Npgsql;
 using static Crossplane.Fn.Provider.Tests.PoolRig;
 
@@ -32,7 +33,7 @@ public sealed class StoreTests
     {
         await using var rig = await OnDynadotAsync();
         var outcomes = await Task.WhenAll(Enumerable.Range(0, 32).Select(i => i % 2 == 0
-            ? rig.Pools.Claims.TakeAsync(Acme, new Claim($"claim {i}", Address), default)
+            ? rig.Pools.OwnedNames.TakeAsync(Acme, new NameRequest($"claim {i}", Address), default)
             : rig.Pools.Reservations.ReserveAsync(Acme, $"racer {i}", default)));
         Assert.Single(outcomes, outcome => outcome.Refusal?.Reason != RefusalReason.Conflict);
     }
@@ -41,11 +42,11 @@ public sealed class StoreTests
     public async Task Only_the_owner_changes_a_claimed_name()
     {
         await using var rig = await OnDynadotAsync();
-        var (claims, callers) = (rig.Pools.Claims, rig.Pools.Reservations);
+        var (claims, callers) = (rig.Pools.OwnedNames, rig.Pools.Reservations);
         var held = await rig.AllocateAsync("acme");
-        Refusal?[] refusals =
+        AllocationRefusal?[] refusals =
         [
-            (await claims.TakeAsync(Acme, new Claim("rival", "192.0.2.66", Adopt: true), default)).Refusal,
+            (await claims.TakeAsync(Acme, new NameRequest("rival", "192.0.2.66", Adopt: true), default)).Refusal,
             (await claims.ReleaseAsync(Acme, "rival", default)).Refusal,
             (await callers.ReleaseAsync(Acme, evenIfClaimed: false, default)).Refusal,
             (await callers.CommitAsync(Acme, new Commitment(null, "192.0.2.66"), default)).Refusal,
@@ -61,8 +62,8 @@ public sealed class StoreTests
     public async Task A_name_that_no_claim_owns_is_adopted_only_on_request()
     {
         await using var rig = await OnDynadotAsync();
-        var claims = rig.Pools.Claims;
-        var adopter = new Claim("adopter", Address, Adopt: true);
+        var claims = rig.Pools.OwnedNames;
+        var adopter = new NameRequest("adopter", Address, Adopt: true);
         var token = (await rig.Pools.Reservations.ReserveAsync(Acme, "wizard", default)).Allocation!.Token.ToString();
         Assert.Equal(RefusalReason.Conflict, (await claims.TakeAsync(Acme, adopter, default)).Refusal?.Reason);
 
@@ -73,7 +74,7 @@ public sealed class StoreTests
         Assert.True(
             (await claims.TakeAsync(Acme, adopter, default)).Allocation is { Owner: "adopter", IsPublished: true, Token: null });
 
-        var renamed = new Claim("renamed", Address) { FormerOwner = "adopter" };
+        var renamed = new NameRequest("renamed", Address) { FormerOwner = "adopter" };
         Assert.Equal("renamed", (await claims.TakeAsync(Acme, renamed, default)).Allocation?.Owner);
     }
 
@@ -82,7 +83,7 @@ public sealed class StoreTests
     {
         await using var rig = await OnDynadotAsync();
         await rig.AllocateAsync("acme");
-        await rig.Pools.Claims.ReleaseAsync(Acme, "owner of acme", default);
+        await rig.Pools.OwnedNames.ReleaseAsync(Acme, "owner of acme", default);
         Assert.Equal(RefusalReason.Releasing, (await rig.TakeAsync("acme")).Refusal?.Reason);
         Assert.Equal(
             RefusalReason.Conflict, (await rig.Pools.Reservations.ReserveAsync(Acme, "wizard", default)).Refusal?.Reason);

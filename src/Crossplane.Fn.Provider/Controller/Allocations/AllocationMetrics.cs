@@ -1,5 +1,5 @@
 using System.Diagnostics.Metrics;
-using Crossplane.Fn.Provider.Controller.Kubernetes;
+using Crossplane.Fn.Kubernetes;
 
 namespace Crossplane.Fn.Provider.Controller.Allocations;
 

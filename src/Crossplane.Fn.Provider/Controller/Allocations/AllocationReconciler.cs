@@ -1,8 +1,11 @@
 using System.Diagnostics;
+using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Allocator.Telemetry;
+using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Provider.Controller.Configs;
-using Crossplane.Fn.Provider.Controller.Kubernetes;
-using Crossplane.Fn.Provider.Settings;
-using Crossplane.Fn.Provider.Store;
+using Crossplane.Fn.Provider.Controller.Context;
+using Crossplane.Fn.Provider.Telemetry;
 
 namespace Crossplane.Fn.Provider.Controller.Allocations;
 
@@ -22,18 +25,18 @@ internal sealed class AllocationReconciler(
             return Requeue.Never;
         }
 
-        using var span = Spans.Reconcile(key.ToString());
+        using var span = ProviderSpans.Reconcile(key.ToString());
         var policy = new ManagementPolicy(resource);
         if (policy.IsPaused)
         {
-            return await ReportAsync(resource, Finding.Paused, cancel);
+            return await ReportAsync(resource, ReconcileResult.Paused, cancel);
         }
 
         if (!policy.IsSupported)
         {
             const string Rule =
                 "managementPolicies must be ['*'], or include Observe. Without Create, Delete goes with Observe alone.";
-            return await ReportAsync(resource, Finding.Failed(Reasons.InvalidPolicy, Rule), cancel);
+            return await ReportAsync(resource, ReconcileResult.Failed(Reasons.InvalidPolicy, Rule), cancel);
         }
 
         if (resource.Metadata.IsDeleting && !policy.MayDelete)
@@ -46,21 +49,21 @@ internal sealed class AllocationReconciler(
             // The configuration is being read, and wakes its users afterwards.
             null => Requeue.Never,
             { Connection: { } connection } when resource.Metadata.IsDeleting => await DeleteAsync(resource, connection, cancel),
-            { Problem: { } problem } => await ReportAsync(resource, Finding.Failed(Reasons.CannotConnect, problem), cancel),
+            { Problem: { } problem } => await ReportAsync(resource, ReconcileResult.Failed(Reasons.CannotConnect, problem), cancel),
             var state => await ConvergeAsync(resource, state.Connection!, cancel),
         };
     }
 
-    private static Finding? CheckMayStart(PoolAllocation resource, ProviderConfig config)
+    private static ReconcileResult? CheckMayStart(PoolAllocation resource, ProviderConfig config)
     {
         if (resource.Metadata.Annotations?.ExternalName is { Length: > 0 } given && given != resource.Name.Fqdn)
         {
             var remedy = $"The annotation crossplane.io/external-name must be {resource.Name}, as in forProvider, or absent.";
-            return Finding.Failed(Reasons.CannotInitialize, remedy);
+            return ReconcileResult.Failed(Reasons.CannotInitialize, remedy);
         }
 
         return config.Metadata.IsDeleting && !resource.Metadata.HasFinalizer(Finalizer)
-            ? Finding.Failed(Reasons.CannotConnect, $"The provider configuration '{config.Metadata.Name}' is being deleted.")
+            ? ReconcileResult.Failed(Reasons.CannotConnect, $"The provider configuration '{config.Metadata.Name}' is being deleted.")
             : null;
     }
 
@@ -76,22 +79,22 @@ internal sealed class AllocationReconciler(
         var marked = resource.Metadata.WithFinalizer(Finalizer) with { Annotations = annotations };
         resource = await cache.UpdateAsync(resource, resource with { Metadata = marked }, cancel);
 
-        Finding finding;
+        ReconcileResult result;
         try
         {
-            finding = await new ExternalAllocation(resource, connection, cache, context.Events).ConvergeAsync(cancel);
+            result = await new ExternalAllocation(resource, connection, cache, context.Events).ConvergeAsync(cancel);
         }
         catch (Exception error) when (StoreFailure.Is(error))
         {
-            finding = Finding.Failed(Reasons.CannotObserve, StoreFailure.Describe(error));
+            result = ReconcileResult.Failed(Reasons.CannotObserve, StoreFailure.Describe(error));
         }
 
-        if (finding.IsSettled)
+        if (result.IsSettled)
         {
-            finding = finding with { Failure = await secrets.PublishAsync(resource, finding.AtProvider!, cancel) };
+            result = result with { Failure = await secrets.PublishAsync(resource, result.AtProvider!, cancel) };
         }
 
-        return await ReportAsync(resource, finding, cancel);
+        return await ReportAsync(resource, result, cancel);
     }
 
     private async Task<Requeue> DeleteAsync(PoolAllocation resource, Connection connection, CancellationToken cancel)
@@ -99,17 +102,17 @@ internal sealed class AllocationReconciler(
         if (resource.Metadata.WithoutFinalizer(Finalizer).Finalizers is [_, ..] others)
         {
             var waiting = StatusCondition.Unready("Deleting", $"Waiting for the finalizers {string.Join(", ", others)}.");
-            return await ReportAsync(resource, new Finding(waiting, resource.Status?.AtProvider), cancel);
+            return await ReportAsync(resource, new ReconcileResult(waiting, resource.Status?.AtProvider), cancel);
         }
 
-        Finding? unfinished;
+        ReconcileResult? unfinished;
         try
         {
             unfinished = await new ExternalAllocation(resource, connection, cache, context.Events).ReleaseAsync(cancel);
         }
         catch (Exception error) when (StoreFailure.Is(error))
         {
-            unfinished = Finding.Failed(Reasons.CannotDelete, StoreFailure.Describe(error));
+            unfinished = ReconcileResult.Failed(Reasons.CannotDelete, StoreFailure.Describe(error));
         }
 
         return unfinished is null ? await LetGoAsync(resource, cancel) : await ReportAsync(resource, unfinished, cancel);
@@ -122,13 +125,13 @@ internal sealed class AllocationReconciler(
         return Requeue.Never;
     }
 
-    private async Task<Requeue> ReportAsync(PoolAllocation resource, Finding finding, CancellationToken cancel)
+    private async Task<Requeue> ReportAsync(PoolAllocation resource, ReconcileResult result, CancellationToken cancel)
     {
-        await reporter.ReportAsync(resource, finding, cancel);
-        metrics.RecordReconcile(failed: finding.Failure is not null);
-        Activity.Current.SetOutcome(finding.Failure?.Reason);
-        return finding.IsSettled ? Requeue.After(PollInterval(resource))
-            : finding == Finding.Paused ? Requeue.Never
+        await reporter.ReportAsync(resource, result, cancel);
+        metrics.RecordReconcile(failed: result.Failure is not null);
+        Activity.Current.SetOutcome(result.Failure?.Reason);
+        return result.IsSettled ? Requeue.After(PollInterval(resource))
+            : result == ReconcileResult.Paused ? Requeue.Never
             : Requeue.WithBackoff;
     }
 

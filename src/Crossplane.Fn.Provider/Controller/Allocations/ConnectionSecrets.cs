@@ -1,5 +1,6 @@
 using System.Text;
-using Crossplane.Fn.Provider.Controller.Kubernetes;
+using Crossplane.Fn.Kubernetes;
+using Crossplane.Fn.Provider.Controller.Context;
 
 namespace Crossplane.Fn.Provider.Controller.Allocations;
 

@@ -1,6 +1,7 @@
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Provider.Controller.Configs;
-using Crossplane.Fn.Provider.Controller.Kubernetes;
-using Crossplane.Fn.Provider.Store;
+using Crossplane.Fn.Provider.Controller.Context;
 
 namespace Crossplane.Fn.Provider.Controller.Allocations;
 
@@ -15,39 +16,39 @@ internal sealed class ExternalAllocation(
     private readonly ManagementPolicy policy = new(resource);
     private readonly Ownership ownership = new(resource, connection.ClusterName, connection.Config.Spec);
 
-    private Claims Claims => connection.Pools.Claims;
+    private OwnedNames OwnedNames => connection.Pools.OwnedNames;
 
-    private Claim Wanted
+    private NameRequest Wanted
     {
         get
         {
             var wanted = resource.Spec.ForProvider;
-            return new Claim(ownership.Owner, wanted.LoadBalancerIP ?? "", wanted.SovereignFQDN ?? name.Fqdn, wanted.CreatedBy);
+            return new NameRequest(ownership.Owner, wanted.LoadBalancerIP ?? "", wanted.SovereignFQDN ?? name.Fqdn, wanted.CreatedBy);
         }
     }
 
-    public async Task<Finding> ConvergeAsync(CancellationToken cancel)
+    public async Task<ReconcileResult> ConvergeAsync(CancellationToken cancel)
     {
         if (connection.Pools.Store.Admission.CheckName(name) is { } refusal)
         {
-            return Finding.Without("Unavailable", Reasons.CannotObserve, refusal.Detail);
+            return ReconcileResult.Without("Unavailable", Reasons.CannotObserve, refusal.Detail);
         }
 
         return await connection.Pools.Store.FindAsync(name, cancel) switch
         {
             null when policy.MayCreate => await TakeAsync(null, Reasons.Created, cancel),
-            null => Finding.Without("Unavailable", Reasons.CannotObserve, $"{name} does not exist, and may not be created."),
-            { IsReleasing: true } => Finding.Without("Unavailable", Reasons.CannotCreate, Refusal.Releasing(name).Detail),
+            null => ReconcileResult.Without("Unavailable", Reasons.CannotObserve, $"{name} does not exist, and may not be created."),
+            { IsReleasing: true } => ReconcileResult.Without("Unavailable", Reasons.CannotCreate, AllocationRefusal.Releasing(name).Detail),
             var row when ownership.Holds(row) =>
                 policy.MayUpdate && NeedsUpdate(row) ? await TakeAsync(row, Reasons.Updated, cancel) : Describe(row),
             var row when policy.OnlyObserves => Describe(row),
             var row when policy.MayUpdate && ownership.MayAdopt(row) => await TakeAsync(row, Reasons.Adopted, cancel),
-            var row => Finding.Without("Conflict", Reasons.CannotCreate, ownership.ExplainConflict(row)),
+            var row => ReconcileResult.Without("Conflict", Reasons.CannotCreate, ownership.ExplainConflict(row)),
         };
     }
 
     /// <summary>Null once nothing of this resource is left in the store or in DNS.</summary>
-    public async Task<Finding?> ReleaseAsync(CancellationToken cancel)
+    public async Task<ReconcileResult?> ReleaseAsync(CancellationToken cancel)
     {
         if (await connection.Pools.Store.FindAsync(name, cancel) is not { } row || !ownership.Holds(row))
         {
@@ -57,9 +58,9 @@ internal sealed class ExternalAllocation(
         if (!row.IsReleasing)
         {
             await cache.ConfirmCurrentAsync(resource, cancel);
-            if ((await Claims.ReleaseAsync(name, row.Owner!, cancel)).Refusal is { } refusal)
+            if ((await OwnedNames.ReleaseAsync(name, row.Owner!, cancel)).Refusal is { } refusal)
             {
-                return Finding.Failed(Reasons.CannotDelete, refusal.Detail);
+                return ReconcileResult.Failed(Reasons.CannotDelete, refusal.Detail);
             }
 
             await events.NormalAsync(cache.Kind, resource, Reasons.Deleted, $"Released {name}.", cancel);
@@ -67,38 +68,38 @@ internal sealed class ExternalAllocation(
         }
 
         var waiting = StatusCondition.Unready("Deleting", row.Problem?.Detail ?? $"Removing the records of {name}.");
-        return new Finding(waiting, Observe(row), row.Problem is { } problem ? new(Reasons.CannotDelete, problem.Detail) : null);
+        return new ReconcileResult(waiting, Observe(row), row.Problem is { } problem ? new(Reasons.CannotDelete, problem.Detail) : null);
     }
 
     private bool NeedsUpdate(Allocation row) =>
         (row.Owner, row.Address, row.SovereignFqdn) != (Wanted.Owner, Wanted.Address, Wanted.SovereignFqdn);
 
     /// <summary>The store takes the name only from the holder that was seen, so a decision cannot outlive its grounds.</summary>
-    private async Task<Finding> TakeAsync(Allocation? seen, string done, CancellationToken cancel)
+    private async Task<ReconcileResult> TakeAsync(Allocation? seen, string done, CancellationToken cancel)
     {
         await cache.ConfirmCurrentAsync(resource, cancel);
-        var claim = Wanted with { Adopt = seen is { Owner: null }, FormerOwner = seen?.Owner };
-        var (row, refusal) = await Claims.TakeAsync(name, claim, cancel);
+        var request = Wanted with { Adopt = seen is { Owner: null }, FormerOwner = seen?.Owner };
+        var (row, refusal) = await OwnedNames.TakeAsync(name, request, cancel);
         if (row is null)
         {
             var state = refusal!.Reason == RefusalReason.Conflict ? "Conflict" : "Unavailable";
-            return Finding.Without(state, done == Reasons.Updated ? Reasons.CannotUpdate : Reasons.CannotCreate, refusal.Detail);
+            return ReconcileResult.Without(state, done == Reasons.Updated ? Reasons.CannotUpdate : Reasons.CannotCreate, refusal.Detail);
         }
 
         await events.NormalAsync(cache.Kind, resource, done, $"Holding {name} for {row.Address}.", cancel);
         return Describe(row);
     }
 
-    private Finding Describe(Allocation row)
+    private ReconcileResult Describe(Allocation row)
     {
         if (row.IsPublished)
         {
-            return new Finding(StatusCondition.Available, Observe(row));
+            return new ReconcileResult(StatusCondition.Available, Observe(row));
         }
 
         var isNew = row.LastPublished is null;
         var waiting = row.IsActive ? $"Waiting until DNS points {name} to {row.Address}." : $"{name} is only reserved.";
-        return new Finding(
+        return new ReconcileResult(
             StatusCondition.Unready(isNew ? "Creating" : "Unavailable", row.Problem?.Detail ?? waiting),
             Observe(row),
             row.Problem is { } problem ? new(isNew ? Reasons.CannotCreate : Reasons.CannotUpdate, problem.Detail) : null);

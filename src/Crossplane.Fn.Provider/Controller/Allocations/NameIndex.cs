@@ -1,9 +1,9 @@
-using Crossplane.Fn.Provider.Controller.Kubernetes;
-using Crossplane.Fn.Provider.Store;
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Kubernetes;
 
 namespace Crossplane.Fn.Provider.Controller.Allocations;
 
-/// <summary>The resources of either flavour that hold or want each name, so that news of a name wakes only them.</summary>
+/// <summary>The resources of either API group that hold or want each name, so that news of a name wakes only them.</summary>
 internal sealed class NameIndex
 {
     private readonly Dictionary<PoolName, (WorkQueue Queue, ObjectKey Key)[]> resources = [];

@@ -1,5 +1,5 @@
+using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Provider.Controller.Configs;
-using Crossplane.Fn.Provider.Store;
 
 namespace Crossplane.Fn.Provider.Controller.Allocations;
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
-using Crossplane.Fn.Provider.Controller.Kubernetes;
-using Crossplane.Fn.Provider.Store;
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Kubernetes;
+using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Provider.Controller.Allocations;
 

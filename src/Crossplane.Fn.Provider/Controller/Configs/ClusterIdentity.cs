@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
-using Crossplane.Fn.Provider.Controller.Kubernetes;
-using Crossplane.Fn.Provider.Settings;
+using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Kubernetes;
 
 namespace Crossplane.Fn.Provider.Controller.Configs;
 

@@ -1,5 +1,6 @@
-using Crossplane.Fn.Provider.Controller.Kubernetes;
-using Crossplane.Fn.Provider.Store;
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Kubernetes;
+using Crossplane.Fn.Provider.Controller.Context;
 
 namespace Crossplane.Fn.Provider.Controller.Configs;
 
@@ -48,7 +49,7 @@ internal sealed class ConfigReconciler(
     {
         try
         {
-            await connection.Pools.Database.PingAsync(cancel);
+            await connection.Pools.PingAsync(cancel);
             return null;
         }
         catch (Exception error) when (StoreFailure.Is(error))
@@ -73,7 +74,7 @@ internal sealed class ConfigReconciler(
         await cache.UpdateAsync(config, config with { Status = status }, cancel);
         if (problem is not null && problem != before.Find(StatusCondition.Ready)?.Message)
         {
-            await context.Events.WarningAsync(cache.Kind, config, Allocations.Reasons.CannotConnect, problem, cancel);
+            await context.Events.WarningAsync(cache.Kind, config, Reasons.CannotConnect, problem, cancel);
         }
 
         if (config.Metadata.IsDeleting && !before.IsTrue(Terminating))

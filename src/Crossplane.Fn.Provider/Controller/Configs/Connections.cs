@@ -1,8 +1,11 @@
 using System.Collections.Concurrent;
 using System.Net;
 using System.Text;
-using Crossplane.Fn.Provider.Controller.Kubernetes;
-using Crossplane.Fn.Provider.Settings;
+using Crossplane.Fn.Allocator;
+using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Kubernetes;
+using Crossplane.Fn.Provider.Controller.Context;
 
 namespace Crossplane.Fn.Provider.Controller.Configs;
 
@@ -17,7 +20,7 @@ internal sealed record Connection(
 internal sealed record ConnectionState(ObjectMeta ReadFrom, Connection? Connection, string? Problem);
 
 /// <summary>One connection for each configuration, shared by all its users.</summary>
-internal sealed class Connections(ObjectCache<ProviderConfig> configs, ControllerContext context)
+internal sealed class Connections(ObjectCache<ProviderConfig> configs, Action<PoolName> onDnsChanged, ControllerContext context)
 {
     private readonly ConcurrentDictionary<string, ConnectionState> states = new();
     private readonly ClusterIdentity identity = new(context.Api, context.Options.Namespace);
@@ -104,7 +107,7 @@ internal sealed class Connections(ObjectCache<ProviderConfig> configs, Controlle
     private PoolService Start(PoolSettings settings)
     {
         var pools = new PoolService(settings, context.Logs, context.Time);
-        pools.DnsChanged += context.Names.Wake;
+        pools.DnsChanged += onDnsChanged;
         pools.Start();
         return pools;
     }

@@ -1,4 +1,4 @@
-using Crossplane.Fn.Provider.Controller.Kubernetes;
+using Crossplane.Fn.Kubernetes;
 
 namespace Crossplane.Fn.Provider.Controller.Configs;
 

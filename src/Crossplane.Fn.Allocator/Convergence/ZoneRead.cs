@@ -1,0 +1,33 @@
+using Crossplane.Fn.Allocator.Dns;
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Pool;
+
+namespace Crossplane.Fn.Allocator.Convergence;
+
+/// <summary>One read of a zone, and how far it can be trusted where the DNS host's reads may lag behind its writes.</summary>
+/// <param name="Zone">What it showed.</param>
+/// <param name="Subdomains">The names that it was made for; null for all.</param>
+/// <param name="IsCertain">The host's reads never lag, or the one just before this showed the same.</param>
+/// <param name="OtherRecordsBefore">How many records of other people the read before this showed.</param>
+internal sealed record ZoneRead(Zone Zone, HashSet<string>? Subdomains, bool IsCertain, int? OtherRecordsBefore)
+{
+    public bool Covers(Allocation row) => Subdomains?.Contains(row.Name.Subdomain) != false;
+
+    /// <summary>A read that lags can hide records, so it proves that they are there but never that they are gone.</summary>
+    public bool Proves(NamePlan name) => IsCertain || (name.IsDone && name.Desired.Written.All(set => set == name.Wanted));
+
+    /// <summary>A read that lags shows a freed name's records as someone else's, so a rise must be seen twice.</summary>
+    public bool ProvesOtherRecords(int count, int? stored) => !(count > stored) || count == OtherRecordsBefore;
+
+    /// <summary>
+    /// After a read that lags, a rewrite would lose records, and an append would double or miscount those it hides. Only a name
+    /// that has never been written has none to hide.
+    /// </summary>
+    public bool Justifies(ZoneWrite write, List<NamePlan> changes, bool isRepeat) => write switch
+    {
+        _ when IsCertain => true,
+        { ReplacesZone: true } => false,
+        _ when write.Additions() is [] => !isRepeat,
+        _ => changes.TrueForAll(name => name.Desired.Written is []),
+    };
+}

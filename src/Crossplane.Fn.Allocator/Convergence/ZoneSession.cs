@@ -1,0 +1,50 @@
+using Crossplane.Fn.Allocator.Dns;
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Pool;
+
+namespace Crossplane.Fn.Allocator.Convergence;
+
+/// <summary>A zone whose lock is held until this is disposed.</summary>
+internal sealed record ZoneSession(IDnsHost Host, DnsChannel Channel, ZoneLock Lock, RecordLayout Layout, Action OnClosed)
+    : IAsyncDisposable
+{
+    public string Pool => Lock.Pool;
+
+    public ZoneLedger Ledger { get; } = new(Lock);
+
+    public async Task<Zone> ReadAsync(IReadOnlyCollection<string>? subdomains, CancellationToken ct)
+    {
+        await Lock.WaitUntilIdleAsync(ct);
+        return await Host.ReadAsync(Channel, subdomains, ct);
+    }
+
+    /// <summary>Reads until two reads in a row agree, where one alone may be out of date.</summary>
+    public async Task<Zone> ReadSteadyAsync(CancellationToken ct)
+    {
+        var zone = await ReadAsync(null, ct);
+        for (var tries = 0; Host.Traits.ReadsMayLag && tries < 4; tries++)
+        {
+            (var before, zone) = (zone, await ReadAsync(null, ct));
+            if (zone.SameAs(before))
+            {
+                return zone;
+            }
+        }
+
+        return Host.Traits.ReadsMayLag
+            ? throw new DnsException(DnsProblemKind.Unreadable, $"{Pool} differs at every read.")
+            : zone;
+    }
+
+    public async Task<List<DesiredName>> DesiredNamesAsync(CancellationToken ct) =>
+        (await Ledger.LoadAsync(onlyPending: false, ct)).ConvertAll(row => row.ToDesiredName());
+
+    public ZonePlan Plan(Zone zone, IEnumerable<DesiredName> desiredNames) =>
+        ZonePlan.For(zone, desiredNames, Layout, Host.Traits.RecordLimit);
+
+    public ValueTask DisposeAsync()
+    {
+        OnClosed();
+        return Lock.DisposeAsync();
+    }
+}

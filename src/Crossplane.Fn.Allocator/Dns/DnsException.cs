@@ -1,0 +1,18 @@
+using Crossplane.Fn.Pool;
+
+namespace Crossplane.Fn.Allocator.Dns;
+
+/// <summary>A failed call. It has no inner exception, because one could quote a URL that holds a key.</summary>
+public sealed class DnsException(DnsProblemKind kind, string message) : Exception(message)
+{
+    public DnsProblem Problem => new(kind, Message);
+
+    /// <summary>How long the host asked to be left alone.</summary>
+    public TimeSpan? RetryAfter { get; init; }
+
+    /// <summary>The host objected to what was written, so a write for fewer names might pass.</summary>
+    public bool MayBeAboutOneName { get; init; }
+
+    /// <summary>A write that ends so may have been applied, and is worth repeating if it was not.</summary>
+    public bool IsTransient => kind is DnsProblemKind.Unavailable or DnsProblemKind.Unreadable;
+}

@@ -1,0 +1,96 @@
+using System.Security.Cryptography;
+using Crossplane.Fn.Allocator.Dns;
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Pool;
+
+namespace Crossplane.Fn.Allocator.Maintenance;
+
+/// <summary>
+/// Settles what a DNS host's documents leave open, by taking a throwaway name through its life. It is an ordinary allocation,
+/// so whatever an interrupted run leaves shows in 'pool list' and goes with 'pool release'.
+/// </summary>
+internal sealed class Canary(PoolService pools, string pool)
+{
+    private const string Creator = "pool doctor";
+
+    private readonly PoolName name = new(pool, $"canary-{RandomNumberGenerator.GetHexString(8, lowercase: true)}");
+    private readonly List<Finding> findings = [];
+
+    public async Task<List<Finding>> FlyAsync(CancellationToken ct)
+    {
+        var before = await ReadOthersAsync(ct);
+        var (reserved, refusal) = await pools.Reservations.ReserveAsync(name, Creator, ct);
+        if (reserved is null)
+        {
+            return [new(pool, "canary publish", Finding.Failed, refusal!.Detail)];
+        }
+
+        try
+        {
+            if (await PointAsync("publish", reserved, "192.0.2.1", "Its records were stored, the wildcard too.", ct))
+            {
+                await ProbeRepeatedWriteAsync(ct);
+                await PointAsync("move", reserved, "192.0.2.2", "A new address replaced the old one.", ct);
+            }
+        }
+        finally
+        {
+            await pools.Reservations.ReleaseAsync(name, evenIfClaimed: false, CancellationToken.None);
+        }
+
+        await pools.ConvergeAsync(pool, isSweep: false, ct);
+        var left = await pools.Store.FindAsync(name, ct);
+        Add("release", left is null ? null : $"{name} still has records. {left.Problem?.Detail}", "Its records are gone.");
+
+        var after = await ReadOthersAsync(ct);
+        var harm = $"The TTL or other records changed meanwhile. Missing: {string.Join("; ", before.Without(after.Records))}.";
+        Add("other records", after.SameAs(before) ? null : harm, "They and the TTL are as they were.");
+        return findings;
+    }
+
+    private async Task<bool> PointAsync(string step, Allocation reserved, string address, string success, CancellationToken ct)
+    {
+        var (_, refusal, _) = await pools.Reservations.CommitAsync(name, new Commitment(reserved.Token.ToString(), address), ct);
+        await pools.ConvergeAsync(pool, isSweep: false, ct);
+        var row = await pools.Store.FindAsync(name, ct);
+        var failure = refusal?.Detail ?? (row is { IsPublished: true } ? null : row?.Problem?.Detail ?? "It was not published.");
+        Add(step, failure, success);
+        return failure is null;
+    }
+
+    private async Task ProbeRepeatedWriteAsync(CancellationToken ct)
+    {
+        await using var session = await pools.Zones.OpenAsync(pool, ct);
+        var zone = await session.ReadSteadyAsync(ct);
+
+        // Only a host that appends can double a record, and a copy must not fill the zone.
+        if (!(zone.CountBelowApex() < session.Host.Traits.RecordLimit) || await pools.Store.FindAsync(name, ct) is not { } row)
+        {
+            return;
+        }
+
+        var record = row.LastPublished!.RecordsOf(name.Subdomain).Last();
+        try
+        {
+            var again = new NamePlan(row.ToDesiredName(), row.LastPublished) { Add = [record] };
+            await session.Host.WriteAsync(session.Channel, zone, new ZoneWrite([again]), ct);
+            var copies = (await session.ReadSteadyAsync(ct)).Records.Count(record.Matches);
+            Add("repeat", null, copies > 1 ? "A repeated record is stored twice." : "A repeated record is ignored.");
+        }
+        catch (DnsException e)
+        {
+            Add("repeat", e.IsTransient ? e.Message : null, $"A repeated record is refused. {e.Message}");
+        }
+    }
+
+    /// <summary>The zone without the pool's records, and without the SOA, whose serial counts writes.</summary>
+    private async Task<Zone> ReadOthersAsync(CancellationToken ct)
+    {
+        await using var session = await pools.Zones.OpenAsync(pool, ct);
+        var saved = SavedZone.Of(await session.ReadSteadyAsync(ct), await session.DesiredNamesAsync(ct));
+        return saved.Zone with { Records = saved.OtherRecords().FindAll(record => !record.IsType("SOA")) };
+    }
+
+    private void Add(string step, string? failure, string success) =>
+        findings.Add(new(pool, $"canary {step}", failure is null ? Finding.Ok : Finding.Failed, failure ?? success));
+}

@@ -1,0 +1,28 @@
+using Crossplane.Fn.Pool;
+
+namespace Crossplane.Fn.Allocator.Maintenance;
+
+public sealed record RecordChange(string Action, string Name, string Type, string Value)
+{
+    public static RecordChange Of(string action, DnsRecord record, string pool) =>
+        new(
+            action,
+            $"{record.Host}.{pool}".TrimStart('.'),
+            record.Type.ToUpperInvariant(),
+            $"{record.Value} {record.Value2}".TrimEnd());
+
+    public static IEnumerable<RecordChange> In(NamePlan name, string pool) =>
+    [
+        .. name.Add.Select(record => Of("add", record, pool)),
+        .. name.Removals.Select(record => Of("remove", record, pool)),
+    ];
+}
+
+/// <summary>What is wrong with a name, or with the pool as a whole.</summary>
+public sealed record NameProblem(string Name, string Reason, string Detail)
+{
+    public static NameProblem Of(string name, DnsProblem problem) => new(name, problem.Kind.ToString(), problem.Detail);
+}
+
+/// <summary>The changes to one zone, whether planned or made.</summary>
+public sealed record ZoneReport(string Pool, List<RecordChange> Changes, List<NameProblem> Problems);

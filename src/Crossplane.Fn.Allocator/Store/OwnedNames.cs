@@ -1,0 +1,84 @@
+namespace Crossplane.Fn.Allocator.Store;
+
+/// <summary>What an owner, such as a PoolAllocation, asks for.</summary>
+/// <param name="Owner">Identifies who asks. It is opaque to the store.</param>
+/// <param name="Address">Where the name should point.</param>
+/// <param name="SovereignFqdn">Kept for the record only.</param>
+/// <param name="CreatedBy">Kept for the record only, when the name is first taken.</param>
+/// <param name="Adopt">Whether to take over an active name that has no owner.</param>
+public sealed record NameRequest(
+    string Owner, string Address, string? SovereignFqdn = null, string? CreatedBy = null, bool Adopt = false)
+{
+    /// <summary>An earlier spelling of the owner, whose name this request takes over.</summary>
+    public string? FormerOwner { get; init; }
+
+    public string Creator => string.IsNullOrWhiteSpace(CreatedBy) ? "crossplane" : CreatedBy;
+}
+
+/// <summary>
+/// Names that have an owner. The owner is written with the name, so any step can be repeated after a crash.
+/// </summary>
+public sealed class OwnedNames(AllocationStore store)
+{
+    /// <summary>Takes a free name, or brings the owner's own name up to date.</summary>
+    public async Task<AllocationResult> TakeAsync(PoolName name, NameRequest request, CancellationToken ct)
+    {
+        var refusal = store.Admission.CheckNewName(name)
+            ?? Admission.CheckAddress(request.Address)
+            ?? Admission.CheckText("sovereignFQDN", request.SovereignFqdn)
+            ?? Admission.CheckText("createdBy", request.CreatedBy);
+        if (refusal is not null)
+        {
+            return refusal;
+        }
+
+        // Nearly every call is a poll that changes nothing, and should not even lock a row.
+        return Unchanged(await store.FindAsync(name, ct), request)
+            ?? await store.ChangeAsync(name, locked => TakeAsync(locked, request), ct);
+    }
+
+    /// <summary>Starts removing the name's records. The name is free once they are gone.</summary>
+    public async Task<AllocationResult> ReleaseAsync(PoolName name, string owner, CancellationToken ct) =>
+        store.Admission.CheckName(name) ?? await store.ChangeAsync(
+            name,
+            async locked => locked.Row switch
+            {
+                null or { HasExpired: true } => AllocationRefusal.NotFound(name),
+                var row when row.Owner != owner => AllocationRefusal.Conflict(name),
+                { IsReleasing: true } row => row,
+                _ => await locked.ReleaseAsync(),
+            },
+            ct);
+
+    private static async Task<AllocationResult> TakeAsync(LockedName locked, NameRequest request)
+    {
+        if (locked.Row is not { HasExpired: false } row)
+        {
+            return await locked.InsertAsync(request);
+        }
+
+        if (Unchanged(row, request) is { } result)
+        {
+            return result;
+        }
+
+        if (row.Owner != request.Owner)
+        {
+            await locked.SetOwnerAsync(request.Owner);
+        }
+
+        return await locked.PointAtAsync(request.Address, request.SovereignFqdn);
+    }
+
+    /// <summary>The answer, where giving it needs no write.</summary>
+    private static AllocationResult? Unchanged(Allocation? row, NameRequest request) => row switch
+    {
+        null => null,
+        { IsReleasing: true } => AllocationRefusal.Releasing(row.Name),
+        { IsActive: true, Owner: null } when request.Adopt => null,
+        { Owner: { } owner } when owner == request.FormerOwner && owner != request.Owner => null,
+        _ when row.Owner != request.Owner => AllocationRefusal.Conflict(row.Name),
+        _ when row.Address == request.Address && row.SovereignFqdn == request.SovereignFqdn => row,
+        _ => (AllocationResult?)null,
+    };
+}

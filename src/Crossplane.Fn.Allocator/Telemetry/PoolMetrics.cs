@@ -1,0 +1,40 @@
+using System.Collections.Concurrent;
+using System.Diagnostics.Metrics;
+
+namespace Crossplane.Fn.Allocator.Telemetry;
+
+public sealed class PoolMetrics : IDisposable
+{
+    public const string MeterName = "Crossplane.Fn.Provider";
+
+    private readonly Meter meter = new(MeterName);
+    private readonly Counter<long> calls;
+    private readonly ConcurrentDictionary<string, int> room = new();
+    private readonly ConcurrentDictionary<string, double> oldestPending = new();
+
+    public PoolMetrics()
+    {
+        calls = meter.CreateCounter<long>("pool.dns.calls", "{call}", "Calls to the DNS host, by outcome.");
+        meter.CreateObservableGauge("pool.zone.room", () => ByPool(room), "{name}", "How many more names fit in the zone.");
+        meter.CreateObservableGauge(
+            "pool.dns.oldest_pending", () => ByPool(oldestPending), "s", "Age of the oldest change that DNS does not show yet.");
+    }
+
+    public void CountCall(string host, string pool, string operation, string outcome) =>
+        calls.Add(1, new("host", host), new("pool", pool), new("operation", operation), new("outcome", outcome));
+
+    public void Observe(string pool, int? roomLeft, TimeSpan pendingFor)
+    {
+        oldestPending[pool] = pendingFor.TotalSeconds;
+        if (roomLeft is { } names)
+        {
+            room[pool] = names;
+        }
+    }
+
+    public void Dispose() => meter.Dispose();
+
+    private static IEnumerable<Measurement<T>> ByPool<T>(ConcurrentDictionary<string, T> values)
+        where T : struct =>
+        values.Select(entry => new Measurement<T>(entry.Value, new KeyValuePair<string, object?>("pool", entry.Key)));
+}

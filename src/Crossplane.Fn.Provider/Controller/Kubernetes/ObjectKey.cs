@@ -1,7 +1,0 @@
-namespace Crossplane.Fn.Provider.Controller.Kubernetes;
-
-/// <summary>Names an object within its kind. A cluster-scoped object has no namespace.</summary>
-internal readonly record struct ObjectKey(string? Namespace, string Name)
-{
-    public override string ToString() => Namespace is null ? Name : $"{Namespace}/{Name}";
-}
