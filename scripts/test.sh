@@ -10,10 +10,5 @@ results=artifacts/test-results
 rm -rf "$results"
 status=0
 dotnet test Crossplane.Fn.sln --logger trx --results-directory "$results" "$@" || status=$?
-
-count() { # outcome
-  { grep -rhoE --include='*.trx' "<UnitTestResult [^>]*outcome=\"$1\"" "$results" 2>/dev/null || true; } | wc -l | tr -d ' '
-}
-
-echo "$(count Passed) passed, $(count Failed) failed, $(count NotExecuted) skipped"
+scripts/count-tests.sh "$results"
 exit "$status"

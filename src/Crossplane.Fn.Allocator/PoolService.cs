@@ -46,7 +46,7 @@ public sealed class PoolService : IAsyncDisposable
 
     internal ZoneAccess Zones { get; }
 
-    /// <summary>Throws what <see cref="StoreFailure"/> describes, unless the database answers and its schema is current.</summary>
+    /// <summary>Fails with a <see cref="StoreFailure"/> unless the database answers and its schema is current.</summary>
     public Task PingAsync(CancellationToken ct) => Database.PingAsync(ct);
 
     /// <summary>What a rewrite of the zone was last seen to have lost, if anything. It makes no call to the DNS host.</summary>

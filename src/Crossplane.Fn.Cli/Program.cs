@@ -1,3 +1,4 @@
-using Crossplane.Fn.Cli;
+using Crossplane.Fn.Cli.Commands;
+using Crossplane.Fn.Cli.Printing;
 
-return await Commands.RunAsync(args, Terminal.OfProcess());
+return await CommandTree.RunAsync(args, Terminal.OfProcess());

@@ -1,6 +1,7 @@
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Pool;
 using Crossplane.Fn.Compose.Postgres;
+using Crossplane.Fn.Compose.Postgres.Models;
 using Crossplane.Fn.Compose.Resources;
 
 namespace Crossplane.Fn.Compose;
@@ -10,7 +11,8 @@ public static class ComposeFunction
 {
     public static FunctionResponse Run(FunctionRequest request) => Compose(request).Response;
 
-    internal static Outcome Compose(FunctionRequest request)
+    /// <summary>The same, with the refusals apart.</summary>
+    public static Verdict Compose(FunctionRequest request)
     {
         var draft = new Draft(request);
         var input = request.Input;
@@ -32,7 +34,7 @@ public static class ComposeFunction
 
     private static void ComposeBuiltIn(Draft draft)
     {
-        var settings = draft.Read(draft.Request.Input, "input", ComposeJson.Default.Settings) ?? new Settings();
+        var settings = draft.Read(draft.Request.Input, "input", SettingsJson.Default.Settings) ?? new Settings();
         draft.AddLabels(settings.Labels);
         var isOurs = draft.Request.Composite.ApiVersion.StartsWith(Api.Group + "/", StringComparison.Ordinal);
         switch (draft.Claim.Kind)

@@ -1,4 +1,6 @@
 using System.Text;
+using Crossplane.Fn.Cli.Commands;
+using Crossplane.Fn.Cli.Printing;
 
 namespace Crossplane.Fn.Cli.Tests;
 
@@ -11,7 +13,8 @@ internal static class Tool
     {
         using var output = new StringWriter { NewLine = "\n" };
         using var error = new StringWriter { NewLine = "\n" };
-        var status = await Commands.RunAsync(args, new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error));
+        var terminal = new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error);
+        var status = await CommandTree.RunAsync(args, terminal);
         return new ProcessResult(status, output.ToString(), error.ToString());
     }
 }

@@ -2,6 +2,7 @@ using Crossplane.Fn.Protocol;
 
 namespace Crossplane.Fn.Packaging.Tests;
 
+[NeedsPrograms]
 public sealed class ExampleFunctionTests
 {
     [Fact]

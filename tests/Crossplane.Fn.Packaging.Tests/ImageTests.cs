@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 namespace Crossplane.Fn.Packaging.Tests;
 
 /// <summary>Runs scripts/build-packages.sh on the published programs, with base images made of this machine's files.</summary>
+[NeedsPrograms]
 public sealed class ImageTests : IDisposable
 {
     private const string MakeBases = """

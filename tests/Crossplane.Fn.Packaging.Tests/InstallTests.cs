@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 namespace Crossplane.Fn.Packaging.Tests;
 
 /// <summary>What Kustomize makes of the Blueprint under package/.</summary>
+[NeedsPrograms]
 public sealed class InstallTests
 {
     private const string Base = "package/manifests/base";
@@ -14,6 +15,11 @@ public sealed class InstallTests
         { "package/manifests/namespaced", "configuration-compose-namespaced" },
     };
 
+    public static TheoryData<string> Folders =>
+    [
+        Platform, "examples/platform/configure", "package/manifests/namespaced", "package/manifests/provider-configs/namespaced",
+    ];
+
     [Fact]
     public async Task The_blueprint_passes_its_own_check()
     {
@@ -24,11 +30,8 @@ public sealed class InstallTests
     }
 
     [Theory]
-    [InlineData(Platform)]
-    [InlineData("examples/platform/configure")]
-    [InlineData("package/manifests/namespaced")]
-    [InlineData("package/manifests/provider-configs/namespaced")]
-    public async Task Every_object_is_labelled_and_those_of_Crossplane_fit_their_schemas(string folder)
+    [MemberData(nameof(Folders))]
+    public async Task Every_object_is_labelled_and_ours_fit_their_schemas(string folder)
     {
         var objects = await Project.KustomizeAsync(folder);
 
@@ -37,7 +40,18 @@ public sealed class InstallTests
             Assert.Equal("crossplane-fn", $"{labels["app.kubernetes.io/part-of"]}");
             Assert.NotNull(labels["app.kubernetes.io/name"]);
         });
-        var checkable = objects.Where(item => item.Group().Contains("crossplane") || item.Group().Contains("dynadot")).ToList();
+        Assert.All(objects.Where(item => item.Group().Contains("dynadot")), StrictSchemas.CheckOurs);
+    }
+
+    [Theory]
+    [MemberData(nameof(Folders))]
+    [NeedsUpstreamData]
+    public async Task The_objects_of_Crossplane_fit_their_schemas(string folder)
+    {
+        var objects = await Project.KustomizeAsync(folder);
+
+        var checkable = objects.Where(item => item.Group().Contains("crossplane")).ToList();
+
         Assert.NotEmpty(checkable);
         Assert.All(checkable, UpstreamSchemas.Check);
     }

@@ -1,6 +1,7 @@
 namespace Crossplane.Fn.Packaging.Tests;
 
 /// <summary>The packed tool and library, used outside the checkout as the docs say.</summary>
+[NeedsPrograms]
 public sealed class NuGetTests : IDisposable
 {
     private readonly TempFolder folder = new();

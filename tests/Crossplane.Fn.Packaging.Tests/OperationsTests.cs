@@ -8,6 +8,7 @@ using Crossplane.Fn.Testing.Kubernetes;
 namespace Crossplane.Fn.Packaging.Tests;
 
 /// <summary>Probes, metrics, logs and traces of the three servers, held to the manifests and alerts that rely on them.</summary>
+[NeedsPrograms]
 public sealed partial class OperationsTests : IAsyncLifetime
 {
     private const string CallersTrace = "4bf92f3577b34da6a3ce929d0e0e4736";

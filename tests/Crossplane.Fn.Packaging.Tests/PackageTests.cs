@@ -1,6 +1,7 @@
 namespace Crossplane.Fn.Packaging.Tests;
 
 /// <summary>Crossplane refuses a whole package for one object of the wrong kind.</summary>
+[NeedsPrograms]
 public sealed class PackageTests
 {
     private const string Crd = "apiextensions.k8s.io/v1 CustomResourceDefinition";
@@ -24,11 +25,22 @@ public sealed class PackageTests
         Assert.Equal((kind, name), (package[0].Kind(), package[0].Name()));
         Assert.Equal(allowed, package.Skip(1).Select(item => $"{item["apiVersion"]} {item.Kind()}").Distinct());
         Assert.Equal(objects, package.Skip(1).DistinctBy(item => (item.Kind(), item.Name())).Count());
+    }
+
+    [Theory]
+    [InlineData("function-compose")]
+    [InlineData("provider-dynadot")]
+    [MemberData(nameof(Configurations))]
+    [NeedsUpstreamData]
+    public async Task A_package_fits_Crossplanes_schemas(string name)
+    {
+        var package = await Project.PackageAsync(name);
 
         // The schema of 1.x requires a Provider's spec.controller, and that of 2.x lacks it. Neither parser needs it.
         var faults = package.Where(item => item.Kind() != "CustomResourceDefinition")
             .SelectMany(item => UpstreamSchemas.FindFaults(item));
-        string[] known = kind == "Provider" ? ["""/spec: Required properties ["controller"] are not present"""] : [];
+        string[] known =
+            name == "provider-dynadot" ? ["""/spec: Required properties ["controller"] are not present"""] : [];
         Assert.Equal(known, faults);
     }
 

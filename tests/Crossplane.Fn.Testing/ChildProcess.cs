@@ -44,6 +44,7 @@ public sealed class ChildProcess : IDisposable
     /// <summary>One of our programs: from the folder in PUBLISHED_PROGRAMS if set, else as built beside the tests.</summary>
     public static string Built(string name)
     {
+        Needs.AssertMarked(Needs.Programs);
         var published = Environment.GetEnvironmentVariable("PUBLISHED_PROGRAMS");
         return Path.Combine(string.IsNullOrEmpty(published) ? AppContext.BaseDirectory : published, name);
     }

@@ -15,7 +15,7 @@ public static class Seeded
             {
                 check(value);
             }
-            catch (Exception error) when (!error.Message.StartsWith("$XunitDynamicSkip$", StringComparison.Ordinal))
+            catch (Exception error)
             {
                 throw new InvalidOperationException($"Case {index} fails: {Check.Print(value)}", error);
             }

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
-using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Allocator.Telemetry;
 using Crossplane.Fn.Pool;
 using Polly;

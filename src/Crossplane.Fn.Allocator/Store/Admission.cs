@@ -57,7 +57,8 @@ public sealed class Admission(ImmutableArray<string> pools, RecordLayout layout,
             : null;
 
     /// <summary>How many more names fit, going by the last read of the zone. Null where there is no limit.</summary>
-    internal async Task<(int Room, int OtherRecords)?> MeasureAsync(NpgsqlConnection connection, string pool, CancellationToken ct)
+    internal async Task<(int Room, int OtherRecords)?> MeasureAsync(
+        NpgsqlConnection connection, string pool, CancellationToken ct)
     {
         if (recordLimit is not { } limit)
         {

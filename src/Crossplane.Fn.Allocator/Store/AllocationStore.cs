@@ -56,7 +56,8 @@ public sealed class AllocationStore
     }
 
     /// <summary>Decides about one name in a transaction, which is kept unless the result is a refusal.</summary>
-    internal async Task<AllocationResult> ChangeAsync(PoolName name, Func<LockedName, Task<AllocationResult>> decide, CancellationToken ct)
+    internal async Task<AllocationResult> ChangeAsync(
+        PoolName name, Func<LockedName, Task<AllocationResult>> decide, CancellationToken ct)
     {
         await using var connection = await database.OpenAsync(ct);
         await using var transaction = await connection.BeginTransactionAsync(ct);

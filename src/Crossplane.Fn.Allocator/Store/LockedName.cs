@@ -41,8 +41,8 @@ internal sealed class LockedName(NpgsqlConnection connection, Admission admissio
             await DeleteAsync();
         }
 
-        var row =
-            await connection.AllocationAsync(Insert, name, [request.Address, request.SovereignFqdn, request.Creator, request.Owner], ct);
+        object?[] values = [request.Address, request.SovereignFqdn, request.Creator, request.Owner];
+        var row = await connection.AllocationAsync(Insert, name, values, ct);
         return row is null ? AllocationRefusal.Conflict(name) : row;
     }
 

@@ -1,5 +1,3 @@
-using Crossplane.Fn.Pool;
-
 namespace Crossplane.Fn.Allocator.Store;
 
 /// <summary>A name in a pool, trimmed and lower-cased as it is stored.</summary>

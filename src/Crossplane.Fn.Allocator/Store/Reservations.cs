@@ -79,7 +79,8 @@ public sealed class Reservations
     }
 
     /// <summary>A token is optional. It keeps a release that is repeated from freeing the name's next holder.</summary>
-    public async Task<AllocationResult> ReleaseAsync(PoolName name, bool evenIfClaimed, CancellationToken ct, string? token = null) =>
+    public async Task<AllocationResult> ReleaseAsync(
+        PoolName name, bool evenIfClaimed, CancellationToken ct, string? token = null) =>
         store.Admission.CheckName(name) ?? await store.ChangeAsync(
             name,
             async locked => locked.Row switch
@@ -104,7 +105,8 @@ public sealed class Reservations
             { Owner: not null } when commitment.Force => AllocationRefusal.HeldByClaim(name),
             { IsActive: true } row when isHolder || commitment.Force =>
                 await locked.PointAtAsync(commitment.Address!, commitment.SovereignFqdn ?? row.SovereignFqdn),
-            { IsActive: true } => new AllocationRefusal(RefusalReason.AlreadyActive, $"{name} is active, and not under this token."),
+            { IsActive: true } =>
+                new AllocationRefusal(RefusalReason.AlreadyActive, $"{name} is active, and not under this token."),
             { HasExpired: true } =>
                 new AllocationRefusal(RefusalReason.Expired, $"The reservation of {name} has run out. Reserve it again."),
             _ when !isHolder => new AllocationRefusal(RefusalReason.TokenMismatch, $"{name} is reserved under another token."),

@@ -5,7 +5,7 @@ namespace Crossplane.Fn.Compose.Core;
 /// <param name="Namespace">Null for a cluster-scoped XR that no claim is bound to.</param>
 /// <param name="Name">The name that the user wrote.</param>
 /// <param name="IsNamespacedComposite">True in the namespaced flavour, where the user's object is the XR itself.</param>
-internal sealed record Claim(string Kind, string? Namespace, string Name, bool IsNamespacedComposite)
+public sealed record Claim(string Kind, string? Namespace, string Name, bool IsNamespacedComposite)
 {
     public string Identity => $"{Kind}/{Namespace}/{Name}";
 

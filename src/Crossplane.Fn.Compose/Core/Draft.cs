@@ -40,7 +40,7 @@ internal sealed partial class Draft
 
     public IReadOnlyList<string> Notes => notes;
 
-    public bool IsRefused => refusals.Exists(refusal => refusal.Kind != RefusalKind.Held);
+    public bool IsRefused => refusals.Exists(refusal => refusal.Kind != RefusalKind.HeldBack);
 
     public Resource? Observed(string key) => Request.Observed.GetValueOrDefault(key);
 
@@ -73,7 +73,7 @@ internal sealed partial class Draft
     /// <summary>
     /// Composes parts that the claim has given up waiting for. They count as ready, and their health is returned.
     /// </summary>
-    public Health Excuse(Action compose)
+    public Health ComposeWithoutWaiting(Action compose)
     {
         var (before, others) = (Health, Response.Resources.Keys.ToList());
         Health = Health.Ready;
@@ -83,8 +83,8 @@ internal sealed partial class Draft
             Response.Resources[key] = Response.Resources[key] with { Ready = true };
         }
 
-        (var excused, Health) = (Health, before);
-        return excused;
+        (var unawaited, Health) = (Health, before);
+        return unawaited;
     }
 
     public void Report(Health health) => Health = health.State > Health.State ? health : Health;
@@ -93,7 +93,7 @@ internal sealed partial class Draft
 
     public void RefuseChange(string field, string message) => refusals.Add(new Refusal(RefusalKind.Unsafe, field, message));
 
-    public void Hold(string field, string message) => refusals.Add(new Refusal(RefusalKind.Held, field, message));
+    public void HoldBack(string field, string message) => refusals.Add(new Refusal(RefusalKind.HeldBack, field, message));
 
     /// <summary>Something that the owner should know, though nothing is wrong.</summary>
     public void Note(string message) => notes.Add(message);

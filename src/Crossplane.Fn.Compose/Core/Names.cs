@@ -7,7 +7,7 @@ namespace Crossplane.Fn.Compose.Core;
 /// Names made of a readable stem and a hash of what they stand for. They are part of the public interface:
 /// a name that changes between releases is a database that is deleted.
 /// </summary>
-internal static class Names
+public static class Names
 {
     private const int MaxLabelLength = 63;
 
@@ -21,6 +21,9 @@ internal static class Names
 
     /// <summary>The name of a database server within the claim's namespace: at most 39 characters, for Cozystack's 41.</summary>
     public static string OfServer(Claim claim) => WithHash(claim.Name, claim.Identity);
+
+    /// <summary>The connection Secret of a namespaced database that names none.</summary>
+    public static string OfDefaultSecret(Claim claim) => $"{claim.Name}-connection";
 
     public static string WithHash(string readable, string identity) => $"{Stem(readable, 30)}-{Hash(identity, 8)}";
 

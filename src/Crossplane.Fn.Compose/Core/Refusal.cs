@@ -3,7 +3,7 @@ namespace Crossplane.Fn.Compose.Core;
 /// <param name="Kind">What follows from it.</param>
 /// <param name="Field">A path in the claim or, starting with <c>input</c>, in the step's input; empty for neither.</param>
 /// <param name="Message">What is wrong, and the remedy.</param>
-internal sealed record Refusal(RefusalKind Kind, string Field, string Message)
+public sealed record Refusal(RefusalKind Kind, string Field, string Message)
 {
     public bool IsAboutInput => Field.StartsWith("input", StringComparison.Ordinal);
 
@@ -13,7 +13,7 @@ internal sealed record Refusal(RefusalKind Kind, string Field, string Message)
     public override string ToString() => Field.Length == 0 ? Message : $"{Field}: {Message}";
 }
 
-internal enum RefusalKind
+public enum RefusalKind
 {
     /// <summary>Could not work for a new claim either. Nothing is applied.</summary>
     Invalid,
@@ -22,5 +22,5 @@ internal enum RefusalKind
     Unsafe,
 
     /// <summary>The one field keeps its present value, and everything else is applied.</summary>
-    Held,
+    HeldBack,
 }

@@ -13,7 +13,7 @@ internal sealed class GuardedObject
         Wrapper = wrapper;
         Live = KubernetesObject.Live(wrapper) ?? KubernetesObject.Live(lookup);
         var asked = KubernetesObject.Asked(wrapper);
-        var isUpdated = wrapper is not null && Managed.Allows(wrapper, "Update");
+        var isUpdated = wrapper is not null && ManagementPolicies.Allows(wrapper, "Update");
         Intended = isUpdated ? asked ?? Live : Live ?? asked;
         Access = isUpdated || Live is not null ? Access.Full : Access.CreateOnly;
     }

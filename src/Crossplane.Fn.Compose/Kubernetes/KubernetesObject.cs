@@ -4,13 +4,13 @@ namespace Crossplane.Fn.Compose.Kubernetes;
 /// provider-kubernetes' Object. Crossplane 1.x cannot compose a namespaced object itself, and the wrapper is also
 /// what gives retention and other clusters.
 /// </summary>
-internal static class KubernetesObject
+public static class KubernetesObject
 {
     private static readonly ManagedKind Kind =
         new("Object", "kubernetes.crossplane.io/v1alpha2", "kubernetes.m.crossplane.io/v1alpha1");
 
-    public static Managed Wrap(Manifest manifest, string component, string providerConfig) =>
-        new(Kind, component, providerConfig, new ObjectParameters(manifest));
+    internal static Managed Wrap(Manifest manifest, string component, string providerConfig) =>
+        new(Kind, component, providerConfig, default(ValueView).With("manifest", manifest.ToResource().Body));
 
     /// <summary>The wrapped object as it was last asked for.</summary>
     public static Resource? Asked(Resource? wrapper) => Unwrap(wrapper?.Spec["forProvider"]);

@@ -17,7 +17,7 @@ internal enum Access
 }
 
 /// <summary>A managed resource, described once for both flavours.</summary>
-internal sealed record Managed(ManagedKind Kind, string Component, string ProviderConfig, object ForProvider)
+internal sealed record Managed(ManagedKind Kind, string Component, string ProviderConfig, ValueView ForProvider)
 {
     public const string ExternalNameAnnotation = "crossplane.io/external-name";
 
@@ -26,7 +26,7 @@ internal sealed record Managed(ManagedKind Kind, string Component, string Provid
     /// <summary>Whether the thing stays when the managed resource is deleted.</summary>
     public bool IsRetained { get; init; }
 
-    /// <summary>One of <see cref="Holding"/>, for a resource that must never leave the desired state.</summary>
+    /// <summary>One of <see cref="HoldsAnnotation"/>, for a resource that must never leave the desired state.</summary>
     public string? Holds { get; init; }
 
     public string? ExternalName { get; init; }
@@ -42,20 +42,12 @@ internal sealed record Managed(ManagedKind Kind, string Component, string Provid
 
     private bool Deletes => !IsRetained && Access != Access.ObserveOnly;
 
-    /// <summary>Whether deleting this observed or desired managed resource deletes the thing as well.</summary>
-    public static bool DeletesExternally(Resource resource) =>
-        Lists(resource, "Delete") || (Allows(resource, "*") && resource.Spec["deletionPolicy"].AsText() != "Orphan");
-
-    public static bool Allows(Resource resource, string action) =>
-        !resource.Spec["managementPolicies"].Exists || Lists(resource, "*") || Lists(resource, action);
-
     public void AddTo(Draft draft, string key, Health health)
     {
         var claim = draft.Claim;
         var isNamespaced = claim.IsNamespacedComposite;
         var name = Names.OfResource(claim, key);
         var spec = new ManagedSpec(
-            ForProvider,
             new ProviderConfigReference(ProviderConfig, isNamespaced ? "ClusterProviderConfig" : null),
             Policies(isNamespaced),
             DeletionPolicy: isNamespaced ? null : Deletes ? "Delete" : "Orphan",
@@ -63,12 +55,10 @@ internal sealed record Managed(ManagedKind Kind, string Component, string Provid
             Readiness,
             ConnectionDetails);
         var metadata = new Metadata(name, isNamespaced ? claim.Namespace : null, draft.Labels(Component), Annotations());
-        var manifest = new Manifest(isNamespaced ? Kind.Namespaced : Kind.ClusterScoped, Kind.Kind, metadata, spec);
+        var manifest = new Manifest(isNamespaced ? Kind.Namespaced : Kind.ClusterScoped, Kind.Kind, metadata)
+            .WithSpec(ValueView.From(spec, ManifestJson.Default.ManagedSpec).With("forProvider", ForProvider));
         draft.Add(key, manifest.ToResource(), health);
     }
-
-    private static bool Lists(Resource resource, string action) =>
-        resource.Spec["managementPolicies"].Items().Any(policy => policy.AsText() == action);
 
     // A namespaced managed resource has no deletionPolicy; it retains by leaving Delete out of the list.
     private string[] Policies(bool isNamespaced) => Access switch
@@ -83,7 +73,7 @@ internal sealed record Managed(ManagedKind Kind, string Component, string Provid
         var annotations = new Dictionary<string, string>();
         if (Holds is not null)
         {
-            annotations[Api.HoldsAnnotation] = Holds;
+            annotations[HoldsAnnotation.Key] = Holds;
         }
 
         if (ExternalName is not null)

@@ -1,9 +1,23 @@
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+
 namespace Crossplane.Fn.Compose.Kubernetes;
 
-/// <summary>A Kubernetes object to write. The type of its spec must be listed in <see cref="ComposeJson"/>.</summary>
-internal sealed record Manifest(string ApiVersion, string Kind, Metadata Metadata, object? Spec = null)
+/// <summary>A Kubernetes object to write.</summary>
+internal sealed record Manifest(string ApiVersion, string Kind, Metadata Metadata)
 {
-    public Resource ToResource() => Resource.From(this, ComposeJson.Default.Manifest);
+    [JsonIgnore]
+    public ValueView Spec { get; private init; }
+
+    public Manifest WithSpec(ValueView spec) => this with { Spec = spec };
+
+    public Manifest WithSpec<T>(T spec, JsonTypeInfo<T> type) => WithSpec(ValueView.From(spec, type));
+
+    public Resource ToResource()
+    {
+        var head = ValueView.From(this, ManifestJson.Default.Manifest);
+        return new Resource(Spec.Exists ? head.With("spec", Spec) : head);
+    }
 }
 
 internal sealed record Metadata(

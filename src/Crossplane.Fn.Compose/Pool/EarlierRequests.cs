@@ -17,7 +17,7 @@ internal static class EarlierRequests
             .Where(key => !draft.Request.Desired.ContainsKey(key))
             .Select(draft.Observed)
             .OfType<Resource>()
-            .Where(Managed.DeletesExternally)
+            .Where(ManagementPolicies.DeletesExternally)
             .Select(request => request.Name)
             .ToList();
         if (names.Count == 0)

@@ -16,7 +16,7 @@ internal static class PoolComposer
     public static void Compose(Draft draft)
     {
         draft.ConditionType = "DNSPublished";
-        var spec = draft.Read(draft.Request.Composite.Spec, "spec", ComposeJson.Default.PoolSpec) ?? new PoolSpec();
+        var spec = draft.Read(draft.Request.Composite.Spec, "spec", PoolJson.Default.PoolSpec) ?? new PoolSpec();
         if (draft.IsRefused)
         {
             return;
@@ -36,9 +36,10 @@ internal static class PoolComposer
             wanted.LoadBalancerIP,
             wanted.CreatedBy,
             spec.Adopt ? true : null);
-        var allocation = new Managed(Kind, "dns", providerConfig, parameters)
+        var forProvider = ValueView.From(parameters, PoolJson.Default.PoolAllocationParameters);
+        var allocation = new Managed(Kind, "dns", providerConfig, forProvider)
         {
-            Holds = Holding.Name,
+            Holds = HoldsAnnotation.Name,
             IsRetained = spec.DeletionPolicy == "Retain",
         };
         var health = HealthOf(observed, wanted);
@@ -126,7 +127,7 @@ internal static class PoolComposer
         var status = new PoolStatus(state is "reserved" or "active" ? state : null, seen?["fqdn"].AsText().OrNull());
         if (status is not { State: null, Fqdn: null })
         {
-            draft.Response.MergeStatus(ValueView.From(status, ComposeJson.Default.PoolStatus));
+            draft.Response.MergeStatus(ValueView.From(status, PoolJson.Default.PoolStatus));
         }
     }
 }

@@ -1,8 +1,10 @@
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
+using Crossplane.Fn.Compose.Postgres.Backends;
 using Crossplane.Fn.Compose.Postgres.Cnpg;
 using Crossplane.Fn.Compose.Postgres.Cozystack;
 using Crossplane.Fn.Compose.Postgres.External;
+using Crossplane.Fn.Compose.Postgres.Models;
 using Crossplane.Fn.Compose.Postgres.Rules;
 using Crossplane.Fn.Compose.Postgres.Shared;
 
@@ -17,7 +19,7 @@ internal static class PostgresComposer
     public static void Compose(Draft draft, PostgresSettings settings)
     {
         draft.ConditionType = "DatabaseReady";
-        var spec = draft.Read(draft.Request.Composite.Spec, "spec", ComposeJson.Default.PostgresSpec) ?? new PostgresSpec();
+        var spec = draft.Read(draft.Request.Composite.Spec, "spec", PostgresJson.Default.PostgresSpec) ?? new PostgresSpec();
         SettingsRules.Check(draft, settings);
         SpecRules.Check(draft, spec);
         if (ChooseBackend(draft, spec) is not { } backend || draft.IsRefused)
@@ -26,7 +28,8 @@ internal static class PostgresComposer
         }
 
         var (endpoint, password, status) = backend.Compose(draft, spec, settings);
-        ConnectionSecret.Publish(draft, SecretName(draft.Claim, spec), password is null ? null : endpoint?.Details(password));
+        var details = password is null ? null : endpoint?.Details(password);
+        ConnectionSecret.Publish(draft, spec.ConnectionSecretOf(draft.Claim), details);
         status = status with
         {
             Host = endpoint?.Host,
@@ -37,15 +40,9 @@ internal static class PostgresComposer
         };
         if (status != Provided.Nothing.Status)
         {
-            draft.Response.MergeStatus(ValueView.From(status, ComposeJson.Default.PostgresStatus));
+            draft.Response.MergeStatus(ValueView.From(status, PostgresJson.Default.PostgresStatus));
         }
     }
-
-    /// <summary>The Secret that a namespaced XR gets. Crossplane writes a claim's, and only when asked to.</summary>
-    public static string SecretName(Claim claim, PostgresSpec spec) =>
-        spec.WriteConnectionSecretToRef?.Name ?? DefaultSecretName(claim);
-
-    public static string DefaultSecretName(Claim claim) => $"{claim.Name}-connection";
 
     private static IPostgresBackend? ChooseBackend(Draft draft, PostgresSpec spec)
     {

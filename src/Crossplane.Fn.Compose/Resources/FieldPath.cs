@@ -1,11 +1,22 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
 namespace Crossplane.Fn.Compose.Resources;
 
 /// <summary>A path such as <c>spec.regions[0]</c> or <c>metadata.labels[openova.io/region]</c>.</summary>
-internal static partial class FieldPath
+public static partial class FieldPath
 {
+    /// <summary>
+    /// The path that a value refers to. Kubernetes has fields called <c>from</c> too, which hold a list or a single
+    /// word; those, and anything wrapped in <c>{$literal: …}</c>, stay as they are.
+    /// </summary>
+    public static string? ReferenceIn(JsonNode? node) =>
+        node is JsonObject map && map["from"] is JsonValue from && from.TryGetValue(out string? path)
+        && path.AsSpan().ContainsAny('.', '[') && map.Count == (map.ContainsKey("default") ? 2 : 1)
+            ? path
+            : null;
+
     /// <summary>Null if the text is not a path below spec, metadata or status.</summary>
     public static IReadOnlyList<string>? Parse(string text) =>
         Grammar().Match(text) is { Success: true } match ? [.. match.Groups["step"].Captures.Select(step => step.Value)] : null;

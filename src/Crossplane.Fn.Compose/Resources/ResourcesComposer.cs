@@ -11,7 +11,7 @@ internal static class ResourcesComposer
     public static void Compose(Draft draft)
     {
         draft.ConditionType = "ResourcesReady";
-        if (draft.Read(draft.Request.Input, "input", ComposeJson.Default.ResourcesInput) is not { } input)
+        if (draft.Read(draft.Request.Input, "input", ResourcesJson.Default.ResourcesInput) is not { } input)
         {
             return;
         }

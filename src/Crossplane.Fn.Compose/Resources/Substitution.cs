@@ -6,20 +6,10 @@ namespace Crossplane.Fn.Compose.Resources;
 /// <summary>Replaces each <c>{from: path}</c> in a template with that field of the claim, keeping its type.</summary>
 internal sealed class Substitution(Draft draft)
 {
-    /// <summary>
-    /// The path that a value refers to. Kubernetes has fields called <c>from</c> too, which hold a list or a single
-    /// word; those, and anything wrapped in <c>{$literal: …}</c>, stay as they are.
-    /// </summary>
-    public static string? ReferenceIn(JsonNode? node) =>
-        node is JsonObject map && map["from"] is JsonValue from && from.TryGetValue(out string? path)
-        && path.AsSpan().ContainsAny('.', '[') && map.Count == (map.ContainsKey("default") ? 2 : 1)
-            ? path
-            : null;
-
     public JsonNode? Apply(JsonNode? node, string at) => node switch
     {
         JsonObject { Count: 1 } map when map.TryGetPropertyValue("$literal", out var literal) => literal?.DeepClone(),
-        JsonObject map when ReferenceIn(map) is { } path => Resolve(map, path, at),
+        JsonObject map when FieldPath.ReferenceIn(map) is { } path => Resolve(map, path, at),
         JsonObject map => ApplyToFields(map, at),
         JsonArray list => new JsonArray([.. list.Select((item, index) => Apply(item, $"{at}[{index}]")).OfType<JsonNode>()]),
         _ => node?.DeepClone(),

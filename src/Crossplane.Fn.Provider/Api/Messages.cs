@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Crossplane.Fn.Allocator.Store;
-using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Provider.Api;
 

@@ -45,7 +45,8 @@ internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
         var row = await pools.WaitForDnsAsync(name, patience, ct);
         if (row is not { IsActive: true, IsReleasing: false } || row.ReservedAt != committed.ReservedAt)
         {
-            return new AllocationRefusal(RefusalReason.Conflict, $"Another request changed {name} while this one waited for DNS.");
+            return new AllocationRefusal(
+                RefusalReason.Conflict, $"Another request changed {name} while this one waited for DNS.");
         }
 
         // Only a first commit is taken back: after a 202 the caller has been told that the name is theirs.

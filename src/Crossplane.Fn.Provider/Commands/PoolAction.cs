@@ -4,7 +4,6 @@ using Crossplane.Fn.Allocator.Dns;
 using Crossplane.Fn.Allocator.Settings;
 using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Operations;
-using Crossplane.Fn.Provider.Api;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Crossplane.Fn.Provider.Commands;

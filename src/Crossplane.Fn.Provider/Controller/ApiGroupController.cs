@@ -1,5 +1,4 @@
 using Crossplane.Fn.Kubernetes;
-using Crossplane.Fn.Operations;
 using Crossplane.Fn.Provider.Controller.Allocations;
 using Crossplane.Fn.Provider.Controller.Configs;
 using Crossplane.Fn.Provider.Controller.Context;

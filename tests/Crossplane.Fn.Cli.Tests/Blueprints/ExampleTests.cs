@@ -1,8 +1,9 @@
 using System.Text;
-using Crossplane.Fn.Cli.Blueprints;
+using Crossplane.Fn.Preview.Documents;
 
 namespace Crossplane.Fn.Cli.Tests.Blueprints;
 
+[NeedsPrograms]
 public sealed class ExampleTests
 {
     private static string Examples => Repository.PathOf("examples/blueprints");

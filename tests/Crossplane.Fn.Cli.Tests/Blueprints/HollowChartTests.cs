@@ -1,7 +1,8 @@
 using System.Formats.Tar;
 using System.IO.Compression;
 using System.Text;
-using Crossplane.Fn.Cli.Blueprints.Charts;
+using Crossplane.Fn.Blueprints.Charts;
+using Crossplane.Fn.Preview.Documents;
 using CsCheck;
 
 namespace Crossplane.Fn.Cli.Tests.Blueprints;
@@ -114,7 +115,7 @@ public sealed class HollowChartTests : IDisposable
             damaged[random.Next(512 * 6)] = (byte)random.Next(256);
             var error = Record.Exception(
                 () => new ArchiveReader().Read("a.tgz", () => new MemoryStream(Gzip(damaged))).Read("Chart.yaml"));
-            Assert.True(error is null or Cli.Documents.UnreadableException, $"{error}");
+            Assert.True(error is null or UnreadableException, $"{error}");
             refused += error is null ? 0 : 1;
         }
 

@@ -1,4 +1,4 @@
-using Crossplane.Fn.Cli.Blueprints;
+using Crossplane.Fn.Preview.Documents;
 
 namespace Crossplane.Fn.Cli.Tests.Blueprints;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Crossplane.Fn.Cli.Blueprints;
+using Crossplane.Fn.Preview.Documents;
 
 namespace Crossplane.Fn.Cli.Tests.Blueprints;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Crossplane.Fn.Cli.Documents;
+using Crossplane.Fn.Preview.Documents;
 
 namespace Crossplane.Fn.Cli.Tests.Blueprints;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Crossplane.Fn.Cli.Blueprints.Templates;
+using Crossplane.Fn.Blueprints.Templates;
 using CsCheck;
 
 namespace Crossplane.Fn.Cli.Tests.Blueprints;

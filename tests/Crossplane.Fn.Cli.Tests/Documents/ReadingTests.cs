@@ -1,10 +1,11 @@
 using System.Text;
-using Crossplane.Fn.Cli.Documents;
+using Crossplane.Fn.Preview.Documents;
 using CsCheck;
 using static Crossplane.Fn.Cli.Tests.Samples;
 
 namespace Crossplane.Fn.Cli.Tests.Documents;
 
+[NeedsPrograms]
 public sealed class ReadingTests : IDisposable
 {
     private static readonly string Claim = "# café\n" + Database("tier: medium\ndatabase: shop");

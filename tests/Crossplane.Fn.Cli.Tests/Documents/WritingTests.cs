@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Crossplane.Fn.Cli.Documents;
+using Crossplane.Fn.Preview.Documents;
 using CsCheck;
 
 namespace Crossplane.Fn.Cli.Tests.Documents;

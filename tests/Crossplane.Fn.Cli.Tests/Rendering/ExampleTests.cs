@@ -1,5 +1,8 @@
+using System.Text.Json.Nodes;
+
 namespace Crossplane.Fn.Cli.Tests.Rendering;
 
+[NeedsPrograms]
 public sealed class ExampleTests
 {
     public static MatrixTheoryData<string, string> Examples { get; } = new(
@@ -20,6 +23,7 @@ public sealed class ExampleTests
 
     [Theory]
     [MemberData(nameof(Examples))]
+    [NeedsUpstreamData]
     public void What_they_compose_passes_the_upstream_schemas(string example, string flavour)
     {
         var objects = Yaml.ParseAll(File.ReadAllText(Repository.PathOf($"examples/{example}/expected-{flavour}.txt")));
@@ -29,4 +33,26 @@ public sealed class ExampleTests
             objects.Where(found => $"{found["apiVersion"]}" is not ("compose.openova.io/v1alpha1" or "db.cloud.example/v1")),
             UpstreamSchemas.Check);
     }
+
+    [Theory]
+    [MemberData(nameof(Examples))]
+    [NeedsUpstreamData]
+    public async Task What_ce94f51_rendered_keeps_its_keys_names_and_fixed_fields(string example, string flavour)
+    {
+        var folder = Upstream.PathOf($"recorded/released/ce94f51/examples/{example}");
+        var live = $"{folder}/expected-{flavour}.txt";
+
+        var result = await Tool.RunAsync("render", folder, "--observed", live, "--flavour", flavour);
+
+        Assert.Equal((0, ""), (result.ExitCode, result.Error));
+        var (before, after) = (ComposedIn(await File.ReadAllTextAsync(live)), ComposedIn(result.Output));
+        Assert.NotEmpty(before);
+        Assert.All(before, resource => FixedFields.AssertKept(resource.Value, after[resource.Key]));
+    }
+
+    private static Dictionary<string, JsonNode> ComposedIn(string rendered) => (
+        from found in Yaml.ParseAll(rendered)
+        let key = found["metadata"]!["annotations"]?["crossplane.io/composition-resource-name"]
+        where key is not null
+        select ($"{found["metadata"]!["labels"]!["crossplane.io/composite"]}/{key}", found)).ToDictionary();
 }

@@ -148,7 +148,7 @@ public sealed class RenderTests : IDisposable
     [Theory]
     [InlineData("claims", "XPostgresDatabase")]
     [InlineData("namespaced", "PostgresDatabase")]
-    public async Task A_converted_composition_renders_the_same_and_crossplane_accepts_it(string flavour, string kind)
+    public async Task A_converted_composition_renders_the_same(string flavour, string kind)
     {
         var example = Repository.PathOf("examples/resources");
 
@@ -159,8 +159,17 @@ public sealed class RenderTests : IDisposable
             await Tool.RunAsync("render", example, "--flavour", flavour),
             await Tool.PipeAsync(converted, "render", "-", $"{example}/database.yaml", "--flavour", flavour));
         Assert.Equal(converted, (await Tool.PipeAsync(converted, "convert", "-", "--flavour", flavour)).Output);
+    }
 
-        UpstreamSchemas.Check(Yaml.Parse(converted));
+    [Theory]
+    [InlineData("claims")]
+    [InlineData("namespaced")]
+    [NeedsUpstreamData]
+    public async Task Crossplane_accepts_a_converted_composition(string flavour)
+    {
+        var converted = await Tool.RunAsync("convert", Repository.PathOf("examples/resources"), "--flavour", flavour);
+
+        UpstreamSchemas.Check(Yaml.Parse(converted.Output));
     }
 
     [Theory]

@@ -1,6 +1,9 @@
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using System.Text.RegularExpressions;
+using Crossplane.Fn.Compose.Pool;
+using Crossplane.Fn.Compose.Postgres.Models;
+using Crossplane.Fn.Compose.Resources;
 using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Compose.Tests.Apis;
@@ -26,9 +29,9 @@ public sealed partial class DefinitionTests
     [Theory]
     [InlineData("claims")]
     [InlineData("namespaced")]
+    [NeedsUpstreamData]
     public void Crossplane_accepts_the_definitions_and_compositions(string flavour)
     {
-        Upstream.PathOf("schemas");
         var files = Directory.GetDirectories(Repository.PathOf($"package/{flavour}")).SelectMany(Directory.GetFiles).ToList();
 
         Assert.Equal(6, files.Count);
@@ -36,6 +39,7 @@ public sealed partial class DefinitionTests
     }
 
     [Fact]
+    [NeedsUpstreamData]
     public void The_schema_check_refuses_an_unknown_field_in_a_wrapped_manifest()
     {
         var cluster = new World().Ask()["cluster"];
@@ -57,14 +61,13 @@ public sealed partial class DefinitionTests
     [Fact]
     public void Each_model_has_exactly_the_fields_of_its_schema()
     {
-        var json = ComposeJson.Default;
         string[] injected = ["writeConnectionSecretToRef"];
 
-        AssertSameFields(SchemaOf("apis/postgres").At("properties/spec")!, json.PostgresSpec, injected);
-        AssertSameFields(SchemaOf("apis/postgres").At("properties/status")!, json.PostgresStatus, []);
-        AssertSameFields(SchemaOf("apis/pool").At("properties/spec")!, json.PoolSpec, injected);
-        AssertSameFields(SchemaOf("function/settings"), json.Settings, []);
-        AssertSameFields(SchemaOf("function/resources"), json.ResourcesInput, []);
+        AssertSameFields(SchemaOf("apis/postgres").At("properties/spec")!, PostgresJson.Default.PostgresSpec, injected);
+        AssertSameFields(SchemaOf("apis/postgres").At("properties/status")!, PostgresJson.Default.PostgresStatus, []);
+        AssertSameFields(SchemaOf("apis/pool").At("properties/spec")!, PoolJson.Default.PoolSpec, injected);
+        AssertSameFields(SchemaOf("function/settings"), SettingsJson.Default.Settings, []);
+        AssertSameFields(SchemaOf("function/resources"), ResourcesJson.Default.ResourcesInput, []);
     }
 
     [Theory]

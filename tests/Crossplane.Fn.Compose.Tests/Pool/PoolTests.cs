@@ -1,3 +1,5 @@
+using Crossplane.Fn.Compose.Core;
+
 namespace Crossplane.Fn.Compose.Tests.Pool;
 
 public sealed class PoolTests
@@ -35,7 +37,7 @@ public sealed class PoolTests
         allocation.At("spec/providerConfigRef").Is(config);
         allocation.At("spec/managementPolicies").Is(policies);
         allocation.At("spec/deletionPolicy").Is(deletion);
-        UpstreamSchemas.Check(allocation);
+        StrictSchemas.CheckOurs(allocation);
     }
 
     [Fact]

@@ -1,4 +1,4 @@
-using Crossplane.Fn.Compose.Postgres;
+using Crossplane.Fn.Compose.Postgres.Backends;
 using Crossplane.Fn.Compose.Postgres.External;
 using CsCheck;
 

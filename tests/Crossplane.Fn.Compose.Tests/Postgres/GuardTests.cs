@@ -1,3 +1,5 @@
+using Crossplane.Fn.Compose.Core;
+
 namespace Crossplane.Fn.Compose.Tests.Postgres;
 
 /// <summary>Data outlives mistakes.</summary>
@@ -30,7 +32,7 @@ public sealed class GuardTests
     {
         var answer = new World(before, World.Platform).Settled().Edit(after);
 
-        answer.AssertHeld(field, field);
+        answer.AssertHeldBack(field, field);
         answer.SpecOf("cluster").At(path).Is(kept);
     }
 
@@ -70,7 +72,7 @@ public sealed class GuardTests
     {
         var answer = new World().Settled().Edit(spec);
 
-        answer.AssertHeld("spec.version", words);
+        answer.AssertHeldBack("spec.version", words);
         Assert.Contains(":17-", $"{answer.SpecOf("cluster")["imageName"]}");
     }
 
@@ -125,7 +127,7 @@ public sealed class GuardTests
     [InlineData("{version: 14}", "{version: 15, confirmVersion: 15}", "16 or later")]
     [InlineData("{version: 16}", "{version: 17, confirmVersion: 17}", "from Debian bookworm to trixie")]
     public void An_upgrade_that_the_operator_cannot_do_is_held(string before, string after, string words) =>
-        new World(before, "{images: {'16': 'pg:16.4-bookworm'}}").Settled().Edit(after).AssertHeld("spec.version", words);
+        new World(before, "{images: {'16': 'pg:16.4-bookworm'}}").Settled().Edit(after).AssertHeldBack("spec.version", words);
 
     [Fact]
     public void New_platform_defaults_leave_a_live_database_as_it_is()
@@ -199,7 +201,7 @@ public sealed class GuardTests
         world.DeleteClaim();
         world.Spec = "{}";
 
-        world.Settle().AssertHeld("spec.tier", "set storage.size: 30Gi");
+        world.Settle().AssertHeldBack("spec.tier", "set storage.size: 30Gi");
         Assert.Equal(before, world.Providers.Clusters.Single().ToJsonString());
     }
 

@@ -1,3 +1,5 @@
+using Crossplane.Fn.Compose.Core;
+
 namespace Crossplane.Fn.Compose.Tests.Postgres;
 
 public sealed class OtherBackendTests
@@ -48,7 +50,7 @@ public sealed class OtherBackendTests
         var grant = world.Ask()["shared-grant-all"].ToJsonString();
         var edited = world.Edit("{backend: shared, database: other, extensions: [citext], deletionPolicy: Delete}");
 
-        edited.AssertHeld("spec.database", "cannot be renamed");
+        edited.AssertHeldBack("spec.database", "cannot be renamed");
         Assert.Equal(grant, edited["shared-grant-all"].ToJsonString());
     }
 
@@ -98,7 +100,7 @@ public sealed class OtherBackendTests
     {
         var answer = new World("{backend: cozystack, database: crm}").Settled().Edit("{backend: cozystack, database: other}");
 
-        answer.AssertHeld("spec.database", "stays crm");
+        answer.AssertHeldBack("spec.database", "stays crm");
         Assert.Equal(["crm"], answer.SpecOf("cozystack")["databases"]!.AsObject().Select(database => database.Key));
     }
 

@@ -21,12 +21,13 @@ public sealed class PropertyTests
         Gen.Bool);
 
     [Fact]
+    [NeedsUpstreamData]
     public void Any_valid_claim_renders_objects_that_the_upstream_schemas_accept() => Seeded.Each(AnyClaim, 150, claim =>
     {
         var world = WorldOf(claim);
         foreach (var answer in new[] { world.Ask(), world.Settle() })
         {
-            Assert.Empty(answer.Refusals);
+            Assert.NotEmpty(answer.Keys);
             Assert.All(answer.Keys, key => UpstreamSchemas.Check(answer[key]));
         }
     });
@@ -35,11 +36,15 @@ public sealed class PropertyTests
     public void Any_valid_claim_becomes_ready_with_labels_valid_names_and_no_password_in_sight() =>
         Seeded.Each(AnyClaim, 100, claim =>
     {
-        var answer = WorldOf(claim).Settle();
+        var world = WorldOf(claim);
+        Assert.Empty(world.Ask().Refusals);
 
+        var answer = world.Settle();
+
+        Assert.Empty(answer.Refusals);
         Assert.True(answer.IsReady, answer.Condition("DatabaseReady").Message);
         Assert.Equal(Password, answer.Connection["password"]);
-        Assert.Empty(UpstreamSchemas.FindFaults(answer.Status, StatusSchema));
+        Assert.Empty(StrictSchemas.FindFaults(answer.Status, StatusSchema));
         Assert.DoesNotContain(Password, answer.StatusWithConditions.ToJsonString());
         foreach (var resource in answer.Response.Resources.Values.Where(resource => resource.Kind != "Secret"))
         {

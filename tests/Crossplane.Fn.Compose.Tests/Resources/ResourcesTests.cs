@@ -1,3 +1,5 @@
+using Crossplane.Fn.Compose.Core;
+
 namespace Crossplane.Fn.Compose.Tests.Resources;
 
 public sealed class ResourcesTests

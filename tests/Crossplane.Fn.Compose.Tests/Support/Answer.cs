@@ -4,11 +4,11 @@ using Crossplane.Fn.Compose.Core;
 namespace Crossplane.Fn.Compose.Tests;
 
 /// <summary>A response, in the shapes that tests ask about.</summary>
-internal sealed class Answer(Outcome outcome)
+internal sealed class Answer(Verdict verdict)
 {
-    public FunctionResponse Response => outcome.Response;
+    public FunctionResponse Response => verdict.Response;
 
-    public IReadOnlyList<Refusal> Refusals => outcome.Refusals;
+    public IReadOnlyList<Refusal> Refusals => verdict.Refusals;
 
     public string[] Keys => [.. Response.Resources.Keys];
 
@@ -49,7 +49,7 @@ internal sealed class Answer(Outcome outcome)
 
     public void AssertFatal(string field, string words) => AssertRefused(field, words, isFatal: true);
 
-    public void AssertHeld(string field, string words) => AssertRefused(field, words, isFatal: false);
+    public void AssertHeldBack(string field, string words) => AssertRefused(field, words, isFatal: false);
 
     public void AssertUnready(string reason, string words)
     {

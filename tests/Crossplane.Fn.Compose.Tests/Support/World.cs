@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using Crossplane.Fn.Cli.Documents;
-using Crossplane.Fn.Cli.Rendering;
 using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.Rendering;
 
 namespace Crossplane.Fn.Compose.Tests;
 

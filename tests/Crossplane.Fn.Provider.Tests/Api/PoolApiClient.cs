@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Provider.Api;
 
 namespace Crossplane.Fn.Provider.Tests.Api;

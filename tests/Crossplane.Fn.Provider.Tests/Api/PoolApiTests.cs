@@ -1,5 +1,4 @@
 using Crossplane.Fn.Allocator.Store;
-using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Provider.Api;
 using static Crossplane.Fn.Provider.Tests.Api.PoolApiClient;
 using static Crossplane.Fn.Provider.Tests.PoolRig;

@@ -1,7 +1,5 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Crossplane.Fn.Allocator.Store;
-using Crossplane.Fn.Provider.Api;
 
 namespace Crossplane.Fn.Provider.Tests.Api;
 
@@ -9,6 +7,7 @@ namespace Crossplane.Fn.Provider.Tests.Api;
 public sealed partial class RecordedExchangeTests
 {
     [Fact]
+    [NeedsUpstreamData]
     public async Task Every_recorded_exchange_replays()
     {
         var lines = await File.ReadAllLinesAsync(Upstream.PathOf("recorded/pdm/exchanges.jsonl"));

@@ -1,12 +1,11 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Crossplane.Fn.Kubernetes;
-using Crossplane.Fn.Operations;
 using static Crossplane.Fn.Provider.Tests.PoolRig;
 
 namespace Crossplane.Fn.Provider.Tests.Commands;
 
 /// <summary>The built program, as an operator runs it.</summary>
+[NeedsPrograms]
 public sealed class CommandTests
 {
     private static readonly string Program = ChildProcess.Built("provider-dynadot");

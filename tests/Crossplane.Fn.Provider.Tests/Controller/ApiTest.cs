@@ -1,4 +1,3 @@
-using Crossplane.Fn.Compose;
 using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Testing.Kubernetes;
 using k8s;

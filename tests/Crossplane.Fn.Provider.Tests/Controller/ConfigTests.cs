@@ -1,6 +1,3 @@
-using Crossplane.Fn.Allocator.Settings;
-using Crossplane.Fn.Allocator.Store;
-using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Testing.Kubernetes;
 
 namespace Crossplane.Fn.Provider.Tests.Controller;

@@ -1,10 +1,9 @@
-using Crossplane.Fn.Allocator.Store;
-using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Testing.Kubernetes;
 
 namespace Crossplane.Fn.Provider.Tests.Controller;
 
 /// <summary>The whole way from a claim to a DNS answer, through a real Crossplane.</summary>
+[NeedsPrograms]
 public sealed class ControlPlaneTests
 {
     // Crossplane's RBAC manager would make this from the provider's package.

@@ -1,7 +1,6 @@
-using Crossplane.Fn.Operations;
-
 namespace Crossplane.Fn.Provider.Tests.Controller;
 
+[NeedsPrograms]
 public sealed class ControllerCommandTests
 {
     [Theory]

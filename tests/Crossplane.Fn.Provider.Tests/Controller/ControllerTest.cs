@@ -1,14 +1,13 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Crossplane.Fn.Allocator.Settings;
-using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Testing.Kubernetes;
 
 namespace Crossplane.Fn.Provider.Tests.Controller;
 
 /// <summary>The built controller with a provider's rights, an API server, PostgreSQL and the Dynadot simulator.</summary>
+[NeedsPrograms]
 public abstract partial class ControllerTest : IAsyncLifetime
 {
     private protected const string Address = "192.0.2.10";

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Crossplane.Fn.Provider.Api;
 using Crossplane.Fn.Testing.Kubernetes;
 
 namespace Crossplane.Fn.Provider.Tests.Controller;
@@ -15,6 +14,7 @@ public sealed class InProcessApiServerTests
     private readonly Dictionary<string, string> counterparts = [];
 
     [Fact]
+    [NeedsUpstreamData]
     public async Task Replays_the_recorded_exchanges()
     {
         var exchanges = Directory.GetFiles(Upstream.PathOf("recorded/apiserver"), "*.request.http")

@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
-using Crossplane.Fn.Compose;
 using Crossplane.Fn.Kubernetes;
-using Crossplane.Fn.Operations;
 using Crossplane.Fn.Testing.Kubernetes;
 using Microsoft.Extensions.Logging.Abstractions;
 

@@ -1,9 +1,6 @@
 using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
-using Crossplane.Fn.Allocator.Store;
-using Crossplane.Fn.Compose.Kubernetes;
-using Crossplane.Fn.Provider.Controller.Configs;
 using Crossplane.Fn.Testing.Kubernetes;
 
 namespace Crossplane.Fn.Provider.Tests.Controller;

@@ -1,7 +1,4 @@
-using Crossplane.Fn.Allocator.Settings;
-using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Kubernetes;
-using Crossplane.Fn.Operations;
 using Crossplane.Fn.Testing.Kubernetes;
 
 namespace Crossplane.Fn.Provider.Tests.Controller;

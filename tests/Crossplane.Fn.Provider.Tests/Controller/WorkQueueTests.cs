@@ -1,6 +1,5 @@
 using System.Threading.Channels;
 using Crossplane.Fn.Kubernetes;
-using Crossplane.Fn.Operations;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 

@@ -1,9 +1,7 @@
 using System.Diagnostics.Metrics;
 using Crossplane.Fn.Allocator.Dns.Dynadot;
 using Crossplane.Fn.Allocator.Store;
-using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Pool;
-using Crossplane.Fn.Provider.Api;
 using static Crossplane.Fn.Provider.Tests.PoolRig;
 
 namespace Crossplane.Fn.Provider.Tests.Dns;

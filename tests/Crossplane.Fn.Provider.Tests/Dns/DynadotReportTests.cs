@@ -1,8 +1,5 @@
 using Crossplane.Fn.Allocator.Store;
-using Crossplane.Fn.Compose;
-using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Pool;
-using Crossplane.Fn.Provider.Api;
 using static Crossplane.Fn.Provider.Tests.PoolRig;
 
 namespace Crossplane.Fn.Provider.Tests.Dns;

@@ -1,4 +1,3 @@
-using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Pool;
 using static Crossplane.Fn.Provider.Tests.PoolRig;
 

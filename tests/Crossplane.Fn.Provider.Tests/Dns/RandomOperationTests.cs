@@ -1,6 +1,4 @@
 using Crossplane.Fn.Allocator.Store;
-using Crossplane.Fn.Compose.Core;
-using Crossplane.Fn.Kubernetes;
 using static Crossplane.Fn.Provider.Tests.PoolRig;
 
 namespace Crossplane.Fn.Provider.Tests.Dns;

@@ -1,5 +1,3 @@
-using Crossplane.Fn.Compose.Core;
-using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Pool;
 using static Crossplane.Fn.Provider.Tests.PoolRig;
 

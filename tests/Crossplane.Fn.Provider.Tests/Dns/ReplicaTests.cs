@@ -1,6 +1,5 @@
 using Crossplane.Fn.Allocator;
 using Crossplane.Fn.Allocator.Store;
-using Crossplane.Fn.Kubernetes;
 using static Crossplane.Fn.Provider.Tests.PoolRig;
 
 namespace Crossplane.Fn.Provider.Tests.Dns;

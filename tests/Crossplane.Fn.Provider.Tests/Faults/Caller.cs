@@ -1,5 +1,4 @@
 using System.Globalization;
-using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Provider.Tests.Api;
 
 namespace Crossplane.Fn.Provider.Tests.Faults;

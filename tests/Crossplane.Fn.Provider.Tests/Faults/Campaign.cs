@@ -1,4 +1,3 @@
-using Crossplane.Fn.Kubernetes;
 using Xunit.Sdk;
 
 namespace Crossplane.Fn.Provider.Tests.Faults;

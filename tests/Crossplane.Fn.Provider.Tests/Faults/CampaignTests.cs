@@ -1,9 +1,9 @@
 using System.Globalization;
-using Crossplane.Fn.Operations;
 
 namespace Crossplane.Fn.Provider.Tests.Faults;
 
 /// <summary>One round for each API, or as many as FAULT_OPERATIONS takes. See docs/faults.md.</summary>
+[NeedsPrograms]
 public sealed class CampaignTests(ITestOutputHelper output)
 {
     [Fact]

@@ -1,4 +1,3 @@
-using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Provider.Tests.Controller;
 using Crossplane.Fn.Testing.Kubernetes;
 

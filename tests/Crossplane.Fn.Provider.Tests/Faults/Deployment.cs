@@ -1,5 +1,3 @@
-using Crossplane.Fn.Allocator.Settings;
-using Crossplane.Fn.Pool;
 using Crossplane.Fn.Testing.Kubernetes;
 
 namespace Crossplane.Fn.Provider.Tests.Faults;

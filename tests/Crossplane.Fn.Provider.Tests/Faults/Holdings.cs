@@ -1,5 +1,3 @@
-using Crossplane.Fn.Compose.Core;
-
 namespace Crossplane.Fn.Provider.Tests.Faults;
 
 /// <param name="Name">The subdomain.</param>

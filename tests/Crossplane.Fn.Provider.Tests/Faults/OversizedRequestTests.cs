@@ -1,11 +1,11 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using Crossplane.Fn.Kubernetes;
 using static Crossplane.Fn.Provider.Tests.Api.PoolApiClient;
 
 namespace Crossplane.Fn.Provider.Tests.Faults;
 
+[NeedsPrograms]
 public sealed class OversizedRequestTests
 {
     private const int HeapLimit = 64 * 1024 * 1024;

@@ -1,5 +1,3 @@
-using Crossplane.Fn.Kubernetes;
-
 namespace Crossplane.Fn.Provider.Tests.Faults;
 
 /// <summary>A provider-dynadot that is started again whenever it is killed, as a pod is.</summary>

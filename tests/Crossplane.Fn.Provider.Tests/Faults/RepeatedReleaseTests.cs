@@ -11,7 +11,9 @@ public sealed class RepeatedReleaseTests
         var api = await PoolApiClient.StartAsync(rig);
         var first = await api.ReserveAsync("acme");
         Task<ApiReply> ReleaseAsync() => api.SendAsync(
-            "DELETE", $"{PoolApiClient.PoolPath}/release", new { subdomain = "acme", reservationToken = first["reservationToken"] });
+            "DELETE",
+            $"{PoolApiClient.PoolPath}/release",
+            new { subdomain = "acme", reservationToken = first["reservationToken"] });
         await api.CommitAsync(first);
         await Eventually.True(async () => (await ReleaseAsync()).Status == 404, "the release has finished");
 

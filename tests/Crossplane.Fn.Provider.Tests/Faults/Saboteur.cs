@@ -1,5 +1,4 @@
 using Crossplane.Fn.Allocator.Settings;
-using Crossplane.Fn.Kubernetes;
 using Npgsql;
 
 namespace Crossplane.Fn.Provider.Tests.Faults;

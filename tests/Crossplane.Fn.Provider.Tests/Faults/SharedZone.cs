@@ -1,6 +1,3 @@
-using Crossplane.Fn.Compose.Core;
-using Crossplane.Fn.Kubernetes;
-
 namespace Crossplane.Fn.Provider.Tests.Faults;
 
 /// <summary>The zone that the pool shares with other people's records, which are checked at every write.</summary>

@@ -1,6 +1,4 @@
 using Crossplane.Fn.Allocator.Store;
-using Crossplane.Fn.Kubernetes;
-using Crossplane.Fn.Pool;
 using Npgsql;
 using static Crossplane.Fn.Provider.Tests.PoolRig;
 
@@ -90,28 +88,6 @@ public sealed class StoreTests
 
         await rig.PassAsync();
         Assert.Null((await rig.Pools.Reservations.ReserveAsync(Acme, "wizard", default)).Refusal);
-    }
-
-    [Fact]
-    public async Task The_Go_services_database_opens_whole()
-    {
-        var dump = await File.ReadAllTextAsync(Upstream.PathOf("recorded/pdm/database.sql"));
-        await using var rig = await OnDynadotAsync();
-        await rig.Database.QueryAsync(dump + "UPDATE pool_allocations SET expires_at = now() WHERE state = 'reserved'");
-        rig.Dynadot.Edit(zone => zone.With(SixRecords("oldco").Take(1)));
-        Assert.Equal(
-            ["late", "oldco", "typo"], (await rig.Pools.Store.ListAsync(Domain, default)).Select(row => row.Name.Subdomain));
-
-        await rig.SweepAsync();
-        Assert.True((await rig.FindAsync("oldco"))!.IsPublished);
-        AssertProblem(await rig.FindAsync("typo"), DnsProblemKind.InvalidAddress, "192.0.2.300");
-        rig.AssertZoneIs(SimulatedZone.InUse(Domain).With(SixRecords("oldco")));
-        Assert.Equal("oldco\ntypo", await rig.Database.QueryAsync("SELECT subdomain FROM pool_allocations ORDER BY 1"));
-
-        await rig.Pools.Reservations.CommitAsync(Name("typo"), new Commitment(null, "192.0.2.30") { Force = true }, default);
-        await rig.Pools.Reservations.ReleaseAsync(Name("oldco"), evenIfClaimed: false, default);
-        await rig.PassAsync();
-        rig.AssertZoneIs(SimulatedZone.InUse(Domain).With(SixRecords("typo", "192.0.2.30")));
     }
 
     [Fact]

@@ -3,6 +3,7 @@ using Grpc.Net.Client;
 
 namespace Crossplane.Fn.Tests.Hosting;
 
+[NeedsPrograms]
 public sealed class MutualTlsTests(RunningFunction function) : IClassFixture<RunningFunction>
 {
     [Fact]

@@ -9,6 +9,7 @@ using Grpc.Reflection.V1;
 
 namespace Crossplane.Fn.Tests.Hosting;
 
+[NeedsPrograms]
 public sealed class ServerTests(RunningFunction function) : IClassFixture<RunningFunction>
 {
     private const string Service = "apiextensions.fn.proto.v1.FunctionRunnerService";

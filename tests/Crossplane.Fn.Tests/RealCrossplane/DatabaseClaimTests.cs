@@ -5,12 +5,14 @@ namespace Crossplane.Fn.Tests.RealCrossplane;
 
 /// <summary>A database claim through a real Crossplane and provider-kubernetes. The test plays CloudNativePG's part.</summary>
 [Collection(nameof(ControlPlane))]
+[NeedsPrograms]
 public sealed class DatabaseClaimTests
 {
     private readonly string space = $"db-{Guid.NewGuid():N}"[..11];
     private ControlPlane plane = null!;
 
     [Fact]
+    [NeedsUpstreamData]
     public async Task A_claim_gets_its_url_is_guarded_outlives_its_deletion_and_is_taken_back()
     {
         plane = ControlPlane.Find();

@@ -1,48 +1,44 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Postgres.Models;
 using Crossplane.Fn.Compose.Postgres.Rules;
 
 namespace Crossplane.Fn.Compose.Postgres.Cnpg;
 
 /// <summary>Which archives a claim writes to and starts from. They lie in a folder of the claim's namespace.</summary>
-internal sealed partial class Archives
+/// <param name="Store">Null where the platform has no backup storage.</param>
+/// <param name="Name">The archive of the home member.</param>
+/// <param name="Schedule">Null where there are no backups.</param>
+/// <param name="Origin">What the database was restored from, or is to be.</param>
+internal sealed partial record Archives(BackupSettings? Store, string Name, string? Schedule, RestoreOptions? Origin)
 {
     public const string PluginName = "barman-cloud.cloudnative-pg.io";
     public const string OriginName = "origin";
 
-    public Archives(Draft draft, PostgresSpec spec, PostgresSettings settings, IReadOnlyList<Member> members, int version)
+    public static Archives Settle(
+        Draft draft, PostgresSpec spec, PostgresSettings settings, IReadOnlyList<Member> members, int version)
     {
-        Store = settings.Backups;
-        Name = ChooseName(draft, members[0], version);
-        Origin = SettleOrigin(draft, spec, members[0], version);
-
-        var schedule = spec.Backups?.Schedule ?? Tier.Of(spec.Tier, settings).BackupSchedule;
-        Schedule = Store is null ? null : CronSchedule.Convert(schedule, draft.Claim.Identity);
-        foreach (var option in Store is null ? spec.OptionsInUse().Intersect(["backups", "restore"]) : [])
+        var store = settings.Backups;
+        var name = ChooseName(draft, members[0], version);
+        var origin = SettleOrigin(draft, spec, members[0], name, version);
+        var asked = spec.Backups?.Schedule ?? Tier.Of(spec.Tier, settings).BackupSchedule;
+        var schedule = store is null ? null : CronSchedule.Convert(asked, draft.Claim.Identity);
+        foreach (var option in store is null ? spec.OptionsInUse().Intersect(["backups", "restore"]) : [])
         {
             draft.Refuse(
                 $"spec.{option}",
                 "the platform has no backup storage; remove this, or set postgres.backups in its Settings");
         }
 
-        if (members.Count > 1 && Schedule is null)
+        if (members.Count > 1 && schedule is null)
         {
             draft.Refuse("spec.placement.mode", "a standby is fed from the archive, so it needs a backup schedule, "
                 + "and postgres.backups in the platform's Settings");
         }
+
+        return new Archives(store, name, schedule, origin);
     }
-
-    public BackupSettings? Store { get; }
-
-    /// <summary>The archive of the home member.</summary>
-    public string Name { get; }
-
-    /// <summary>Null where there are no backups.</summary>
-    public string? Schedule { get; }
-
-    /// <summary>What the database was restored from, or is to be.</summary>
-    public RestoreOptions? Origin { get; }
 
     public string NameOf(Member member) => member.IsHome ? Name : $"{Name}-{member.Site.Region}";
 
@@ -67,15 +63,15 @@ internal sealed partial class Archives
         return $"{Version().Replace(incarnation, "", 1)}-pg{version}";
     }
 
-    private RestoreOptions? SettleOrigin(Draft draft, PostgresSpec spec, Member home, int version)
+    private static RestoreOptions? SettleOrigin(Draft draft, PostgresSpec spec, Member home, string ownArchive, int version)
     {
         var wanted = spec.Restore?.Archive.OrNull() is null ? null : spec.Restore;
         var origin = home.Actual is { } existing ? OriginOf(existing) : wanted;
         if (wanted is not null && wanted != origin)
         {
-            draft.Hold("spec.restore", "acts only when a database is created, and this one exists; put it in a new claim");
+            draft.HoldBack("spec.restore", "acts only when a database is created, and this one exists; put it in a new claim");
         }
-        else if (wanted?.Archive == Name)
+        else if (wanted?.Archive == ownArchive)
         {
             draft.Refuse("spec.restore.archive", "is this claim's own archive; restore it into a new claim");
         }

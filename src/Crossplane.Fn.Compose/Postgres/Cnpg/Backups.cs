@@ -1,5 +1,6 @@
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
+using Crossplane.Fn.Compose.Postgres.Models;
 
 namespace Crossplane.Fn.Compose.Postgres.Cnpg;
 
@@ -64,11 +65,8 @@ internal sealed class Backups(Draft draft, ClusterPlan plan)
         var spec = new ObjectStoreSpec(
             new StoreConfiguration(path, store.EndpointURL, credentials, new Compressed(), new Compressed()),
             plan.Spec.Backups?.Retention ?? store.Retention);
-        var manifest = new Manifest(
-            "barmancloud.cnpg.io/v1",
-            "ObjectStore",
-            member.Site.Metadata(draft, plan.Name, "backups"),
-            spec);
+        var manifest = new Manifest("barmancloud.cnpg.io/v1", "ObjectStore", member.Site.Metadata(draft, plan.Name, "backups"))
+            .WithSpec(spec, CnpgJson.Default.ObjectStoreSpec);
 
         // A retained Cluster goes on archiving, and would fill its disk without the store.
         Companions.Add(draft, member, StoreKey, manifest, isRetained: plan.Spec.RetainsData);
@@ -89,6 +87,8 @@ internal sealed class Backups(Draft draft, ClusterPlan plan)
 
         var spec = new ScheduledBackupSpec(new NameReference(plan.Name), schedule, new NameReference(Archives.PluginName));
         var metadata = member.Site.Metadata(draft, $"{plan.Name}-{suffix}", "backups");
-        Companions.Add(draft, member, key, new Manifest(ClusterManifest.ApiVersion, "ScheduledBackup", metadata, spec));
+        var manifest = new Manifest(ClusterManifest.ApiVersion, "ScheduledBackup", metadata)
+            .WithSpec(spec, CnpgJson.Default.ScheduledBackupSpec);
+        Companions.Add(draft, member, key, manifest);
     }
 }

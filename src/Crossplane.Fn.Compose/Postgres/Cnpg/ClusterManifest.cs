@@ -28,7 +28,8 @@ internal static class ClusterManifest
         var metadata = member.Site.Metadata(draft, plan.Name, "database", annotations);
         var spec = SpecOf(plan, member);
         spec = spec with { InheritedMetadata = Inherited(metadata, LoginEpoch(member.Intended, spec)) };
-        return new Manifest(ApiVersion, "Cluster", metadata, GrowVolumeFirst(draft, member, spec));
+        return new Manifest(ApiVersion, "Cluster", metadata)
+            .WithSpec(GrowVolumeFirst(draft, member, spec), CnpgJson.Default.ClusterSpec);
     }
 
     private static ClusterSpec SpecOf(ClusterPlan plan, Member member)

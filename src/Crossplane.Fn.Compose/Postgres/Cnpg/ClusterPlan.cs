@@ -1,54 +1,65 @@
 using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Postgres.Backends;
+using Crossplane.Fn.Compose.Postgres.Models;
 using Crossplane.Fn.Compose.Postgres.Rules;
 
 namespace Crossplane.Fn.Compose.Postgres.Cnpg;
 
 /// <summary>Everything that the objects of one claim have in common, settled before any of them is written.</summary>
-internal sealed class ClusterPlan
+internal sealed record ClusterPlan
 {
-    public ClusterPlan(Draft draft, PostgresSpec spec, PostgresSettings settings)
-    {
-        Spec = spec;
-        Name = Names.OfServer(draft.Claim);
-        Tier = Tier.Of(spec.Tier, settings);
-        Members = Topology.MembersOf(draft, spec, settings);
-        var defaults = settings with { DefaultVersion = Archives.VersionOf(spec.Restore?.Archive) ?? settings.DefaultVersion };
-        Server = ServerPlan.Settle(draft, spec, defaults, Home.Existing(), version => UpgradeObstacle(settings.ImageOf(version)));
-        Image = settings.ImageOf(Server.Version);
-        Parameters = ServerParameters.Of(draft, spec, Tier);
-        Archives = new Archives(draft, spec, settings, Members, Server.Version);
-        Switchover = new Switchover(draft, spec.Placement ?? new PlacementOptions(), Members);
-    }
-
-    public PostgresSpec Spec { get; }
+    public required PostgresSpec Spec { get; init; }
 
     /// <summary>The name of the Cluster, the same in every region.</summary>
-    public string Name { get; }
+    public required string Name { get; init; }
 
-    public Tier Tier { get; }
+    public required Tier Tier { get; init; }
 
-    public IReadOnlyList<Member> Members { get; }
+    public required IReadOnlyList<Member> Members { get; init; }
 
     public Member Home => Members[0];
 
-    public ServerPlan Server { get; }
+    public required ServerPlan Server { get; init; }
 
-    public string Image { get; }
+    public required string Image { get; init; }
 
-    public IReadOnlyDictionary<string, string> Parameters { get; }
+    public required IReadOnlyDictionary<string, string> Parameters { get; init; }
 
-    public Archives Archives { get; }
+    public required Archives Archives { get; init; }
 
-    public Switchover Switchover { get; }
+    public required Switchover Switchover { get; init; }
 
-    private string? UpgradeObstacle(string image)
+    /// <summary>Weighs what the claim asks for against what exists. The draft gets what is refused or held back.</summary>
+    public static ClusterPlan Settle(Draft draft, PostgresSpec spec, PostgresSettings settings)
     {
-        if (Members.Count > 1)
+        var tier = Tier.Of(spec.Tier, settings);
+        var members = Topology.MembersOf(draft, spec, settings);
+        var defaults = settings with { DefaultVersion = Archives.VersionOf(spec.Restore?.Archive) ?? settings.DefaultVersion };
+        var server = ServerPlan.Settle(
+            draft, spec, defaults, members[0].Existing(), version => UpgradeObstacle(members, settings.ImageOf(version)));
+        return new ClusterPlan
+        {
+            Spec = spec,
+            Name = Names.OfServer(draft.Claim),
+            Tier = tier,
+            Members = members,
+            Server = server,
+            Image = settings.ImageOf(server.Version),
+            Parameters = ServerParameters.Of(draft, spec, tier),
+            Archives = Archives.Settle(draft, spec, settings, members, server.Version),
+            Switchover = Switchover.Settle(draft, spec.Placement ?? new PlacementOptions(), members),
+        };
+    }
+
+    private static string? UpgradeObstacle(IReadOnlyList<Member> members, string image)
+    {
+        if (members.Count > 1)
         {
             return "standbys cannot follow a major upgrade. Retire them, upgrade, and add them again";
         }
 
-        var (before, after) = (PostgresImage.DebianReleaseOf(Home.Actual?.ImageName), PostgresImage.DebianReleaseOf(image));
+        var before = PostgresImage.DebianReleaseOf(members[0].Actual?.ImageName);
+        var after = PostgresImage.DebianReleaseOf(image);
         return before is not null && after is not null && before != after
             ? $"an upgrade cannot go from Debian {before} to {after}. The platform's Settings need a {before} image of the "
                 + "new version"

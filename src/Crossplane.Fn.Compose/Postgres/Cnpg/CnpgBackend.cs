@@ -1,5 +1,7 @@
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
+using Crossplane.Fn.Compose.Postgres.Backends;
+using Crossplane.Fn.Compose.Postgres.Models;
 
 namespace Crossplane.Fn.Compose.Postgres.Cnpg;
 
@@ -18,7 +20,7 @@ internal sealed class CnpgBackend : IPostgresBackend
 
     public Provided Compose(Draft draft, PostgresSpec spec, PostgresSettings settings)
     {
-        var plan = new ClusterPlan(draft, spec, settings);
+        var plan = ClusterPlan.Settle(draft, spec, settings);
         var backups = new Backups(draft, plan);
         foreach (var member in plan.Members)
         {
@@ -27,7 +29,7 @@ internal sealed class CnpgBackend : IPostgresBackend
             {
                 AddMember(draft, plan, backups, member);
             }
-            else if (draft.Excuse(() => AddMember(draft, plan, backups, member)) is { IsReady: false } health)
+            else if (draft.ComposeWithoutWaiting(() => AddMember(draft, plan, backups, member)) is { IsReady: false } health)
             {
                 draft.Note($"Not waited for while forcePrimary is set: {health.Message}.");
             }
@@ -62,7 +64,7 @@ internal sealed class CnpgBackend : IPostgresBackend
         {
             Access = isCreated ? member.Cluster.Access : Access.ObserveOnly,
             IsRetained = plan.Spec.RetainsData,
-            Holds = Holding.Data,
+            Holds = HoldsAnnotation.Data,
             Readiness = Transitions.ReadinessOf(plan, member),
         };
         var health = isCreated
@@ -86,7 +88,7 @@ internal sealed class CnpgBackend : IPostgresBackend
     private static bool MayStart(Member standby, Member home, Backups backups)
     {
         var hasStarted = standby.Live is not null
-            || (standby.Cluster.Wrapper is { } wrapper && Managed.Allows(wrapper, "Create"));
+            || (standby.Cluster.Wrapper is { } wrapper && ManagementPolicies.Allows(wrapper, "Create"));
         return home.Cluster.Access == Access.Full && (hasStarted || backups.HasBaseBackup(home));
     }
 

@@ -1,5 +1,6 @@
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
+using Crossplane.Fn.Compose.Postgres.Models;
 
 namespace Crossplane.Fn.Compose.Postgres.Cnpg;
 
@@ -34,7 +35,9 @@ internal static class Companions
             Math.Min(plan.Tier.Instances, 2),
             new PgBouncer(options.PoolMode, parameters));
         var metadata = member.Site.Metadata(draft, PoolerName(plan), "pooler");
-        Add(draft, member, "pooler", new Manifest(ClusterManifest.ApiVersion, "Pooler", metadata, spec));
+        var manifest = new Manifest(ClusterManifest.ApiVersion, "Pooler", metadata)
+            .WithSpec(spec, CnpgJson.Default.PoolerSpec);
+        Add(draft, member, "pooler", manifest);
     }
 
     public static void AddPodMonitor(Draft draft, ClusterPlan plan, Member member)
@@ -42,7 +45,9 @@ internal static class Companions
         var instances = new Dictionary<string, string> { ["cnpg.io/cluster"] = plan.Name, ["cnpg.io/podRole"] = "instance" };
         var spec = new PodMonitorSpec(new LabelSelector(instances), [new MetricsEndpoint("metrics")]);
         var metadata = member.Site.Metadata(draft, $"{plan.Name}-metrics", "monitoring");
-        Add(draft, member, "pod-monitor", new Manifest("monitoring.coreos.com/v1", "PodMonitor", metadata, spec));
+        var manifest = new Manifest("monitoring.coreos.com/v1", "PodMonitor", metadata)
+            .WithSpec(spec, CnpgJson.Default.PodMonitorSpec);
+        Add(draft, member, "pod-monitor", manifest);
     }
 
     public static void AddExtensions(Draft draft, ClusterPlan plan, Member primary)
@@ -50,11 +55,8 @@ internal static class Companions
         var database = plan.Server.Database;
         var extensions = plan.Spec.ExtensionNames.Select(name => new NameReference(name)).ToList();
         var spec = new DatabaseSpec(new NameReference(plan.Name), database, database, extensions);
-        var manifest = new Manifest(
-            ClusterManifest.ApiVersion,
-            "Database",
-            primary.Site.Metadata(draft, plan.Name, "extensions"),
-            spec);
+        var manifest = new Manifest(ClusterManifest.ApiVersion, "Database", primary.Site.Metadata(draft, plan.Name, "extensions"))
+            .WithSpec(spec, CnpgJson.Default.DatabaseSpec);
         var wrapper = Wrap(primary, manifest) with { Readiness = new ObjectReadiness("DeriveFromCelQuery", ExtensionsApplied) };
         var key = primary.Key("extensions");
         wrapper.AddTo(draft, key, HealthOfExtensions(draft.Observed(key), plan.Spec.ExtensionNames));

@@ -1,5 +1,6 @@
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
+using Crossplane.Fn.Compose.Postgres.Backends;
 using Crossplane.Fn.Compose.Postgres.Rules;
 
 namespace Crossplane.Fn.Compose.Postgres.Cnpg;
@@ -29,9 +30,9 @@ internal sealed class Member
         Cluster = cluster;
         IsHome = isHome;
         var at = $"observed.{Key(HomeKey)}";
-        Intended = draft.Read(cluster.Intended?.Spec ?? default, $"{at}.spec", ComposeJson.Default.ClusterSpec);
-        Live = draft.Read(cluster.Live?.Spec ?? default, $"{at}.spec", ComposeJson.Default.ClusterSpec);
-        Status = draft.Read(cluster.Live?.Status ?? default, $"{at}.status", ComposeJson.Default.ClusterStatus)
+        Intended = draft.Read(cluster.Intended?.Spec ?? default, $"{at}.spec", CnpgJson.Default.ClusterSpec);
+        Live = draft.Read(cluster.Live?.Spec ?? default, $"{at}.spec", CnpgJson.Default.ClusterSpec);
+        Status = draft.Read(cluster.Live?.Status ?? default, $"{at}.status", CnpgJson.Default.ClusterStatus)
             ?? new ClusterStatus();
     }
 

@@ -1,4 +1,5 @@
 using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Postgres.Models;
 
 namespace Crossplane.Fn.Compose.Postgres.Cnpg;
 
@@ -14,17 +15,12 @@ internal sealed class Switchover
     private readonly IReadOnlyList<Member> members;
     private readonly Replica targetRole;
 
-    public Switchover(Draft draft, PlacementOptions placement, IReadOnlyList<Member> members)
+    private Switchover(IReadOnlyList<Member> members, Member primary, bool isForced)
     {
         this.members = members;
-        Primary = ChooseTarget(draft, placement);
-        IsForced = placement.ForcePrimary.OrNull() is { } forced && forced == Primary.Site.Region;
+        Primary = primary;
+        IsForced = isForced;
         targetRole = RoleOfTarget();
-        if (!IsPromoted)
-        {
-            draft.Report(
-                Health.Waiting($"Switching over to {Primary.Site.Region}: waiting for the old primary to stop taking writes"));
-        }
     }
 
     /// <summary>The member that takes writes, or is about to.</summary>
@@ -36,7 +32,21 @@ internal sealed class Switchover
     public bool IsPromoted => targetRole.Primary == Primary.PeerName;
 
     /// <summary>The old primary, while its token is awaited.</summary>
-    public Member? Demoting => IsPromoted ? null : Named(targetRole.Primary);
+    public Member? Demoting => IsPromoted ? null : Named(targetRole.Primary, members);
+
+    public static Switchover Settle(Draft draft, PlacementOptions placement, IReadOnlyList<Member> members)
+    {
+        var primary = ChooseTarget(draft, placement, members);
+        var isForced = placement.ForcePrimary.OrNull() is { } forced && forced == primary.Site.Region;
+        var switchover = new Switchover(members, primary, isForced);
+        if (!switchover.IsPromoted)
+        {
+            draft.Report(
+                Health.Waiting($"Switching over to {primary.Site.Region}: waiting for the old primary to stop taking writes"));
+        }
+
+        return switchover;
+    }
 
     /// <summary>Whether a member takes writes, or any other still looks to it as the primary.</summary>
     public static bool Involves(Member member, IEnumerable<Member> others) =>
@@ -48,14 +58,16 @@ internal sealed class Switchover
         : member == Primary ? targetRole
         : new Replica(member.PeerName, Primary.PeerName, Source: Primary.PeerName);
 
-    private Member? Named(string? peerName) => members.FirstOrDefault(member => member.PeerName == peerName);
+    private static Member? Named(string? peerName, IReadOnlyList<Member> members) =>
+        members.FirstOrDefault(member => member.PeerName == peerName);
 
     /// <summary>Whom a member has been told is the primary.</summary>
-    private Member FollowedBy(Member member) => Named(member.Intended?.Replica?.Primary) ?? members[0];
+    private static Member FollowedBy(Member member, IReadOnlyList<Member> members) =>
+        Named(member.Intended?.Replica?.Primary, members) ?? members[0];
 
-    private Member ChooseTarget(Draft draft, PlacementOptions placement)
+    private static Member ChooseTarget(Draft draft, PlacementOptions placement, IReadOnlyList<Member> members)
     {
-        var current = CurrentTarget();
+        var current = CurrentTarget(members);
         if (placement.Primary.OrNull() is not { } region || region == current.Site.Region)
         {
             return current;
@@ -67,7 +79,7 @@ internal sealed class Switchover
             return current;
         }
 
-        var isSettled = FollowedBy(current) == current && current.Live?.Replica?.Primary == current.PeerName;
+        var isSettled = FollowedBy(current, members) == current && current.Live?.Replica?.Primary == current.PeerName;
         if (wanted.Live is not null && (placement.ForcePrimary == region || (isSettled && wanted.Health().IsReady)))
         {
             return wanted;
@@ -78,13 +90,14 @@ internal sealed class Switchover
         return current;
     }
 
-    private Member CurrentTarget() =>
-        Named(members[0].Cluster.Intended?.Annotation(ClusterManifest.PrimaryAnnotation)) ?? FollowedBy(members[0]);
+    private static Member CurrentTarget(IReadOnlyList<Member> members) =>
+        Named(members[0].Cluster.Intended?.Annotation(ClusterManifest.PrimaryAnnotation), members)
+        ?? FollowedBy(members[0], members);
 
     private Replica RoleOfTarget()
     {
         var self = Primary.PeerName;
-        var old = FollowedBy(Primary);
+        var old = FollowedBy(Primary, members);
         if (old == Primary)
         {
             // CloudNativePG wants a source even for the primary.

@@ -1,5 +1,7 @@
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
+using Crossplane.Fn.Compose.Postgres.Backends;
+using Crossplane.Fn.Compose.Postgres.Models;
 
 namespace Crossplane.Fn.Compose.Postgres.Cnpg;
 
@@ -68,7 +70,7 @@ internal static class Topology
         var prefix = Member.StandbyKey(Member.HomeKey, "");
         var leavers = draft.Request.Observed
             .Where(observed => observed.Key.StartsWith(prefix, StringComparison.Ordinal))
-            .Where(observed => observed.Value.Annotation(Api.HoldsAnnotation) is not null)
+            .Where(observed => observed.Value.Annotation(HoldsAnnotation.Key) is not null)
             .Select(observed => observed.Key[prefix.Length..])
             .Except(members.Select(member => member.Site.Region ?? ""))
             .Order(StringComparer.Ordinal);

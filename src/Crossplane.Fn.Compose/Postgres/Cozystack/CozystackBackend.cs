@@ -1,7 +1,9 @@
 using System.Globalization;
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
+using Crossplane.Fn.Compose.Postgres.Backends;
 using Crossplane.Fn.Compose.Postgres.Cnpg;
+using Crossplane.Fn.Compose.Postgres.Models;
 using Crossplane.Fn.Compose.Postgres.Rules;
 
 namespace Crossplane.Fn.Compose.Postgres.Cozystack;
@@ -32,13 +34,14 @@ internal sealed class CozystackBackend : IPostgresBackend
         var user = OwnerOf(plan.Database);
 
         var values = SpecOf(draft, spec, Tier.Of(spec.Tier, settings), plan, user);
-        var manifest = new Manifest("apps.cozystack.io/v1alpha1", "Postgres", site.Metadata(draft, name, "database"), values);
+        var manifest = new Manifest("apps.cozystack.io/v1alpha1", "Postgres", site.Metadata(draft, name, "database"))
+            .WithSpec(values, CozystackJson.Default.CozystackSpec);
         var wrapper = KubernetesObject.Wrap(manifest, "database", site.ProviderConfig) with
         {
             Access = postgres.Access,
             IsPaused = Lookup.IsPending(draft, postgres.Wrapper, manifest, site),
             IsRetained = spec.RetainsData,
-            Holds = Holding.Data,
+            Holds = HoldsAnnotation.Data,
             Readiness = new ObjectReadiness("DeriveFromCelQuery", Usable),
         };
         wrapper.AddTo(draft, Key, wrapper.IsPaused ? Health.Waiting("Looking for retained data first") : HealthOf(postgres));

@@ -1,5 +1,6 @@
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
+using Crossplane.Fn.Compose.Postgres.Backends;
 
 namespace Crossplane.Fn.Compose.Postgres.Cozystack;
 
@@ -15,7 +16,7 @@ internal static class Lookup
     /// <summary>Composes the lookup for as long as it is needed, and says whether the holder must wait for it.</summary>
     public static bool IsPending(Draft draft, Resource? holder, Manifest wanted, Site site)
     {
-        if (holder is not null && (KubernetesObject.Live(holder) is not null || Managed.Allows(holder, "Update")))
+        if (holder is not null && (KubernetesObject.Live(holder) is not null || ManagementPolicies.Allows(holder, "Update")))
         {
             return false;
         }
@@ -28,7 +29,8 @@ internal static class Lookup
             wanted.Kind,
             new Metadata(wanted.Metadata.Name, wanted.Metadata.Namespace));
         var lookup = KubernetesObject.Wrap(nameOnly, "database", site.ProviderConfig) with { Access = Access.ObserveOnly };
-        lookup.AddTo(draft, Key, isAnswered ? Health.Ready : Health.OfManaged(observed, "The Object that looks for retained data"));
+        var health = isAnswered ? Health.Ready : Health.OfManaged(observed, "The Object that looks for retained data");
+        lookup.AddTo(draft, Key, health);
         return !isAnswered;
     }
 }

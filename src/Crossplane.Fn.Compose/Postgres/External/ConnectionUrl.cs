@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Crossplane.Fn.Compose.Postgres.Backends;
 
 namespace Crossplane.Fn.Compose.Postgres.External;
 

@@ -1,5 +1,7 @@
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
+using Crossplane.Fn.Compose.Postgres.Backends;
+using Crossplane.Fn.Compose.Postgres.Models;
 
 namespace Crossplane.Fn.Compose.Postgres.External;
 
@@ -36,7 +38,7 @@ internal sealed class ExternalBackend : IPostgresBackend
             return Sibling.Provide(draft, source.ClaimRef!, settings);
         }
 
-        if (draft.Claim.IsNamespacedComposite && secret == PostgresComposer.SecretName(draft.Claim, spec))
+        if (draft.Claim.IsNamespacedComposite && secret == spec.ConnectionSecretOf(draft.Claim))
         {
             draft.Refuse("spec.external.secretName", "is also the Secret that this claim writes; give that one another name");
         }

@@ -1,5 +1,7 @@
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
+using Crossplane.Fn.Compose.Postgres.Backends;
+using Crossplane.Fn.Compose.Postgres.Models;
 
 namespace Crossplane.Fn.Compose.Postgres.External;
 
@@ -18,7 +20,7 @@ internal static class Sibling
         // Labels only narrow the search. Anybody can set them, and Crossplane 1.x searches every namespace.
         var composite = draft.Response.Require("sibling", SelectorOf(sibling))?.FirstOrDefault(
             found => Claim.Of(found) == sibling);
-        var status = draft.Read(composite?.Status ?? default, "spec.external.claimRef", ComposeJson.Default.PostgresStatus);
+        var status = draft.Read(composite?.Status ?? default, "spec.external.claimRef", PostgresJson.Default.PostgresStatus);
         var health = HealthOf(composite, status, $"{sibling.Kind} {sibling.Name}");
         draft.Report(health);
         if (status is not { Host: not null, Port: { } port, Database: not null, Username: not null, PasswordSecret: { } secret })

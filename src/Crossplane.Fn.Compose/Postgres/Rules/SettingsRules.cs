@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Postgres.Models;
 using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Compose.Postgres.Rules;

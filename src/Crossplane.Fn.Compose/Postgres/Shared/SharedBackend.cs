@@ -1,6 +1,9 @@
 using System.Globalization;
+using System.Text.Json.Serialization.Metadata;
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
+using Crossplane.Fn.Compose.Postgres.Backends;
+using Crossplane.Fn.Compose.Postgres.Models;
 
 namespace Crossplane.Fn.Compose.Postgres.Shared;
 
@@ -36,25 +39,27 @@ internal sealed class SharedBackend : IPostgresBackend
         var passwordSecret = spec.PasswordSecret is { } secret
             ? new KeyReference(secret, "password", draft.Claim.IsNamespacedComposite ? null : draft.Claim.Namespace)
             : null;
-        var role = Sql("Role", server, new RoleParameters(new RolePrivileges(), server.ConnectionLimit, passwordSecret));
+        var login = new RoleParameters(new RolePrivileges(), server.ConnectionLimit, passwordSecret);
+        var role = Sql("Role", server, login, SqlJson.Default.RoleParameters);
+        var database = Sql("Database", server, new DatabaseParameters(name), SqlJson.Default.DatabaseParameters);
         Add(draft, RoleKey, HoldingData(role, name, spec) with { WritesSecret = true });
-        Add(draft, DatabaseKey, HoldingData(Sql("Database", server, new DatabaseParameters(name)), name, spec));
+        Add(draft, DatabaseKey, HoldingData(database, name, spec));
 
         // Grants and extensions go with their database, and must stay with one that is retained.
         var grant = new GrantParameters(name, name, ["ALL"], RevokePublicOnDb: true);
-        Add(draft, GrantKey, Sql("Grant", server, grant) with { IsRetained = true });
+        Add(draft, GrantKey, Sql("Grant", server, grant, SqlJson.Default.GrantParameters) with { IsRetained = true });
         AddExtensions(draft, spec, server, name);
         return Provide(draft, server, name);
     }
 
-    private static Managed Sql(string kind, SharedSettings server, object parameters) => new(
+    private static Managed Sql<T>(string kind, SharedSettings server, T parameters, JsonTypeInfo<T> type) => new(
         new ManagedKind(kind, "postgresql.sql.crossplane.io/v1alpha1", "postgresql.sql.m.crossplane.io/v1alpha1"),
         "database",
         server.ProviderConfig,
-        parameters);
+        ValueView.From(parameters, type));
 
     private static Managed HoldingData(Managed resource, string name, PostgresSpec spec) =>
-        resource with { ExternalName = name, Holds = Holding.Data, IsRetained = spec.RetainsData };
+        resource with { ExternalName = name, Holds = HoldsAnnotation.Data, IsRetained = spec.RetainsData };
 
     private static void Add(Draft draft, string key, Managed resource) =>
         resource.AddTo(draft, key, Health.OfManaged(draft.Observed(key), $"The {resource.Kind.Kind} on the shared server"));
@@ -71,7 +76,7 @@ internal sealed class SharedBackend : IPostgresBackend
 
         if (spec.Database is not null && (current.Length != name.Length || !current.StartsWith(stem, StringComparison.Ordinal)))
         {
-            draft.Hold(
+            draft.HoldBack(
                 "spec.database",
                 $"stays {current}, since a database cannot be renamed; create a new claim and copy the data");
         }
@@ -90,10 +95,9 @@ internal sealed class SharedBackend : IPostgresBackend
                     + $"or choose from [{string.Join(", ", allowed)}]");
             }
 
-            Add(
-                draft,
-                $"shared-extension-{name}",
-                Sql("Extension", server, new ExtensionParameters(name, database)) with { IsRetained = true });
+            var extension =
+                Sql("Extension", server, new ExtensionParameters(name, database), SqlJson.Default.ExtensionParameters);
+            Add(draft, $"shared-extension-{name}", extension with { IsRetained = true });
         }
     }
 

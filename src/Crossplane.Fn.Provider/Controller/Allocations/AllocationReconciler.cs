@@ -49,7 +49,8 @@ internal sealed class AllocationReconciler(
             // The configuration is being read, and wakes its users afterwards.
             null => Requeue.Never,
             { Connection: { } connection } when resource.Metadata.IsDeleting => await DeleteAsync(resource, connection, cancel),
-            { Problem: { } problem } => await ReportAsync(resource, ReconcileResult.Failed(Reasons.CannotConnect, problem), cancel),
+            { Problem: { } problem } =>
+                await ReportAsync(resource, ReconcileResult.Failed(Reasons.CannotConnect, problem), cancel),
             var state => await ConvergeAsync(resource, state.Connection!, cancel),
         };
     }
@@ -63,7 +64,8 @@ internal sealed class AllocationReconciler(
         }
 
         return config.Metadata.IsDeleting && !resource.Metadata.HasFinalizer(Finalizer)
-            ? ReconcileResult.Failed(Reasons.CannotConnect, $"The provider configuration '{config.Metadata.Name}' is being deleted.")
+            ? ReconcileResult.Failed(
+                Reasons.CannotConnect, $"The provider configuration '{config.Metadata.Name}' is being deleted.")
             : null;
     }
 

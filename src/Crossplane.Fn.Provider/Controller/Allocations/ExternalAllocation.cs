@@ -23,7 +23,8 @@ internal sealed class ExternalAllocation(
         get
         {
             var wanted = resource.Spec.ForProvider;
-            return new NameRequest(ownership.Owner, wanted.LoadBalancerIP ?? "", wanted.SovereignFQDN ?? name.Fqdn, wanted.CreatedBy);
+            return new NameRequest(
+                ownership.Owner, wanted.LoadBalancerIP ?? "", wanted.SovereignFQDN ?? name.Fqdn, wanted.CreatedBy);
         }
     }
 
@@ -37,8 +38,10 @@ internal sealed class ExternalAllocation(
         return await connection.Pools.Store.FindAsync(name, cancel) switch
         {
             null when policy.MayCreate => await TakeAsync(null, Reasons.Created, cancel),
-            null => ReconcileResult.Without("Unavailable", Reasons.CannotObserve, $"{name} does not exist, and may not be created."),
-            { IsReleasing: true } => ReconcileResult.Without("Unavailable", Reasons.CannotCreate, AllocationRefusal.Releasing(name).Detail),
+            null =>
+                ReconcileResult.Without("Unavailable", Reasons.CannotObserve, $"{name} does not exist, and may not be created."),
+            { IsReleasing: true } =>
+                ReconcileResult.Without("Unavailable", Reasons.CannotCreate, AllocationRefusal.Releasing(name).Detail),
             var row when ownership.Holds(row) =>
                 policy.MayUpdate && NeedsUpdate(row) ? await TakeAsync(row, Reasons.Updated, cancel) : Describe(row),
             var row when policy.OnlyObserves => Describe(row),
@@ -68,7 +71,8 @@ internal sealed class ExternalAllocation(
         }
 
         var waiting = StatusCondition.Unready("Deleting", row.Problem?.Detail ?? $"Removing the records of {name}.");
-        return new ReconcileResult(waiting, Observe(row), row.Problem is { } problem ? new(Reasons.CannotDelete, problem.Detail) : null);
+        return new ReconcileResult(
+            waiting, Observe(row), row.Problem is { } problem ? new(Reasons.CannotDelete, problem.Detail) : null);
     }
 
     private bool NeedsUpdate(Allocation row) =>
@@ -83,7 +87,8 @@ internal sealed class ExternalAllocation(
         if (row is null)
         {
             var state = refusal!.Reason == RefusalReason.Conflict ? "Conflict" : "Unavailable";
-            return ReconcileResult.Without(state, done == Reasons.Updated ? Reasons.CannotUpdate : Reasons.CannotCreate, refusal.Detail);
+            var reason = done == Reasons.Updated ? Reasons.CannotUpdate : Reasons.CannotCreate;
+            return ReconcileResult.Without(state, reason, refusal.Detail);
         }
 
         await events.NormalAsync(cache.Kind, resource, done, $"Holding {name} for {row.Address}.", cancel);

@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
 using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Kubernetes;
-using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Provider.Controller.Allocations;
 

@@ -1,0 +1,47 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Crossplane.Fn.Blueprints.Templates;
+using Crossplane.Fn.Preview.Documents;
+
+namespace Crossplane.Fn.Blueprints.Checks;
+
+/// <summary>The Prometheus operator's CRDs arrive late in a bootstrap, so one object that needs them stalls all of it.</summary>
+internal static partial class Observability
+{
+    public const string Group = "monitoring.coreos.com";
+
+    public const string ObjectAdvice = $"is installed by default, but {Group} may not exist yet";
+
+    public static IEnumerable<Problem> SwitchedOn(Document document, JsonNode? values, string path = "") =>
+        values.Walk(path).Where(entry => IsOn(entry.Value)).Select(entry => document.Error(entry.Path, Advice(entry.Value)));
+
+    public static string Advice(JsonNode value) => value.AsText() is "false"
+        ? "is text, which Helm takes as true; write false without quotes"
+        : "must be false by default; each cluster turns observability on once its CRDs are there";
+
+    /// <summary>Whether a field of this name, in a section of that name, switches observability on.</summary>
+    public static bool IsToggle(string section, string name) =>
+        IsSwitch(name) && (OperatorKind().IsMatch(section) || Signal().IsMatch(section));
+
+    /// <summary>Whether this value makes an object of the Prometheus operator, and nothing around it is switched off.</summary>
+    public static bool MakesOperatorObject(JsonNode value) =>
+        IsOn(value) && OperatorKind().IsMatch(value.Parent.FieldName()) && !IsUnderDisabled(value.Parent);
+
+    // Under crds, such a switch installs a kind's definition, and no object of it.
+    private static bool IsOn(JsonNode value) => OperatorKind().IsMatch(value.FieldName())
+        ? value.IsTrue() && value.Parent.FieldName() != "crds"
+        : IsToggle(value.Parent.FieldName(), value.FieldName()) && Expression.Holds(value)
+            && value.Parent?.Parent.FieldName() != "crds";
+
+    private static bool IsSwitch(string name) => name.ToLowerInvariant() is "enabled" or "create";
+
+    private static bool IsUnderDisabled(JsonNode? node) =>
+        node is not null && (
+            (node.Field("enabled") is { } enabled && !Expression.Holds(enabled)) || IsUnderDisabled(node.Parent));
+
+    [GeneratedRegex("(serviceMonitor|podMonitor|prometheusRule)s?$", RegexOptions.IgnoreCase)]
+    private static partial Regex OperatorKind();
+
+    [GeneratedRegex("^(metrics|monitoring|tracing|prometheus)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Signal();
+}

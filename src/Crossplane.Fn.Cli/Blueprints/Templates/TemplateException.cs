@@ -1,4 +1,0 @@
-namespace Crossplane.Fn.Cli.Blueprints.Templates;
-
-/// <summary>A template cannot be read or evaluated. The message says why, and what to write instead.</summary>
-internal sealed class TemplateException(string message) : Exception(message);

@@ -1,0 +1,45 @@
+using System.CommandLine;
+using Crossplane.Fn.Cli.Printing;
+using Crossplane.Fn.Operations;
+using Crossplane.Fn.Preview.Documents;
+
+namespace Crossplane.Fn.Cli.Commands;
+
+internal static class CommandTree
+{
+    public static async Task<int> RunAsync(string[] args, Terminal terminal)
+    {
+        var root = new RootCommand("Shows what Crossplane will make of your claims and Blueprints, without a cluster.")
+        {
+            RenderCommand.Create(terminal),
+            ValidateCommand.Create(terminal),
+            DiffCommand.Create(terminal),
+            ConvertCommand.Create(terminal),
+            BlueprintCommand.Create(terminal),
+        };
+        var streams = new InvocationConfiguration
+        {
+            Output = terminal.Output,
+            Error = terminal.Error,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
+        };
+
+        try
+        {
+            var status = await root.RunAsync(args, streams);
+            await terminal.Output.FlushAsync();
+            return status;
+        }
+        catch (UsageException error)
+        {
+            await terminal.Error.WriteLineAsync(error.Message);
+            return ExitStatus.WrongUsage;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            await terminal.Error.WriteLineAsync(error.Message);
+            return ExitStatus.Failure;
+        }
+    }
+}

@@ -1,0 +1,15 @@
+namespace Crossplane.Fn.Compose.Core;
+
+/// <summary>The names that users write.</summary>
+public static class Api
+{
+    public const string Group = "compose.openova.io";
+    public const string Version = Group + "/v1alpha1";
+    public const string PostgresDatabase = "PostgresDatabase";
+    public const string PostgresqlInstance = "PostgresqlInstance";
+    public const string DynadotPoolAllocation = "DynadotPoolAllocation";
+
+    public const string InputVersion = "fn." + Group + "/v1alpha1";
+    public const string Settings = "Settings";
+    public const string Resources = "Resources";
+}

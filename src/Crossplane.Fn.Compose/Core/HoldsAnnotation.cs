@@ -1,0 +1,10 @@
+namespace Crossplane.Fn.Compose.Core;
+
+/// <summary>Marks a composed resource whose loss cannot be undone, with what it holds.</summary>
+public static class HoldsAnnotation
+{
+    public const string Key = Api.Group + "/holds";
+
+    public const string Data = "data";
+    public const string Name = "name";
+}

@@ -1,0 +1,15 @@
+namespace Crossplane.Fn.Compose.Kubernetes;
+
+/// <summary>What an observed or desired managed resource lets its provider do.</summary>
+public static class ManagementPolicies
+{
+    /// <summary>Whether deleting it deletes the thing that it stands for as well.</summary>
+    public static bool DeletesExternally(Resource resource) =>
+        Lists(resource, "Delete") || (Allows(resource, "*") && resource.Spec["deletionPolicy"].AsText() != "Orphan");
+
+    public static bool Allows(Resource resource, string action) =>
+        !resource.Spec["managementPolicies"].Exists || Lists(resource, "*") || Lists(resource, action);
+
+    private static bool Lists(Resource resource, string action) =>
+        resource.Spec["managementPolicies"].Items().Any(policy => policy.AsText() == action);
+}

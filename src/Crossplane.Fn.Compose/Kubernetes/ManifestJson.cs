@@ -1,0 +1,13 @@
+using System.Text.Json.Serialization;
+
+namespace Crossplane.Fn.Compose.Kubernetes;
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
+    GenerationMode = JsonSourceGenerationMode.Metadata)]
+[JsonSerializable(typeof(Manifest))]
+[JsonSerializable(typeof(ManagedSpec))]
+internal sealed partial class ManifestJson : JsonSerializerContext;

@@ -1,0 +1,42 @@
+namespace Crossplane.Fn.Compose.Postgres.Models;
+
+/// <summary>The size of a database. The defaults are here, and Settings can change any of them.</summary>
+internal sealed record Tier(
+    int Instances,
+    string Storage,
+    string Cpu,
+    string Memory,
+    string Synchronous,
+    string AntiAffinity,
+    string BackupSchedule)
+{
+    public static IReadOnlyList<string> Names { get; } = ["small", "medium", "large"];
+
+    public static Tier Of(string name, PostgresSettings settings)
+    {
+        var tier = name switch
+        {
+            "large" => new Tier(3, "200Gi", "4", "16Gi", "required", "required", "daily"),
+            // With two instances, "required" would stop all writes whenever the replica restarts.
+            "medium" => new Tier(2, "50Gi", "1", "4Gi", "preferred", "preferred", "daily"),
+            _ => new Tier(1, "10Gi", "250m", "1Gi", "none", "preferred", "weekly"),
+        };
+        var changes = settings.Tiers?.GetValueOrDefault(name) ?? new TierSettings();
+        var instances = changes.Instances ?? tier.Instances;
+        return new Tier(
+            instances,
+            changes.Storage ?? tier.Storage,
+            changes.Cpu ?? tier.Cpu,
+            changes.Memory ?? tier.Memory,
+            changes.Synchronous ?? DefaultSynchronous(tier, instances),
+            changes.AntiAffinity ?? tier.AntiAffinity,
+            changes.BackupSchedule ?? tier.BackupSchedule);
+    }
+
+    private static string DefaultSynchronous(Tier tier, int instances) => instances switch
+    {
+        1 => "none",
+        2 when tier.Synchronous == "required" => "preferred",
+        _ => tier.Synchronous,
+    };
+}

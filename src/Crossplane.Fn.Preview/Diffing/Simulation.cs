@@ -1,0 +1,42 @@
+using Crossplane.Fn.Compose.Kubernetes;
+using Crossplane.Fn.Preview.Rendering;
+
+namespace Crossplane.Fn.Preview.Diffing;
+
+/// <summary>
+/// Plays the providers' part, so that a diff compares end states and not the function's first steps towards them.
+/// </summary>
+internal static class Simulation
+{
+    private const int MaxRounds = 4;
+
+    /// <summary>Applies a render and renders again, until nothing changes.</summary>
+    public static Rendered Settle(Rendered rendered, ObservedObjects existing)
+    {
+        for (var round = 0; round < MaxRounds && !rendered.IsFatal; round++)
+        {
+            var next = Renderer.Render(rendered.Reconcile with { Observed = Applied(rendered) }, existing);
+            var isSettled = next.Resources.Keys.SequenceEqual(rendered.Resources.Keys)
+                && next.Resources.Values.Zip(rendered.Resources.Values).All(pair => pair.First.Body.IsSameAs(pair.Second.Body));
+            rendered = next;
+            if (isSettled)
+            {
+                break;
+            }
+        }
+
+        return rendered;
+    }
+
+    /// <summary>The resources of a render as Crossplane would observe them once they exist.</summary>
+    public static Dictionary<string, Resource> Applied(Rendered rendered) =>
+        rendered.Resources.ToDictionary(composed => composed.Key, composed => Exists(composed.Value));
+
+    private static Resource Exists(Resource desired)
+    {
+        var seen = KubernetesObject.Asked(desired) is null
+            ? default
+            : default(ValueView).With("atProvider", desired.Spec["forProvider"]);
+        return new Resource(seen.Exists ? desired.Body.With("status", seen) : desired.Body);
+    }
+}

@@ -1,0 +1,44 @@
+using System.Text.Json.Nodes;
+
+namespace Crossplane.Fn.Preview.Documents;
+
+/// <summary>A parsed value that knows where it was written. Aliases share one instance.</summary>
+internal abstract record YamlValue(Location Location)
+{
+    /// <summary>Roughly the bytes that it takes with every alias spelled out.</summary>
+    public abstract long Weight { get; }
+
+    public abstract int Height { get; }
+
+    public abstract JsonNode? ToJson();
+}
+
+internal sealed record YamlScalar(Location Location, string Text, JsonValue? Value) : YamlValue(Location)
+{
+    public override long Weight => Limits.ValueOverhead + Text.Length;
+
+    public override int Height => 0;
+
+    public override JsonNode? ToJson() => Value?.DeepClone();
+}
+
+internal sealed record YamlList(Location Location, IReadOnlyList<YamlValue> Items) : YamlValue(Location)
+{
+    public override long Weight { get; } = Limits.ValueOverhead + Items.Sum(item => item.Weight);
+
+    public override int Height { get; } = 1 + Items.Select(item => item.Height).DefaultIfEmpty().Max();
+
+    public override JsonNode ToJson() => new JsonArray([.. Items.Select(item => item.ToJson())]);
+}
+
+internal sealed record YamlMap(Location Location, IReadOnlyList<YamlField> Fields) : YamlValue(Location)
+{
+    public override long Weight { get; } = Limits.ValueOverhead + Fields.Sum(entry => entry.Name.Length + entry.Value.Weight);
+
+    public override int Height { get; } = 1 + Fields.Select(entry => entry.Value.Height).DefaultIfEmpty().Max();
+
+    public override JsonNode ToJson() =>
+        new JsonObject(Fields.Select(entry => KeyValuePair.Create(entry.Name, entry.Value.ToJson())));
+}
+
+internal sealed record YamlField(string Name, Location Location, YamlValue Value);

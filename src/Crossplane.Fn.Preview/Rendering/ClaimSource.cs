@@ -1,0 +1,123 @@
+using System.Text.Json.Nodes;
+using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Preview.Documents;
+
+namespace Crossplane.Fn.Preview.Rendering;
+
+/// <summary>A claim or an XR from a user's file, and the XR that Crossplane would hand to the function for it.</summary>
+public sealed class ClaimSource
+{
+    private readonly bool isClaim;
+
+    /// <param name="document">With its defaults applied, and valid.</param>
+    /// <param name="definition">Null for a kind that only a Composition among the inputs names.</param>
+    /// <param name="inNamespace">The namespace that it would be applied to.</param>
+    public ClaimSource(Document document, Definition? definition, string inNamespace)
+    {
+        Document = document;
+        Definition = definition;
+        isClaim = document.Kind == definition?.ClaimKind;
+        CompositeKind = definition?.CompositeKind ?? document.Kind;
+        var isNamespaced = definition?.IsNamespaced ?? document.Json.Field("metadata").Field("namespace") is not null;
+        var bound = Spec.Field("claimRef");
+        Claim = new Claim(
+            Claim.KindOf(CompositeKind),
+            isClaim || isNamespaced ? inNamespace : bound.Field("namespace").AsText(),
+            bound.Field("name").AsText() ?? document.Name,
+            isNamespaced);
+    }
+
+    public Document Document { get; }
+
+    public Definition? Definition { get; }
+
+    public string CompositeKind { get; }
+
+    public Claim Claim { get; }
+
+    public JsonNode? Spec => Document.Json.Field("spec");
+
+    /// <summary>Where compositionRef and its like stand.</summary>
+    public string SelectionPath => Spec.Field("crossplane") is null ? "spec" : "spec.crossplane";
+
+    public JsonNode? Selection => Spec.Field("crossplane") ?? Spec;
+
+    /// <summary>The Secret that the user gets in the claim's namespace, if asked for.</summary>
+    public string? SecretName => Spec.Field("writeConnectionSecretToRef").Field("name").AsText();
+
+    /// <summary>The labels by which Crossplane ties an XR and its resources to the claim.</summary>
+    public JsonObject Labels(string compositeName)
+    {
+        var labels = new JsonObject { ["crossplane.io/composite"] = compositeName };
+        if (!Claim.IsNamespacedComposite && Claim.Namespace is not null)
+        {
+            labels["crossplane.io/claim-name"] = Claim.Name;
+            labels["crossplane.io/claim-namespace"] = Claim.Namespace;
+        }
+
+        return labels;
+    }
+
+    /// <summary>The name and uid that a cluster would choose at random are made up, unless the XR was observed.</summary>
+    public Resource ToComposite(Resource? observed)
+    {
+        var stem = Claim.Name[..Math.Min(Claim.Name.Length, 57)].TrimEnd('-', '.');
+        var name = observed?.Name ?? (isClaim ? $"{stem}-{Names.Hash(Claim.Identity, 6)[..5]}" : Document.Name);
+        var ownUid = isClaim ? null : Document.Json.Field("metadata").Field("uid").AsText();
+        var composite = new JsonObject
+        {
+            ["apiVersion"] = Document.ApiVersion,
+            ["kind"] = CompositeKind,
+            ["metadata"] = MetadataOf(name, observed?.Uid ?? ownUid ?? Guid.Parse(Names.Hash(Claim.Identity, 32)).ToString()),
+            ["spec"] = SpecOf(),
+        };
+        var status = observed?.Status ?? (isClaim ? default : ValueView.From(Document.Json.Field("status")));
+        var body = ValueView.From(composite);
+        return new Resource(status.Exists ? body.With("status", status) : body);
+    }
+
+    public override string ToString() => $"{Document.Kind} {(Claim.Namespace is null ? "" : Claim.Namespace + "/")}{Claim.Name}";
+
+    private JsonObject MetadataOf(string name, string uid)
+    {
+        var own = Document.Json.Field("metadata");
+        var labels = Labels(name);
+        foreach (var (label, value) in own.Field("labels").Fields())
+        {
+            labels.TryAdd(label, value?.DeepClone());
+        }
+
+        var metadata = new JsonObject { ["name"] = name, ["uid"] = uid, ["labels"] = labels };
+        if (Claim.IsNamespacedComposite)
+        {
+            metadata["namespace"] = Claim.Namespace;
+        }
+
+        if (own.Field("annotations") is { } annotations)
+        {
+            metadata["annotations"] = annotations.DeepClone();
+        }
+
+        return metadata;
+    }
+
+    private JsonObject SpecOf()
+    {
+        var spec = Spec?.DeepClone() as JsonObject ?? [];
+        if (isClaim)
+        {
+            spec.Remove("writeConnectionSecretToRef");
+            spec.Remove("compositeDeletePolicy");
+            spec.Remove("resourceRef");
+            spec["claimRef"] = new JsonObject
+            {
+                ["apiVersion"] = Document.ApiVersion,
+                ["kind"] = Document.Kind,
+                ["namespace"] = Claim.Namespace,
+                ["name"] = Claim.Name,
+            };
+        }
+
+        return spec;
+    }
+}

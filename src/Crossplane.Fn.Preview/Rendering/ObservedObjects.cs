@@ -1,0 +1,101 @@
+using System.Buffers.Text;
+using System.Text;
+using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Preview.Documents;
+
+namespace Crossplane.Fn.Preview.Rendering;
+
+/// <summary>The objects that are taken to exist already, indexed so that many claims take linear time.</summary>
+public sealed class ObservedObjects
+{
+    public const string KeyAnnotation = "crossplane.io/composition-resource-name";
+
+    private readonly IReadOnlyList<Resource> objects;
+    private readonly ILookup<string?, Resource> byOwner;
+    private readonly ILookup<(string?, string), Resource> secrets;
+
+    public ObservedObjects(IReadOnlyList<Resource> objects)
+    {
+        this.objects = objects;
+        byOwner = objects.ToLookup(OwnerName);
+        secrets = objects.Where(found => found is { ApiVersion: "v1", Kind: "Secret" })
+            .ToLookup(secret => (secret.Namespace, secret.Name));
+    }
+
+    public static ObservedObjects Empty { get; } = new([]);
+
+    public static ObservedObjects Read(IEnumerable<Document> documents, ICollection<Problem> problems)
+    {
+        var objects = new List<Resource>();
+        foreach (var document in documents)
+        {
+            try
+            {
+                objects.Add(Resource.From(document.Json));
+            }
+            catch (FieldException error)
+            {
+                problems.Add(document.Error("", error.Problem));
+            }
+        }
+
+        return new ObservedObjects(objects);
+    }
+
+    public ObservedObjects With(IEnumerable<Resource> more) => new([.. objects, .. more]);
+
+    public Resource? CompositeOf(ClaimSource source) =>
+        byOwner[source.Claim.Name].FirstOrDefault(found => found.Kind == source.CompositeKind && Claim.Of(found) == source.Claim);
+
+    /// <summary>The composed resources of a claim by key. For a lone claim, those that name no owner count too.</summary>
+    public Dictionary<string, Resource> ComposedFor(ClaimSource source, bool isAlone)
+    {
+        var composed = new Dictionary<string, Resource>();
+        var owned = byOwner[source.Claim.Name].Where(found => BelongsTo(found, source));
+        foreach (var found in isAlone ? owned.Concat(byOwner[null]) : owned)
+        {
+            if (found.Annotation(KeyAnnotation) is { } key)
+            {
+                composed[key] = found with { ConnectionDetails = DetailsOf(found) };
+            }
+        }
+
+        return composed;
+    }
+
+    public IReadOnlyList<Resource> Select(ResourceSelector selector)
+    {
+        var owner = selector.Labels?.GetValueOrDefault("crossplane.io/claim-name") ?? selector.Name;
+        return [.. (owner is null ? objects : byOwner[owner].Concat(byOwner[null])).Where(selector.Matches)];
+    }
+
+    private static string? OwnerName(Resource found) =>
+        found.Label("crossplane.io/claim-name") ?? found.Label("crossplane.io/composite");
+
+    private static bool BelongsTo(Resource found, ClaimSource source)
+    {
+        var controller = found.Metadata["ownerReferences"].Items()
+            .FirstOrDefault(owner => owner["controller"].AsBoolean() == true);
+        return (found.Label("crossplane.io/claim-namespace") ?? found.Namespace) == source.Claim.Namespace
+            && (controller["kind"].AsText() ?? source.CompositeKind) == source.CompositeKind;
+    }
+
+    private Dictionary<string, ReadOnlyMemory<byte>> DetailsOf(Resource found)
+    {
+        var reference = found.Spec["writeConnectionSecretToRef"];
+        var secret =
+            secrets[(reference["namespace"].AsText() ?? found.Namespace, reference["name"].AsText() ?? "")].LastOrDefault();
+        var details = new Dictionary<string, ReadOnlyMemory<byte>>();
+        foreach (var (key, value) in secret?.Body["data"].Fields() ?? [])
+        {
+            details[key] = Base64.IsValid(value.AsText()) ? Convert.FromBase64String(value.AsText() ?? "") : default;
+        }
+
+        foreach (var (key, value) in secret?.Body["stringData"].Fields() ?? [])
+        {
+            details[key] = Encoding.UTF8.GetBytes(value.AsText() ?? "");
+        }
+
+        return details;
+    }
+}

@@ -1,0 +1,111 @@
+using System.Text.Json.Nodes;
+using Crossplane.Fn.Preview.Documents;
+
+namespace Crossplane.Fn.Preview.Rendering;
+
+/// <summary>What a pipeline made of a claim, and the objects that Crossplane would write for it.</summary>
+public sealed class Rendered(
+    Reconcile reconcile,
+    Resource composite,
+    IReadOnlyList<FunctionResponse> responses,
+    IReadOnlyList<Problem> problems)
+{
+    private readonly FunctionResponse last = responses[^1];
+
+    public Reconcile Reconcile => reconcile;
+
+    public ClaimSource Source => reconcile.Source;
+
+    public IReadOnlyList<Problem> Problems => problems;
+
+    public bool IsFatal => last.IsFatal;
+
+    public bool HasRequirements => responses.Any(response => response.Requirements.Count > 0);
+
+    /// <summary>The composed resources by key, as the function wrote them.</summary>
+    public IDictionary<string, Resource> Resources => last.Resources;
+
+    public bool IsReady => last.Composite.Ready ?? Resources.Values.All(resource => resource.Ready == true);
+
+    /// <summary>The XR with the status and the conditions that it would get.</summary>
+    public Resource Composite
+    {
+        get
+        {
+            var ready = IsReady ? Condition.True("Ready", "Available") : Condition.False("Ready", "Creating");
+            var conditions = responses.SelectMany(response => response.Conditions)
+                .Append(ready)
+                .Reverse()
+                .DistinctBy(set => set.Type)
+                .Reverse();
+            var status = last.Composite.Status.With("conditions", ValueView.From(new JsonArray([.. conditions.Select(ToJson)])));
+            return new Resource(composite.Body.With("status", status));
+        }
+    }
+
+    /// <summary>The XR, its resources by key and, once the XR is ready, the claim's Secret.</summary>
+    public IEnumerable<JsonNode> Objects()
+    {
+        yield return Composite.Body.ToJsonNode()!;
+        foreach (var (key, resource) in Resources)
+        {
+            yield return resource.Body.Merge(ValueView.From(new JsonObject { ["metadata"] = OwnerMetadata(key) })).ToJsonNode()!;
+        }
+
+        if (IsReady && last.Composite.ConnectionDetails.Count > 0 && Source.SecretName is { } name)
+        {
+            yield return ConnectionSecret(name);
+        }
+    }
+
+    private static JsonNode ToJson(Condition condition)
+    {
+        var json = new JsonObject
+        {
+            ["type"] = condition.Type,
+            ["status"] = condition.Status.ToString(),
+            ["reason"] = condition.Reason,
+        };
+        if (condition.Message is { } message)
+        {
+            json["message"] = message;
+        }
+
+        return json;
+    }
+
+    private JsonObject OwnerMetadata(string key)
+    {
+        var owner = new JsonObject
+        {
+            ["apiVersion"] = composite.ApiVersion,
+            ["kind"] = composite.Kind,
+            ["name"] = composite.Name,
+            ["uid"] = composite.Uid,
+            ["controller"] = true,
+        };
+        var metadata = new JsonObject
+        {
+            ["annotations"] = new JsonObject { [ObservedObjects.KeyAnnotation] = key },
+            ["labels"] = Source.Labels(composite.Name),
+            ["ownerReferences"] = new JsonArray(owner),
+        };
+        if (composite.Namespace is { } own)
+        {
+            metadata["namespace"] = own;
+        }
+
+        return metadata;
+    }
+
+    private JsonObject ConnectionSecret(string name) => new()
+    {
+        ["apiVersion"] = "v1",
+        ["data"] = new JsonObject(last.Composite.ConnectionDetails
+            .OrderBy(detail => detail.Key, StringComparer.Ordinal)
+            .Select(detail => KeyValuePair.Create(detail.Key, (JsonNode?)Convert.ToBase64String(detail.Value.Span)))),
+        ["kind"] = "Secret",
+        ["metadata"] = new JsonObject { ["name"] = name, ["namespace"] = Source.Claim.Namespace },
+        ["type"] = "connection.crossplane.io/v1alpha1",
+    };
+}

@@ -1,0 +1,48 @@
+using System.Text.Json.Nodes;
+using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.Schemas;
+
+namespace Crossplane.Fn.Preview.Rendering;
+
+/// <summary>A step of a pipeline that calls function-compose.</summary>
+/// <param name="Source">The document that holds the input.</param>
+/// <param name="Path">Where in it the input is; empty for a Settings that is a document of its own.</param>
+/// <param name="Input">Null for none.</param>
+public sealed record Step(Document? Source, string Path, JsonNode? Input)
+{
+    private ValueView? converted;
+
+    public static Step WithoutInput { get; } = new(null, "", null);
+
+    public ValueView WireInput => converted ??= Input is null ? default : ValueView.From(Input);
+
+    /// <summary>Holds the input to its schema, and says whether it fits.</summary>
+    public bool Check(ICollection<Problem> problems)
+    {
+        if (Source is null || Input is null)
+        {
+            return true;
+        }
+
+        var before = problems.Count;
+        if (BuiltIn.InputSchemaOf(Input.Field("kind").AsText() ?? "") is { } schema)
+        {
+            schema.ApplyDefaults(Input);
+            new SchemaCheck(Source, problems).Check(Input, schema, Path);
+        }
+        else
+        {
+            problems.Add(Source.Error(FieldOf("input.kind"), $"must be {Api.Settings} or {Api.Resources}"));
+        }
+
+        return problems.Count == before;
+    }
+
+    /// <summary>Points at the input or at the claim, whichever the refusal is about.</summary>
+    public Problem Locate(Refusal refusal, Document claim) => refusal.IsAboutInput && Source is not null
+        ? Source.Error(FieldOf(refusal.Field), refusal.Message)
+        : claim.Error(refusal.Field, refusal.Message);
+
+    private string FieldOf(string inputField) => (Path + inputField["input".Length..]).TrimStart('.');
+}
