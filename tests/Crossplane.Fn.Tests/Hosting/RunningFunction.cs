@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using Crossplane.Fn.Protocol;
 using Grpc.Core;
@@ -67,6 +69,20 @@ public sealed class RunningFunction : IAsyncLifetime
     {
         using var channel = Connect();
         return await channel.CreateCallInvoker().AsyncUnaryCall(RawCall, null, default, request);
+    }
+
+    /// <summary>Sends the prefix of a message of that length, and none of the message.</summary>
+    public async Task<StatusCode> AnnounceAsync(int length)
+    {
+        var prefix = new byte[5];
+        BinaryPrimitives.WriteInt32BigEndian(prefix.AsSpan(1), length);
+        using var content = new ByteArrayContent(prefix) { Headers = { ContentType = new("application/grpc") } };
+        using var http = new HttpClient(Certificates.Handler(Certificates.Client))
+        {
+            DefaultRequestVersion = HttpVersion.Version20,
+        };
+        using var response = await http.PostAsync($"https://127.0.0.1:{Port}{RawCall.FullName}", content);
+        return Enum.Parse<StatusCode>(response.Headers.GetValues("grpc-status").Single());
     }
 
     public ValueTask DisposeAsync()

@@ -91,11 +91,16 @@ public sealed class ServerTests(RunningFunction function) : IClassFixture<Runnin
         await server.InitializeAsync();
 
         var garbage = await Assert.ThrowsAsync<RpcException>(() => server.CallAsync([0x12, 0xFF, 0xFF, 0xFF, 0xFF, 0x0F]));
-        var huge = await Assert.ThrowsAsync<RpcException>(() => server.CallAsync(new byte[100 << 20]));
+        var announced = await server.AnnounceAsync(100 << 20);
+        var flood = await Assert.ThrowsAsync<RpcException>(() => server.CallAsync(new byte[100 << 20]));
         var deep = RunFunctionResponse.Parser.ParseFrom(await server.CallAsync(WithDeepInput(levels: 100_000)));
 
         Assert.Equal(StatusCode.InvalidArgument, garbage.StatusCode);
-        Assert.Equal(StatusCode.ResourceExhausted, huge.StatusCode);
+        Assert.Equal(StatusCode.ResourceExhausted, announced);
+
+        // Kestrel hangs up on a client that is still sending five seconds after the refusal, as one on a busy machine can be.
+        Assert.Contains(flood.StatusCode, new[] { StatusCode.ResourceExhausted, StatusCode.Unavailable });
+        Assert.False(server.Process.HasExited, server.Process.Error);
         Assert.Contains("nested more than 64 levels", Assert.Single(deep.Results).Message);
         Assert.NotEmpty((await RunningFunction.CallAsync(server.Connect())).Desired.Resources);
     }
