@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Crossplane.Fn.Blueprints.Config;
+using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Preview.Documents;
-using Crossplane.Fn.Preview.Schemas;
 
 namespace Crossplane.Fn.Blueprints.Checks;
 

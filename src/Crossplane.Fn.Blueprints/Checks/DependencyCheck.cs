@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using Crossplane.Fn.Blueprints.Config;
 using Crossplane.Fn.Blueprints.Templates;
+using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Pool;
 using Crossplane.Fn.Preview.Documents;
-using Crossplane.Fn.Preview.Schemas;
 
 namespace Crossplane.Fn.Blueprints.Checks;
 

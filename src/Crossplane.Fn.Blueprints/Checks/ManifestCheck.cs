@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Preview.Documents;
 using Crossplane.Fn.Preview.Schemas;
 

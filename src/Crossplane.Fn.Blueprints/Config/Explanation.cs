@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
+using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Preview.Documents;
-using Crossplane.Fn.Preview.Schemas;
 using Json.Schema;
 
 namespace Crossplane.Fn.Blueprints.Config;

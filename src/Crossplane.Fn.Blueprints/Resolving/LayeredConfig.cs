@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using Crossplane.Fn.Blueprints.Checks;
 using Crossplane.Fn.Blueprints.Config;
+using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Preview.Documents;
-using Crossplane.Fn.Preview.Schemas;
 
 namespace Crossplane.Fn.Blueprints.Resolving;
 

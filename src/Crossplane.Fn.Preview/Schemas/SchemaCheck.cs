@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Preview.Documents;
 
 namespace Crossplane.Fn.Preview.Schemas;

@@ -1,6 +1,7 @@
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Postgres.Backends;
 using Crossplane.Fn.Compose.Postgres.Models;
+using Crossplane.Fn.Compose.Postgres.Parameters;
 using Crossplane.Fn.Compose.Postgres.Rules;
 
 namespace Crossplane.Fn.Compose.Postgres.Cnpg;
@@ -37,6 +38,7 @@ internal sealed record ClusterPlan
         var defaults = settings with { DefaultVersion = Archives.VersionOf(spec.Restore?.Archive) ?? settings.DefaultVersion };
         var server = ServerPlan.Settle(
             draft, spec, defaults, members[0].Existing(), version => UpgradeObstacle(members, settings.ImageOf(version)));
+        var target = new TargetServer(server.Version, tier, members[0].Intended?.Postgresql?.Parameters);
         return new ClusterPlan
         {
             Spec = spec,
@@ -45,7 +47,7 @@ internal sealed record ClusterPlan
             Members = members,
             Server = server,
             Image = settings.ImageOf(server.Version),
-            Parameters = ServerParameters.Of(draft, spec, tier),
+            Parameters = ServerParameters.Settle(draft, spec, target),
             Archives = Archives.Settle(draft, spec, settings, members, server.Version),
             Switchover = Switchover.Settle(draft, spec.Placement ?? new PlacementOptions(), members),
         };

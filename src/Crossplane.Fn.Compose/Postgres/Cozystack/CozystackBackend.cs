@@ -4,7 +4,7 @@ using Crossplane.Fn.Compose.Kubernetes;
 using Crossplane.Fn.Compose.Postgres.Backends;
 using Crossplane.Fn.Compose.Postgres.Cnpg;
 using Crossplane.Fn.Compose.Postgres.Models;
-using Crossplane.Fn.Compose.Postgres.Rules;
+using Crossplane.Fn.Compose.Postgres.Parameters;
 
 namespace Crossplane.Fn.Compose.Postgres.Cozystack;
 
@@ -69,7 +69,7 @@ internal sealed class CozystackBackend : IPostgresBackend
         plan.Size,
         plan.StorageClass,
         new ResourceAmounts(tier.Cpu, tier.Memory),
-        new ClusterPostgresql(ParametersOf(draft, spec, tier)),
+        new ClusterPostgresql(ParametersOf(draft, spec, tier, plan.Version)),
         new Quorum(tier.Synchronous == "required" ? 1 : 0, tier.Synchronous == "none" ? 0 : 1),
         new Dictionary<string, CozystackUser> { [user] = new() },
         new Dictionary<string, CozystackDatabase> { [plan.Database] = new(new CozystackRoles([user]), ExtensionsOf(spec)) });
@@ -78,9 +78,9 @@ internal sealed class CozystackBackend : IPostgresBackend
     private static List<string> ExtensionsOf(PostgresSpec spec) =>
         [.. spec.ExtensionNames.Select(name => name.Contains('-') ? $"\"{name}\"" : name)];
 
-    private static Dictionary<string, string> ParametersOf(Draft draft, PostgresSpec spec, Tier tier)
+    private static Dictionary<string, string> ParametersOf(Draft draft, PostgresSpec spec, Tier tier, int version)
     {
-        var parameters = ServerParameters.Of(draft, spec, tier);
+        var parameters = ServerParameters.Settle(draft, spec, new TargetServer(version, tier, null));
         foreach (var name in parameters.Keys.Where(name => name is "wal_level" or "max_replication_slots"))
         {
             draft.Refuse($"spec.postgresql.parameters.{name}", "belongs to Cozystack; remove it, or use backend cnpg");

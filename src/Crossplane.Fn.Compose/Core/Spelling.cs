@@ -1,4 +1,4 @@
-namespace Crossplane.Fn.Preview.Schemas;
+namespace Crossplane.Fn.Compose.Core;
 
 public static class Spelling
 {

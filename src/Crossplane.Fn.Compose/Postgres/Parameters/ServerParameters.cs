@@ -2,8 +2,9 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Postgres.Models;
+using Crossplane.Fn.Compose.Postgres.Rules;
 
-namespace Crossplane.Fn.Compose.Postgres.Rules;
+namespace Crossplane.Fn.Compose.Postgres.Parameters;
 
 /// <summary>A claim's lines of postgresql.conf, held to the rules of CloudNativePG's webhook.</summary>
 internal static partial class ServerParameters
@@ -31,8 +32,9 @@ internal static partial class ServerParameters
     };
 
     /// <summary>The parameters as text, with names in lower case, and with what the tier and the extensions call for.</summary>
-    public static Dictionary<string, string> Of(Draft draft, PostgresSpec spec, Tier tier)
+    public static Dictionary<string, string> Settle(Draft draft, PostgresSpec spec, TargetServer server)
     {
+        var tier = server.Tier;
         var parameters = new Dictionary<string, string>();
         var given = spec.Postgresql?.Parameters?.OrderBy(parameter => parameter.Key, StringComparer.Ordinal).ToList() ?? [];
         foreach (var (name, value) in given.Where(parameter => parameter.Value.ToString() != "default"))
