@@ -9,7 +9,8 @@ namespace Crossplane.Fn.Compose.Tests;
 /// <summary>What Crossplane needs of any function so that it neither deletes, duplicates nor spins.</summary>
 public sealed class StabilityTests
 {
-    private const string Everything = "{extensions: [vector], pooler: {enabled: true}, postgresql: {parameters: {a: 1, b: 2}}}";
+    private const string Everything =
+        "{extensions: [vector], pooler: {enabled: true}, postgresql: {parameters: {app.a: 1, app.b: 2}}}";
 
     [Fact]
     public void Keys_and_names_are_those_of_the_first_release()

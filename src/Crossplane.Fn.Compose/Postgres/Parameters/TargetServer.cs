@@ -10,4 +10,7 @@ internal sealed record TargetServer(int Version, Tier Tier, IReadOnlyDictionary<
 {
     /// <summary>The libraries that its distribution preloads, beyond those that the operator does.</summary>
     public IReadOnlyList<string> Preloaded { get; init; } = [];
+
+    /// <summary>Whether a parameter that is left out goes back to its default. If not, the default is written.</summary>
+    public bool CanOmit { get; init; } = true;
 }

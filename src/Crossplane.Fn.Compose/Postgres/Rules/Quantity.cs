@@ -26,8 +26,13 @@ internal static partial class Quantity
     public static decimal? ParsePostgres(string text)
     {
         var match = Postgres().Match(text);
-        var prefix = match.Groups["unit"] is { Success: true } unit ? unit.Value.ToUpperInvariant() : "M";
-        return Parse($"{match.Groups["number"]}{prefix}i");
+        var unit = match.Groups["unit"].Value switch
+        {
+            "" => "Mi",
+            "B" => "",
+            var other => $"{char.ToUpperInvariant(other[0])}i",
+        };
+        return Parse($"{match.Groups["number"]}{unit}");
     }
 
     private static decimal UnitOf(string unit) => unit switch
@@ -44,6 +49,10 @@ internal static partial class Quantity
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Kubernetes();
 
-    [GeneratedRegex(@"^(?<number>[0-9]+)((?<unit>[kMGT])B)?\z")]
+    [GeneratedRegex("""
+        ^( (?<number> \+?[0-9]+)
+         | [ ]* (?<number> \+?[0-9]+) [ ]* (?<unit> B)
+         | [ ]* (?<number> \+? ([0-9]+(\.[0-9]*)? | \.[0-9]+)) [ ]* (?<unit> [kMGT]B) )\z
+        """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Postgres();
 }

@@ -1,0 +1,121 @@
+using Crossplane.Fn.Compose.Core;
+
+namespace Crossplane.Fn.Compose.Postgres.Parameters;
+
+/// <summary>Chooses the values that a server gets: those that are asked for, and a safe one in place of each bad one.</summary>
+internal sealed class ParameterSelection(Draft draft, TargetServer server, ImpliedParameters implied)
+{
+    private const string Root = "spec.postgresql.parameters";
+
+    // Null stands for a parameter that is left out.
+    private readonly Dictionary<string, string?> chosen = [];
+
+    // Names as the claim spells them, so that a message points at the right line.
+    private readonly Dictionary<string, string> spellings = [];
+    private readonly HashSet<string> invalid = [];
+    private readonly OrderedDictionary<string, (string? Wanted, ParameterConflict Conflict)> yielded = [];
+
+    public void Ask(string spelling, string? text)
+    {
+        var name = spelling.ToLowerInvariant();
+        var ruling = ParameterRules.Judge(spelling, text, server);
+        var fault = ruling.Fault ?? (spellings.ContainsKey(name) ? "is set twice, in different letter case; remove one" : null);
+        spellings[name] = spelling;
+        chosen[name] = fault is null ? ruling.Spelling ?? text : PresentValueOf(name);
+        if (fault is not null)
+        {
+            invalid.Add(name);
+            Reject(name, name, fault);
+        }
+        else if (ruling.Note is { } note)
+        {
+            Note(name, note);
+        }
+    }
+
+    public Dictionary<string, string> Finish()
+    {
+        // Going back on one parameter can set off another rule. Each goes back at most twice, so this ends.
+        while (Combinations.Rules.Select(FindStepBack).OfType<StepBack>().FirstOrDefault() is var (name, text, conflict))
+        {
+            yielded.TryAdd(name, (chosen.GetValueOrDefault(name), conflict));
+            chosen[name] = text;
+        }
+
+        // A later step can have made an earlier one needless.
+        while (yielded.Keys.FirstOrDefault(name => Fits(With(name, yielded[name].Wanted))) is { } name)
+        {
+            chosen[name] = yielded[name].Wanted;
+            yielded.Remove(name);
+        }
+
+        foreach (var (name, (_, conflict)) in yielded)
+        {
+            Reject(name, conflict.Subject ?? name, conflict.Message);
+        }
+
+        var next = ConfigurationOf(chosen);
+        var present = server.Current is null ? null : new ServerConfiguration(server, implied.Present);
+        foreach (var (name, note) in ConfigurationRisks.Of(next, present))
+        {
+            Note(name, note);
+        }
+
+        return new Dictionary<string, string>(next.Parameters);
+    }
+
+    private StepBack? FindStepBack(Func<ServerConfiguration, ParameterConflict?> rule)
+    {
+        var now = ConfigurationOf(chosen);
+
+        // On a new server a default only stands in for an invalid value, so a conflict with it would be a false alarm.
+        if (rule(now) is not { } conflict || (server.Current is null && conflict.Names.Any(invalid.Contains)))
+        {
+            return null;
+        }
+
+        // Edits are undone before anything that the server has is taken away. A step that is enough by itself comes first.
+        IEnumerable<StepBack> Steps(IEnumerable<string> names, Func<string, string?> valueOf) => names
+            .Where(name => With(name, valueOf(name)).Text(name) != now.Text(name))
+            .OrderBy(name => rule(With(name, valueOf(name))) is not null)
+            .Select(name => new StepBack(name, valueOf(name), conflict));
+
+        return Steps(conflict.Names.Except(yielded.Keys), PresentValueOf).FirstOrDefault()
+            ?? Steps(conflict.Names, _ => null).FirstOrDefault();
+    }
+
+    private void Reject(string name, string subject, string fault)
+    {
+        if (server.Current is null)
+        {
+            draft.Refuse(FieldOf(subject), fault);
+            return;
+        }
+
+        // A setting of the claim's own could hold a secret.
+        var outcome = chosen[name] is not { } kept ? "is left out"
+            : name.Contains('.', StringComparison.Ordinal) || kept.Length == 0 ? "keeps its value"
+            : $"stays {kept}";
+        draft.HoldBack(FieldOf(subject), $"{Sentence(fault)} Until then {(name == subject ? "it" : name)} {outcome}");
+    }
+
+    private void Note(string name, string note) => draft.Note($"{FieldOf(name)} {Sentence(note)}");
+
+    private string FieldOf(string name) => $"{Root}.{spellings.GetValueOrDefault(name, name)}";
+
+    private string? PresentValueOf(string name) =>
+        implied.Present.TryGetValue(name, out var text) && ParameterRules.Judge(name, text, server) is { Fault: null } ruling
+            ? ruling.Spelling ?? text
+            : null;
+
+    private ServerConfiguration With(string name, string? text) => ConfigurationOf(new(chosen) { [name] = text });
+
+    private ServerConfiguration ConfigurationOf(Dictionary<string, string?> values) =>
+        new(server, implied.AddTo(values.Where(one => one.Value is not null).ToDictionary(one => one.Key, one => one.Value!)));
+
+    private static bool Fits(ServerConfiguration configuration) => Combinations.Rules.All(rule => rule(configuration) is null);
+
+    private static string Sentence(string text) => text.EndsWith('?') ? text : $"{text}.";
+
+    private sealed record StepBack(string Name, string? Text, ParameterConflict Conflict);
+}

@@ -1,0 +1,38 @@
+namespace Crossplane.Fn.Compose.Postgres.Parameters;
+
+/// <summary>What a server would run with: these parameters, each valid by itself, and the defaults for all others.</summary>
+internal sealed record ServerConfiguration(TargetServer Server, IReadOnlyDictionary<string, string> Parameters)
+{
+    /// <summary>The server processes that PostgreSQL makes room for.</summary>
+    public double Processes => ProcessParameters.Sum(Number);
+
+    public string[] ProcessParameters =>
+    [
+        "max_connections",
+        "max_worker_processes",
+        "max_wal_senders",
+        Server.Version >= 18 ? "autovacuum_worker_slots" : "autovacuum_max_workers",
+    ];
+
+    public string Text(string name) => Parameters.GetValueOrDefault(name) ?? ParameterDefaults.Of(name, Server.Version) ?? "";
+
+    public bool IsOn(string name) => ConfText.ParseBoolean(Text(name)) == true;
+
+    /// <summary>Zero if the version lacks the parameter. A library falls back on its default if the value is wrong.</summary>
+    public double Number(string name) => ParameterCatalogue.Find(name, Server.Version) switch
+    {
+        null => 0,
+        var facts when facts.NumberOf(Text(name)) is { } number && number >= facts.Min && number <= facts.Max => number,
+        var facts => facts.NumberOf(facts.Default) ?? 0,
+    };
+
+    /// <summary>Zero if the server works the size out by itself.</summary>
+    public double Bytes(string name) =>
+        ParameterCatalogue.Find(name, Server.Version)?.Unit is { } unit ? Math.Max(Number(name), 0) * ConfNumber.SizeOf(unit) : 0;
+
+    public IEnumerable<string> NamesOf(string library) =>
+        Parameters.Keys.Where(name => name.StartsWith($"{library}.", StringComparison.Ordinal));
+
+    public ServerConfiguration Without(string name) =>
+        this with { Parameters = Parameters.Where(parameter => parameter.Key != name).ToDictionary() };
+}

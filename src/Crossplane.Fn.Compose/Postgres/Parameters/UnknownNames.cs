@@ -1,0 +1,22 @@
+namespace Crossplane.Fn.Compose.Postgres.Parameters;
+
+/// <summary>Says what may have been meant by a name that a version does not have.</summary>
+internal static class UnknownNames
+{
+    public static string Describe(string name, int version)
+    {
+        var unknown = $"is not a parameter of PostgreSQL {version}";
+        if (ParameterCatalogue.InAnyVersion(name).ToList() is [var first, ..] rows)
+        {
+            var versions = first.From > version ? $"{first.From} and later" : $"{rows[^1].To} and earlier";
+            return $"{unknown}, only of {versions}; remove it";
+        }
+
+        var settable = ParameterCatalogue.Of(version).Where(facts => facts.CanBeSet).Select(facts => facts.Name);
+        return unknown + ValueRules.Hint(name, settable) switch
+        {
+            "" when !name.Contains('.', StringComparison.Ordinal) => "; a setting of your own needs a dot, as in app.tenant",
+            var hint => hint,
+        };
+    }
+}
