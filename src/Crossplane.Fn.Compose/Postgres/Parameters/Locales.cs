@@ -20,7 +20,9 @@ internal static partial class Locales
         }
 
         // glibc does without a modifier that it has no locale for.
-        return Known.Contains($"{language}{match.Groups["modifier"]}.{charset}") || Known.Contains($"{language}.{charset}")
+        var variant = $"{language}{match.Groups["modifier"]}";
+        var locale = Known.Contains($"{variant}.") ? variant : language;
+        return Known.Contains($"{locale}.{charset}")
             ? new Ruling(Note: "needs an image with that locale, such as the default one, or PostgreSQL cannot start")
             : new Ruling(
                 $"must be a locale such as C or en_US.UTF-8{ValueRules.Hint(text, Listed.Select(word => word.Split('=')[0]))}");

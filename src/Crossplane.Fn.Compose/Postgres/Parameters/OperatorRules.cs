@@ -37,6 +37,7 @@ internal static class OperatorRules
                 + "larger tier",
         "wal_log_hints" when ConfText.ParseBoolean(text) == false && server.Tier.Instances > 1 =>
             "must stay on with more than one instance",
+        "db_user_namespace" when ConfText.ParseBoolean(text) == true => "must stay off, or the operator cannot log in",
         "huge_pages" when ConfText.ParseBoolean(text) == true =>
             "cannot be on, since the server's pods are given no huge pages; use try or off",
         // A server that has it has shown that its nodes allow it.

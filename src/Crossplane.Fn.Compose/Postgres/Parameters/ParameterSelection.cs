@@ -36,7 +36,7 @@ internal sealed class ParameterSelection(Draft draft, TargetServer server, Impli
     public Dictionary<string, string> Finish()
     {
         // Going back on one parameter can set off another rule. Each goes back at most twice, so this ends.
-        while (Combinations.Rules.Select(FindStepBack).OfType<StepBack>().FirstOrDefault() is var (name, text, conflict))
+        while (FindStepBack(ConfigurationOf(chosen)) is var (name, text, conflict))
         {
             yielded.TryAdd(name, (chosen.GetValueOrDefault(name), conflict));
             chosen[name] = text;
@@ -64,10 +64,11 @@ internal sealed class ParameterSelection(Draft draft, TargetServer server, Impli
         return new Dictionary<string, string>(next.Parameters);
     }
 
-    private StepBack? FindStepBack(Func<ServerConfiguration, ParameterConflict?> rule)
-    {
-        var now = ConfigurationOf(chosen);
+    private StepBack? FindStepBack(ServerConfiguration now) =>
+        Combinations.Rules.Select(rule => FindStepBack(now, rule)).OfType<StepBack>().FirstOrDefault();
 
+    private StepBack? FindStepBack(ServerConfiguration now, Func<ServerConfiguration, ParameterConflict?> rule)
+    {
         // On a new server a default only stands in for an invalid value, so a conflict with it would be a false alarm.
         if (rule(now) is not { } conflict || (server.Current is null && conflict.Names.Any(invalid.Contains)))
         {

@@ -5,9 +5,10 @@ namespace Crossplane.Fn.Compose.Postgres.Parameters;
 /// <summary>The lists that PostgreSQL hands to OpenSSL. It cannot start if one is malformed or selects nothing.</summary>
 internal static partial class TlsRules
 {
-    private const string Unchecked = "is checked in part only: PostgreSQL cannot start if the image's OpenSSL rejects it";
+    private const string Unchecked = "suits OpenSSL 3.5; PostgreSQL cannot start if the image's OpenSSL rejects it";
 
-    private static readonly HashSet<string> Ciphers = [.. FactFile.Words("tls-ciphers.txt")];
+    // Each cipher, as the words that select it.
+    private static readonly string[][] Ciphers = [.. FactFile.Lines("tls-ciphers.txt").Select(line => line.Split(' '))];
 
     private static readonly string[] Suites =
     [
@@ -23,16 +24,18 @@ internal static partial class TlsRules
         "SecP384r1MLKEM1024", "X25519MLKEM768", "DEFAULT",
     ];
 
-    // OpenSSL skips a word that it does not know, so one that adds ciphers, and is not taken away again, is enough.
     public static Ruling JudgeCiphers(string text)
     {
-        var rules = text.Split([':', ',', ';', ' '], StringSplitOptions.RemoveEmptyEntries);
-        var selects = rules.Index().Any(rule => rule.Item.Split('+', '@').TakeWhile(IsNoCommand).ToList() is [_, ..] words
-            && words.TrueForAll(Ciphers.Contains)
-            && !words.Append("ALL").Any(word => rules.Contains($"!{word}") || rules.Skip(rule.Index).Contains($"-{word}")));
-        return selects && Array.TrueForAll(rules, CipherRule().IsMatch)
+        const string Default = "DEFAULT";
+        var list = text.StartsWith(Default, StringComparison.Ordinal)
+            ? $"ALL:!COMPLEMENTOFDEFAULT:!eNULL:{text[Default.Length..]}"
+            : text;
+        var rules = list.Split([':', ',', ';', ' '], StringSplitOptions.RemoveEmptyEntries)
+            .Select(rule => CipherRule().Match(rule))
+            .ToList();
+        return rules.TrueForAll(rule => rule.Success) && Ciphers.Any(cipher => IsSelected(cipher, rules))
             ? new Ruling(Note: Unchecked)
-            : new Ruling("must be an OpenSSL list with at least one cipher for TLS 1.2, such as HIGH:!aNULL");
+            : new Ruling("must be an OpenSSL list that leaves at least one cipher for TLS 1.2, such as HIGH:!aNULL");
     }
 
     public static Ruling JudgeSuites(string text) => Ruling.Need(
@@ -48,16 +51,33 @@ internal static partial class TlsRules
         }
 
         var items = text.Split([':', '/'], StringSplitOptions.TrimEntries);
-        return items.All(item => IsGroup(item.TrimStart('*', '-')) || item.TrimStart('*', '-') is ['?', _, ..])
+        return items.Select(item => item.TrimStart('*', '-')).All(name => IsGroup(name) || IsExcused(name))
             && items.Any(item => IsGroup(item.TrimStart('*', '?')))
             ? new Ruling(Note: Unchecked)
             : new Ruling("must be groups such as X25519 or prime256v1, with colons between them");
     }
 
-    private static bool IsNoCommand(string word) => word != "STRENGTH" && !word.StartsWith("SECLEVEL=", StringComparison.Ordinal);
+    // A ! bans a cipher, a - takes it away until it is added again, and a + only changes its place.
+    private static bool IsSelected(string[] cipher, List<Match> rules)
+    {
+        var signs = rules
+            .Where(rule => rule.Groups["word"].Success)
+            .Where(rule => rule.Groups["word"].Captures.All(word => cipher.Contains(word.Value)))
+            .Select(rule => rule.Groups["sign"].Value)
+            .ToList();
+        return !signs.Contains("!") && signs.LastOrDefault(sign => sign != "+") is "";
+    }
 
     private static bool IsGroup(string name) => ConfText.IsOneOf(name, Groups);
 
-    [GeneratedRegex(@"^((?>[-+!]?[A-Za-z0-9_.=-]+)(?>[+!][A-Za-z0-9_.=-]+)*)?(@STRENGTH|@SECLEVEL=[0-5])*\z")]
+    private static bool IsExcused(string name) => name is ['?', _, ..] || OldCurve().IsMatch(name);
+
+    [GeneratedRegex("""
+        ^( (?>(?<sign>[-+!])?) (?<word>[A-Za-z0-9_.=-]+) (\+(?<word>[A-Za-z0-9_.=-]+))* )? (@STRENGTH | @SECLEVEL=[0-5])* \z
+        """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex CipherRule();
+
+    // OpenSSL takes these beside the others, but TLS 1.3 cannot use them.
+    [GeneratedRegex(@"^sec(p(160[kr]1|160r2|192[kr]1|224[kr]1|256k1)|t(163|233|283|409|571)[kr]1)\z")]
+    private static partial Regex OldCurve();
 }
