@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 
 namespace Crossplane.Fn.Testing;
 
@@ -81,6 +83,29 @@ public sealed class PostgresServer : IAsyncDisposable
         await ResumeAsync();
     }
 
+    /// <summary>Has the server's program read these lines as its whole configuration, without starting.</summary>
+    public Task<ProcessResult> CheckConfigurationAsync(string lines) =>
+        TryAsync("postgres", "-C", "port", $"--config-file={folder.Write($"{Guid.NewGuid():N}.conf", lines)}");
+
+    /// <summary>Stops, and starts with TLS and these lines added to the configuration. False if it cannot start.</summary>
+    public async Task<bool> TryRestartWithAsync(string lines)
+    {
+        if (File.Exists(folder.PathOf("data/postmaster.pid")))
+        {
+            await RunAsync("pg_ctl", "stop", "--mode=fast");
+        }
+
+        if (!File.Exists(folder.PathOf("data/server.key")))
+        {
+            await WriteCertificateAsync();
+        }
+
+        folder.Write("data/postgresql.auto.conf", $"ssl = on\n{lines}");
+        return (await TryAsync("pg_ctl", "start", "--timeout=120", $"--log={folder.PathOf("log")}")).ExitCode == 0;
+    }
+
+    public Task<string> QueryAsync(string sql) => new TestDatabase(UrlOf("postgres")).QueryAsync(sql);
+
     public async ValueTask DisposeAsync()
     {
         if (File.Exists(folder.PathOf("data/postmaster.pid")))
@@ -99,6 +124,29 @@ public sealed class PostgresServer : IAsyncDisposable
     }
 
     private string UrlOf(string database) => $"postgres://postgres:{Password}@127.0.0.1:{Port}/{database}?sslmode=disable";
+
+    private async Task WriteCertificateAsync()
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256)
+            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        folder.Write("data/server.crt", certificate.ExportCertificatePem());
+        var keyFile = folder.Write("data/server.key", key.ExportPkcs8PrivateKeyPem());
+        await InstalledTool.RunAsync("chmod", ["600", keyFile]);
+        if (Environment.IsPrivilegedProcess)
+        {
+            await InstalledTool.RunAsync("chown", ["nobody", keyFile]);
+        }
+    }
+
+    // For runs that may fail. Their messages are in English.
+    private Task<ProcessResult> TryAsync(string tool, params string[] arguments)
+    {
+        string[] command = ["-C", "/", "LC_ALL=C", $"PGDATA={folder.PathOf("data")}", Tool(tool), .. arguments];
+        return Environment.IsPrivilegedProcess
+            ? ChildProcess.RunAsync("setpriv", ["--reuid=nobody", "--regid=65534", "--clear-groups", "env", .. command])
+            : ChildProcess.RunAsync("env", command[2..]);
+    }
 
     // PostgreSQL refuses to run as root.
     private Task<string> RunAsync(string tool, params string[] arguments)
