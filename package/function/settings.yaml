@@ -37,7 +37,7 @@ spec:
                   description: The provider-kubernetes configuration for this cluster. The default is default.
                 clusterDomain:
                   type: string
-                  description: The DNS domain of Services. The default is cluster.local.
+                  description: The DNS domain of Services. The default is cluster.local, and cozy.local for Cozystack.
                 defaultVersion:
                   type: integer
                   description: The major version of a new database that names none. The default is 17.
@@ -50,12 +50,28 @@ spec:
                   type: object
                   description: Images by major version, to pin a minor version or a digest.
                   additionalProperties: {type: string}
+                distributions:
+                  type: object
+                  description: Other images that a claim may choose, by name.
+                  additionalProperties:
+                    type: object
+                    required: [image]
+                    properties:
+                      image: {type: string, description: "An image for CloudNativePG whose tag starts with {major}."}
+                      extensions:
+                        type: array
+                        description: What it has beyond the standard image. Without this list, no extension is checked.
+                        items: {type: string}
+                      preload:
+                        type: array
+                        description: Libraries for shared_preload_libraries.
+                        items: {type: string}
                 storageClass:
                   type: string
                   description: The StorageClass of a new database that names none. The default is the cluster's.
                 tiers:
                   type: object
-                  description: Changes to small, medium and large. A field that is left out keeps its default.
+                  description: Changes to small, medium and large, and tiers of your own, which start as small.
                   additionalProperties:
                     type: object
                     properties:
@@ -72,6 +88,10 @@ spec:
                         description: Whether instances must run on different nodes.
                         enum: [preferred, required]
                       backupSchedule: {type: string, description: "daily, weekly, none, or five cron fields."}
+                      clusterPatch:
+                        type: object
+                        description: Merged into the spec of the CloudNativePG Cluster.
+                        x-kubernetes-preserve-unknown-fields: true
                 regions:
                   type: object
                   description: The regions that a claim may name, by code.
@@ -83,8 +103,8 @@ spec:
                       clusterDomain: {type: string, description: The DNS domain under which its Services are reached.}
                 backups:
                   type: object
-                  description: The S3 storage for backups. Without it, there are none.
-                  required: [destinationPath, credentialsSecret]
+                  description: The object store for backups. Without it, there are none.
+                  required: [destinationPath]
                   properties:
                     destinationPath: {type: string, description: "Such as s3://backups. Each namespace gets a folder below it."}
                     endpointURL: {type: string, description: The address of a store other than Amazon's.}
@@ -92,6 +112,10 @@ spec:
                     accessKeyIdKey: {type: string, description: A key of that Secret. The default is access-key.}
                     secretAccessKeyKey: {type: string, description: A key of that Secret. The default is secret-key.}
                     retention: {type: string, description: For a claim that names none. The default is 30d.}
+                    objectStorePatch:
+                      type: object
+                      description: Merged into the spec of the Barman Cloud ObjectStore.
+                      x-kubernetes-preserve-unknown-fields: true
                 shared:
                   type: object
                   description: The server of the backend shared.
@@ -106,6 +130,9 @@ spec:
                     clusterName:
                       type: string
                       description: Keeps the names of this cluster's claims apart from those of others that use the server.
+                    administrator: {type: string, description: The role that provider-sql logs in as. Set it unless that is a superuser.}
+                    locale: {type: string, description: For new databases. The default is C.UTF-8; empty is the server's own.}
+                    caCertificate: {type: string, description: The PEM text that claims get as ca.crt.}
                     connectionLimit: {type: integer, minimum: -1, description: For each role. The default is 50; -1 is none.}
                     extensions:
                       type: array

@@ -6,15 +6,18 @@ using Crossplane.Fn.Compose.Resources;
 
 namespace Crossplane.Fn.Compose;
 
-/// <summary>The function. It uses no clock, randomness or I/O, so the CLI shows exactly what a cluster will do.</summary>
+/// <summary>
+/// The function. It uses no randomness or I/O, so the CLI shows what a cluster will do. The time only decides when something
+/// is overdue; without it, nothing is.
+/// </summary>
 public static class ComposeFunction
 {
-    public static FunctionResponse Run(FunctionRequest request) => Compose(request).Response;
+    public static FunctionResponse Run(FunctionRequest request, DateTimeOffset? now = null) => Compose(request, now).Response;
 
     /// <summary>The same, with the refusals apart.</summary>
-    public static Verdict Compose(FunctionRequest request)
+    public static Verdict Compose(FunctionRequest request, DateTimeOffset? now = null)
     {
-        var draft = new Draft(request);
+        var draft = new Draft(request) { Now = now };
         var input = request.Input;
         switch (input.Exists ? (input["apiVersion"].AsText(), input["kind"].AsText()) : (Api.InputVersion, Api.Settings))
         {

@@ -78,6 +78,11 @@ public sealed record Verdict(FunctionResponse Response, IReadOnlyList<Refusal> R
                     : Condition.False(type, health.State.ToString(), health.Message));
         }
 
+        if (CircuitBreaker.IsDroppingEvents(draft))
+        {
+            response.Ttl = CircuitBreaker.Poll;
+        }
+
         response.Composite = response.Composite with { Ready = Readiness(draft) };
         return response;
     }

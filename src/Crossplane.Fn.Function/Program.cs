@@ -3,5 +3,5 @@ using Crossplane.Fn.Compose;
 
 return await FunctionHost.RunAsync(
     args,
-    ComposeFunction.Run,
+    request => ComposeFunction.Run(request, TimeProvider.System.GetUtcNow()),
     "The Crossplane composition function behind the claims of compose.openova.io.");

@@ -130,7 +130,8 @@ public sealed class InstallTests
         var rules = (await Project.KustomizeAsync(Base)).OfKind("ClusterRole").Single()["rules"].Items();
         var granted = rules.Where(rule => rule["verbs"].Texts().Contains("patch"))
             .SelectMany(rule => rule["resources"].Texts().Select(resource => $"{resource}.{rule["apiGroups"]![0]}"));
-        Assert.Equal(wrapped.Select(ResourceOf).Distinct().Order(), granted.Order());
+        // A Backup is composed only for a database that runs.
+        Assert.Equal(wrapped.Select(ResourceOf).Append("backups.postgresql.cnpg.io").Distinct().Order(), granted.Order());
 
         static string ResourceOf(JsonNode item) =>
             $"{item.Kind().ToLowerInvariant()}{(item.Kind().EndsWith('s') ? "es" : "s")}.{item.Group()}";

@@ -90,11 +90,20 @@ internal static class SettledDatabase
         var observed = new Resource { Resource_ = Stored(wrapper, "apiextensions.crossplane.io/composed").ToStruct() };
         foreach (var detail in wrapper["spec"]!["connectionDetails"]?.AsArray() ?? [])
         {
-            observed.ConnectionDetails[(string)detail!["toConnectionSecretKey"]!] = ByteString.CopyFromUtf8(new string('x', 64));
+            var key = (string)detail!["toConnectionSecretKey"]!;
+            observed.ConnectionDetails[key] = ByteString.CopyFromUtf8(DetailOf(key));
         }
 
         return observed;
     }
+
+    private static string DetailOf(string key) => key switch
+    {
+        "username" => "orders",
+        "version" => "4101",
+        "ca.crt" => new string('x', 600),
+        _ => new string('x', 64),
+    };
 
     /// <summary>Adds the metadata that the API server does.</summary>
     private static JsonObject Stored(JsonObject item, string manager)

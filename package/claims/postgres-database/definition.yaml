@@ -52,8 +52,9 @@ spec:
                     || (has(self.confirmVersion) && int(self.confirmVersion) == int(self.version))
                   message: PostgreSQL cannot be downgraded; to take back an upgrade that failed, set confirmVersion to the old version
                 - rule: >-
-                    !has(self.restore) || self.restore.archive == ''
-                    || (has(oldSelf.restore) && self.restore == oldSelf.restore)
+                    !has(self.restore) || (has(oldSelf.restore) && self.restore == oldSelf.restore)
+                    || ((!has(self.restore.archive) || self.restore.archive == '')
+                    && (!has(self.restore.claimRef) || self.restore.claimRef.name == ''))
                   message: restore acts only when a database is created; put it in a new claim
               properties:
                 backend:
@@ -68,8 +69,8 @@ spec:
                       message: the data cannot move to another backend; create a new claim and copy it over
                 tier:
                   type: string
-                  description: The size of the database, as the platform's Settings define it.
-                  enum: [small, medium, large]
+                  description: "The size of the database: small, medium, large, or another tier that the platform's Settings define."
+                  maxLength: 63
                   default: small
                 region:
                   type: string
@@ -91,6 +92,18 @@ spec:
                   minimum: 0
                   maximum: 18
                   pattern: ^(0|1[4-8])$
+                distribution:
+                  type: string
+                  description: One of the platform's images, such as postgis, instead of its default one. It is fixed at creation.
+                  maxLength: 63
+                  pattern: ^([a-z0-9]([a-z0-9-]*[a-z0-9])?)?$
+                locale:
+                  type: string
+                  description: >-
+                    How text is sorted and compared: C, C.UTF-8, or a language and country such as de_DE.UTF-8. The default is
+                    C.UTF-8. It is fixed at creation.
+                  maxLength: 20
+                  pattern: ^(C|(C|[a-z]{2,3}_[A-Z]{2})\.UTF-8)?$
                 database:
                   type: string
                   description: >-
@@ -155,21 +168,55 @@ spec:
                       description: How far back a restore can go, in days, weeks or months, such as 30d, 8w or 6m.
                       maxLength: 5
                       pattern: ^[1-9][0-9]*[dwm]$
+                    request:
+                      type: string
+                      description: Any word, such as before-migration. Each new value takes one base backup now.
+                      maxLength: 63
+                      pattern: ^[A-Za-z0-9._:-]*$
                 restore:
                   type: object
-                  description: Starts a new database from the backups of another claim in this namespace.
-                  required: [archive]
+                  description: Starts a new database from the backups of another claim in this namespace. Give claimRef or archive.
                   properties:
+                    claimRef:
+                      type: object
+                      description: The claim to restore. The archive, the database's name, the version and the limits follow from it.
+                      required: [name]
+                      properties:
+                        name:
+                          type: string
+                          description: The name of that claim, or empty for no restore.
+                          maxLength: 63
+                          pattern: ^([a-z0-9]([a-z0-9.-]*[a-z0-9])?)?$
+                        kind:
+                          type: string
+                          description: The default is PostgresDatabase.
+                          enum: [PostgresDatabase, PostgresqlInstance]
                     archive:
                       type: string
-                      description: The status.archive of the source claim, or empty for no restore.
+                      description: The status.archive of a source claim that is gone, or empty for no restore.
                       maxLength: 100
                       pattern: ^([a-z0-9][a-z0-9-]*)?$
                     time:
                       type: string
                       description: The moment to go back to, with its zone, such as "2026-05-01T10:00:00Z". The default is the newest.
-                      format: date-time
                       maxLength: 40
+                      # Not format: date-time. That admits a lower-case t, on which the rule above then fails at every update.
+                      pattern: ^[0-9]{4}-[0-9]{2}-[0-9]{2}[Tt][0-9]{2}:[0-9]{2}:[0-9]{2}([.,][0-9]+)?([Zz]|[+-][0-9]{2}:[0-9]{2})$
+                import:
+                  type: object
+                  description: Starts a new database as a copy of another one, which may run anywhere.
+                  required: [secretName]
+                  properties:
+                    secretName:
+                      type: string
+                      description: A Secret in this namespace with the source's url and its password, or empty for no import.
+                      maxLength: 253
+                      pattern: ^([a-z0-9]([a-z0-9.-]*[a-z0-9])?)?$
+                    urlKey:
+                      type: string
+                      description: The key of that Secret that holds the URL. The default is url; CloudNativePG's own is uri.
+                      maxLength: 253
+                      pattern: ^[A-Za-z0-9._-]*$
                 pooler:
                   type: object
                   description: PgBouncer in front of the database. The Secret then points at it.
@@ -281,6 +328,20 @@ spec:
                           type: string
                           description: The default is PostgresDatabase.
                           enum: [PostgresDatabase, PostgresqlInstance]
+                connectionSecretMetadata:
+                  type: object
+                  description: Labels and annotations for the connection Secret. Only the namespaced flavour can set them.
+                  properties:
+                    labels:
+                      type: object
+                      description: Kubernetes labels.
+                      maxProperties: 32
+                      additionalProperties: {type: string, maxLength: 63}
+                    annotations:
+                      type: object
+                      description: Kubernetes annotations, such as those of a reloader or a replicator.
+                      maxProperties: 32
+                      additionalProperties: {type: string, maxLength: 4096}
                 deletionPolicy:
                   type: string
                   description: What happens to the data when the claim is deleted. A new claim of the same name takes retained data back.
@@ -290,13 +351,16 @@ spec:
               type: object
               properties:
                 host: {type: string, description: The host that the Secret points at.}
+                readOnlyHost: {type: string, description: The host of the Secret's read-only-url.}
                 port: {type: integer, description: The port that the Secret points at.}
                 database: {type: string, description: The name of the database.}
                 username: {type: string, description: The role that owns it.}
                 sslMode: {type: string, description: The sslmode in the Secret's URLs.}
                 passwordSecret: {type: string, description: The Secret in the claim's namespace through which the password is read.}
+                certificateSecret: {type: string, description: The Secret in the claim's namespace through which ca.crt is read.}
                 cluster: {type: string, description: The name of the CloudNativePG Cluster or the Cozystack Postgres.}
                 version: {type: integer, description: The major version of the data.}
+                distribution: {type: string, description: The distribution that it was created with.}
                 phase: {type: string, description: What the operator is doing.}
                 instances: {type: string, description: "Ready and wanted instances, such as 2/3."}
                 storage: {type: string, description: The size of each instance's volume.}
@@ -305,3 +369,5 @@ spec:
                 archive: {type: string, description: The name to give as restore.archive in a new claim.}
                 lastBackup: {type: string, description: When the last base backup succeeded.}
                 restorableSince: {type: string, description: The earliest restore.time.}
+                requestedBackup: {type: string, description: The last value of backups.request whose backup has succeeded.}
+                recoveryParameters: {type: string, description: The limits that a restore of the archive needs.}

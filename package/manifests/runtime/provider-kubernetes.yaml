@@ -32,7 +32,9 @@ spec:
             - name: package-runtime
               args:
                 - --sanitize-secrets
-                # A claim shows a failed backup no sooner than this; the provider's own default is ten minutes.
+                # A claim then follows its Cluster at once.
+                - --enable-watches
+                # What is not watched, such as a pooler's pods, is seen within this time. The default is ten minutes.
                 - --poll=1m
               resources:
                 requests: {cpu: 50m, memory: 128Mi}
@@ -46,11 +48,11 @@ metadata:
     app.kubernetes.io/name: provider-kubernetes
 rules:
   - apiGroups: [postgresql.cnpg.io]
-    resources: [clusters, databases, poolers, scheduledbackups]
-    verbs: [get, create, patch, delete]
+    resources: [backups, clusters, databases, poolers, scheduledbackups]
+    verbs: [get, list, watch, create, patch, delete]
   - apiGroups: [barmancloud.cnpg.io]
     resources: [objectstores]
-    verbs: [get, create, patch, delete]
+    verbs: [get, list, watch, create, patch, delete]
   - apiGroups: [monitoring.coreos.com]
     resources: [podmonitors]
     verbs: [get, create, patch, delete]
@@ -64,6 +66,13 @@ rules:
     verbs: [get, patch]
   - apiGroups: [""]
     resources: [secrets]
+    verbs: [get]
+  # Whether a pooler has a ready pod, and whether a restore has failed.
+  - apiGroups: [apps]
+    resources: [deployments]
+    verbs: [get]
+  - apiGroups: [batch]
+    resources: [jobs]
     verbs: [get]
 ---
 apiVersion: rbac.authorization.k8s.io/v1

@@ -24,6 +24,10 @@ internal static class ClaimTrial
         return problems.Where(problem => problem is { IsWarning: false, Location.File: "claim" }).Select(problem => problem.Text);
     }
 
+    /// <summary>The claim's tier, unless it is one that every platform has.</summary>
+    public static string? OwnTierOf(JsonObject claim) =>
+        claim.At("spec", "tier").AsText() is { } tier and not ("small" or "medium" or "large") ? tier : null;
+
     private static IReadOnlyList<Document> Read(string name, JsonObject json, List<Problem> problems)
     {
         using var text = new StringWriter();
@@ -46,8 +50,14 @@ internal static class ClaimTrial
             {
                 ["backups"] = new JsonObject { ["destinationPath"] = "s3://any", ["credentialsSecret"] = "any" },
                 ["regions"] = new JsonObject(regions),
+                ["tiers"] = Offering(spec.Field("tier"), []),
+                ["distributions"] =
+                    Offering(spec.Field("distribution"), new JsonObject { ["image"] = "any.example/any:{major}" }),
                 ["shared"] = new JsonObject { ["extensions"] = spec.Field("extensions")?.DeepClone() },
             },
         };
     }
+
+    private static JsonObject Offering(JsonNode? choice, JsonObject definition) =>
+        choice.AsText() is { Length: > 0 } name ? new JsonObject { [name] = definition } : [];
 }

@@ -107,6 +107,12 @@ internal sealed class Resolver(Blueprint blueprint, Application application, Lay
                 problems.Add(manifest.Error(dependency.Field, $"the claim {name} would be refused: {refusal}"));
             }
 
+            if (ClaimTrial.OwnTierOf(claim) is { } tier)
+            {
+                var message = $"the claim {name} needs a platform that defines the tier {tier}; all have small, medium and large";
+                problems.Add(manifest.Warning(dependency.Field, message));
+            }
+
             resolution.Claims.Add(claim);
         }
 

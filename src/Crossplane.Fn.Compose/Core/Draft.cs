@@ -1,10 +1,9 @@
 using System.Text.Json.Serialization.Metadata;
-using System.Text.RegularExpressions;
 
 namespace Crossplane.Fn.Compose.Core;
 
 /// <summary>A response in the making, with everything that a composer has to say about it.</summary>
-internal sealed partial class Draft
+internal sealed class Draft
 {
     private readonly Dictionary<string, string> labels;
     private readonly List<Refusal> refusals = [];
@@ -30,6 +29,8 @@ internal sealed partial class Draft
 
     public Claim Claim { get; }
 
+    public DateTimeOffset? Now { get; init; }
+
     /// <summary>The type of the condition that tells whether the thing is usable.</summary>
     public string? ConditionType { get; set; }
 
@@ -41,6 +42,14 @@ internal sealed partial class Draft
     public IReadOnlyList<string> Notes => notes;
 
     public bool IsRefused => refusals.Exists(refusal => refusal.Kind != RefusalKind.HeldBack);
+
+    /// <summary>Whether the last response said that the thing is usable, whichever generation that was about.</summary>
+    /// <remarks>Crossplane blanks the function's conditions while it cannot call it, as in an upgrade, but keeps Ready.</remarks>
+    public bool WasReady => StatusOf(ConditionType ?? "") is var own
+        && (own == "True" || (own == "Unknown" && StatusOf("Ready") == "True"));
+
+    /// <summary>False if the time of the call or <paramref name="since"/> is not known.</summary>
+    public bool HasPassed(TimeSpan span, DateTimeOffset? since) => Now - since >= span;
 
     public Resource? Observed(string key) => Request.Observed.GetValueOrDefault(key);
 
@@ -109,18 +118,14 @@ internal sealed partial class Draft
     {
         foreach (var (name, value) in platformLabels?.OrderBy(label => label.Key, StringComparer.Ordinal).ToList() ?? [])
         {
-            if (value is null || !LabelName().IsMatch(name) || !LabelValue().IsMatch(value))
+            if (!MetadataRules.IsLabel(name, value))
             {
-                Refuse($"input.labels.{name}", "is not a Kubernetes label: use up to 63 letters, digits and inner -, _ or .");
+                Refuse($"input.labels.{name}", MetadataRules.NotALabel);
             }
 
             labels[name] = value ?? "";
         }
     }
 
-    [GeneratedRegex(@"^([a-z0-9][a-z0-9.-]{0,252}/)?[A-Za-z0-9]([A-Za-z0-9_.-]{0,61}[A-Za-z0-9])?\z")]
-    private static partial Regex LabelName();
-
-    [GeneratedRegex(@"^([A-Za-z0-9]([A-Za-z0-9_.-]{0,61}[A-Za-z0-9])?)?\z")]
-    private static partial Regex LabelValue();
+    private string? StatusOf(string condition) => Request.Composite.RawCondition(condition)["status"].AsText();
 }

@@ -11,6 +11,9 @@ public static class Spelling
         .Select(match => match.Word)
         .FirstOrDefault();
 
+    public static string MustBeOneOf(string word, IReadOnlyList<string> known) =>
+        $"must be one of {string.Join(", ", known)}{(Nearest(word, known) is { } meant ? $"; did you mean {meant}?" : "")}";
+
     // Edits from one word to the other, with two swapped letters counted as one.
     private static int Distance(string from, string to)
     {

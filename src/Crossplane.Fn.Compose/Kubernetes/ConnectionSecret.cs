@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Text;
 using System.Text.Json.Nodes;
 using Crossplane.Fn.Compose.Core;
@@ -10,31 +11,48 @@ namespace Crossplane.Fn.Compose.Kubernetes;
 internal static class ConnectionSecret
 {
     /// <summary>While <paramref name="details"/> is null no Secret is created, and one that exists keeps its data.</summary>
-    public static void Publish(Draft draft, string? name, IReadOnlyDictionary<string, string>? details)
+    public static void Publish(Draft draft, string? name, IReadOnlyDictionary<string, string>? details, Metadata? extra = null)
     {
         if (!draft.Claim.IsNamespacedComposite)
         {
-            draft.Response.Publish(details ?? new Dictionary<string, string>());
+            draft.Response.Publish(details ?? Published(draft, name));
         }
         else if (name is not null)
         {
-            Compose(draft, name, details);
+            Compose(draft, name, details, extra);
         }
     }
 
-    private static void Compose(Draft draft, string name, IReadOnlyDictionary<string, string>? details)
+    /// <summary>What the user's Secret holds now.</summary>
+    public static Dictionary<string, string> Published(Draft draft, string? name)
     {
-        // Crossplane never renames what it has composed, so a new name needs a new key.
-        var key = $"connection-{name}";
+        var composite = draft.Request.Composite;
+        return draft.Claim.IsNamespacedComposite
+            ? (draft.Observed(KeyOf(name))?.Body["data"].Fields() ?? [])
+                .ToDictionary(entry => entry.Key, entry => Decode(entry.Value))
+            : composite.ConnectionDetails.Keys.ToDictionary(key => key, key => composite.ConnectionDetail(key) ?? "");
+    }
+
+    // Crossplane never renames what it has composed, so a new name needs a new key.
+    private static string KeyOf(string? name) => $"connection-{name}";
+
+    private static void Compose(Draft draft, string name, IReadOnlyDictionary<string, string>? details, Metadata? extra)
+    {
+        var key = KeyOf(name);
         var observed = draft.Observed(key);
         var data = details is null ? observed?.Body["data"] : Encode(details);
         if (data is { Exists: true } known)
         {
-            var secret = new Manifest("v1", "Secret", new Metadata(name, draft.Claim.Namespace, draft.Labels("connection")));
+            var labels = draft.Labels("connection").UnionBy(extra?.Labels?.ToList() ?? [], label => label.Key).ToDictionary();
+            var annotations = extra?.Annotations is { Count: > 0 } given ? given : null;
+            var secret = new Manifest("v1", "Secret", new Metadata(name, draft.Claim.Namespace, labels, annotations));
             var health = observed is null ? Health.Waiting($"Secret {name} is being created") : Health.Ready;
             draft.Add(key, new Resource(secret.ToResource().Body.With("data", known)), health);
         }
     }
+
+    private static string Decode(ValueView value) =>
+        value.AsText() is { } text && Base64.IsValid(text) ? Encoding.UTF8.GetString(Convert.FromBase64String(text)) : "";
 
     private static ValueView Encode(IReadOnlyDictionary<string, string> details)
     {

@@ -12,7 +12,7 @@ internal sealed class GuardedObject
     {
         Wrapper = wrapper;
         Live = KubernetesObject.Live(wrapper) ?? KubernetesObject.Live(lookup);
-        var asked = KubernetesObject.Asked(wrapper);
+        var asked = wrapper is not null && ManagementPolicies.Allows(wrapper, "Create") ? KubernetesObject.Asked(wrapper) : null;
         var isUpdated = wrapper is not null && ManagementPolicies.Allows(wrapper, "Update");
         Intended = isUpdated ? asked ?? Live : Live ?? asked;
         Access = isUpdated || Live is not null ? Access.Full : Access.CreateOnly;

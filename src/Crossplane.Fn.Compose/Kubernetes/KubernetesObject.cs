@@ -1,3 +1,5 @@
+using Crossplane.Fn.Compose.Core;
+
 namespace Crossplane.Fn.Compose.Kubernetes;
 
 /// <summary>
@@ -11,6 +13,18 @@ public static class KubernetesObject
 
     internal static Managed Wrap(Manifest manifest, string component, string providerConfig) =>
         new(Kind, component, providerConfig, default(ValueView).With("manifest", manifest.ToResource().Body));
+
+    /// <summary>
+    /// An Object that reads fields of other objects, which takes only the right to get them. It observes kube-root-ca.crt,
+    /// which every namespace has: observing a Secret itself would copy its data into a status. It only observes, so it
+    /// cannot hang in deletion when what it reads goes first.
+    /// </summary>
+    internal static Managed Reader(
+        Claim claim, string component, string providerConfig, IReadOnlyList<ObjectConnectionDetail> fields)
+    {
+        var anchor = new Manifest("v1", "ConfigMap", new Metadata("kube-root-ca.crt", claim.Namespace));
+        return Wrap(anchor, component, providerConfig) with { Access = Access.ObserveOnly, ConnectionDetails = fields };
+    }
 
     /// <summary>The wrapped object as it was last asked for.</summary>
     public static Resource? Asked(Resource? wrapper) => Unwrap(wrapper?.Spec["forProvider"]);

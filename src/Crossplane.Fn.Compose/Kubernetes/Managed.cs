@@ -36,11 +36,21 @@ internal sealed record Managed(ManagedKind Kind, string Component, string Provid
     /// <summary>Gives it a connection Secret of its own name in the claim's namespace, which the function then sees.</summary>
     public bool WritesSecret { get; init; }
 
+    /// <summary>Has provider-kubernetes report a change at once, where it runs with --enable-watches.</summary>
+    public bool IsWatched { get; init; }
+
+    /// <summary>Whenever this changes, the provider looks at the thing again without waiting for its next poll.</summary>
+    public string? LookAgainAt { get; init; }
+
     public ObjectReadiness? Readiness { get; init; }
 
     public IReadOnlyList<ObjectConnectionDetail>? ConnectionDetails { get; init; }
 
     private bool Deletes => !IsRetained && Access != Access.ObserveOnly;
+
+    /// <summary>Why the provider's last try failed; null if it did not.</summary>
+    public static string? ErrorOf(Resource? observed) =>
+        observed?.FindCondition("Synced") is { Status: ConditionStatus.False } synced ? synced.Message ?? "" : null;
 
     public void AddTo(Draft draft, string key, Health health)
     {
@@ -53,7 +63,8 @@ internal sealed record Managed(ManagedKind Kind, string Component, string Provid
             DeletionPolicy: isNamespaced ? null : Deletes ? "Delete" : "Orphan",
             WritesSecret ? new NameReference(name, isNamespaced ? null : claim.Namespace) : null,
             Readiness,
-            ConnectionDetails);
+            ConnectionDetails,
+            Watch: IsWatched ? true : null);
         var metadata = new Metadata(name, isNamespaced ? claim.Namespace : null, draft.Labels(Component), Annotations());
         var manifest = new Manifest(isNamespaced ? Kind.Namespaced : Kind.ClusterScoped, Kind.Kind, metadata)
             .WithSpec(ValueView.From(spec, ManifestJson.Default.ManagedSpec).With("forProvider", ForProvider));
@@ -79,6 +90,11 @@ internal sealed record Managed(ManagedKind Kind, string Component, string Provid
         if (ExternalName is not null)
         {
             annotations[ExternalNameAnnotation] = ExternalName;
+        }
+
+        if (LookAgainAt is not null)
+        {
+            annotations[Api.Group + "/look-again-at"] = LookAgainAt;
         }
 
         if (IsPaused)

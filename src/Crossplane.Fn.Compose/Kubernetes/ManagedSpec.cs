@@ -7,7 +7,8 @@ internal sealed record ManagedSpec(
     string? DeletionPolicy,
     NameReference? WriteConnectionSecretToRef,
     ObjectReadiness? Readiness,
-    IReadOnlyList<ObjectConnectionDetail>? ConnectionDetails);
+    IReadOnlyList<ObjectConnectionDetail>? ConnectionDetails,
+    bool? Watch);
 
 internal sealed record ProviderConfigReference(string Name, string? Kind);
 

@@ -1,30 +1,38 @@
+using System.Text.RegularExpressions;
 using Crossplane.Fn.Compose.Core;
 
 namespace Crossplane.Fn.Compose.Kubernetes;
 
-/// <summary>
-/// Reads keys of a Secret in the claim's namespace, through an Object's connection details. The Object observes
-/// kube-root-ca.crt, which every namespace has: observing the Secret itself would copy its data into a status.
-/// It only observes, so it cannot hang in deletion when the Secret goes first.
-/// </summary>
+/// <summary>Reads keys of a Secret in the claim's namespace, through an Object's connection details.</summary>
 /// <param name="ProviderConfig">Chooses the cluster.</param>
 /// <param name="Secret">The Secret's name.</param>
 /// <param name="Keys">The name to read each key under, and the key.</param>
-internal sealed record SecretReader(string ProviderConfig, string Secret, params (string Name, string Key)[] Keys)
+internal sealed partial record SecretReader(string ProviderConfig, string Secret, params (string Name, string Key)[] Keys)
 {
+    /// <summary>Fields to read beside the keys, which nothing waits for.</summary>
+    public IReadOnlyList<(string Name, string Path)> MoreFields { get; init; } = [];
+
+    /// <summary>Set for what a claim that is ready already has done without, so that waiting for it takes nothing back.</summary>
+    public bool IsExtra { get; init; }
+
+    /// <inheritdoc cref="Managed.LookAgainAt"/>
+    public string? LookAgainAt { get; init; }
+
     /// <summary>The observed Object, once its connection details hold every key.</summary>
     public Resource? AddTo(Draft draft, string key)
     {
         var observed = draft.Observed(key);
         var isRead = Keys.All(wanted => observed?.ConnectionDetail(wanted.Name) is not null);
-        var anchor = new Manifest("v1", "ConfigMap", new Metadata("kube-root-ca.crt", draft.Claim.Namespace));
-        var reader = KubernetesObject.Wrap(anchor, "credentials", ProviderConfig) with
+        var fields = Keys.Select(wanted => (wanted.Name, Path: PathOf(wanted.Key))).Concat(MoreFields);
+        var details = fields.Select(
+            field => new ObjectConnectionDetail("v1", "Secret", draft.Claim.Namespace, Secret, field.Path, field.Name));
+        var reader = KubernetesObject.Reader(draft.Claim, "credentials", ProviderConfig, [.. details]) with
         {
-            Access = Access.ObserveOnly,
             WritesSecret = true,
-            ConnectionDetails = [.. Keys.Select(wanted => Detail(draft.Claim, wanted.Name, wanted.Key))],
+            LookAgainAt = LookAgainAt,
         };
-        reader.AddTo(draft, key, HealthOf(observed, isRead));
+        var health = HealthOf(observed, isRead);
+        reader.AddTo(draft, key, IsExtra && draft.WasReady && health.State == HealthState.Waiting ? Health.Ready : health);
         return isRead ? observed : null;
     }
 
@@ -35,13 +43,17 @@ internal sealed record SecretReader(string ProviderConfig, string Secret, params
         return $"{prefix}-{Names.Hash(source, 8)}";
     }
 
-    private ObjectConnectionDetail Detail(Claim claim, string name, string key) =>
-        new("v1", "Secret", claim.Namespace, Secret, key.Contains('.') ? $"data[{key}]" : $"data.{key}", name);
+    private static string PathOf(string key) => key.Contains('.') ? $"data[{key}]" : $"data.{key}";
 
     private Health HealthOf(Resource? observed, bool isRead)
     {
         var health = Health.OfManaged(observed, $"The reader of Secret {Secret}");
         var isMissing = health.Message.Contains($"\"{Secret}\" not found", StringComparison.Ordinal);
+        if (MissingKey().Match(health.Message) is { Success: true } missing)
+        {
+            return Health.NeedsAttention($"Secret {Secret} needs the key {missing.Groups["key"]}");
+        }
+
         if (health.State == HealthState.ProviderError && !isMissing)
         {
             return health;
@@ -50,4 +62,7 @@ internal sealed record SecretReader(string ProviderConfig, string Secret, params
         var keys = string.Join(" and ", Keys.Select(wanted => wanted.Key));
         return isRead && !isMissing ? Health.Ready : Health.Waiting($"Waiting for {keys} in Secret {Secret}");
     }
+
+    [GeneratedRegex(@"data[.\[](?<key>[\w.-]+)\]?: no such field")]
+    private static partial Regex MissingKey();
 }

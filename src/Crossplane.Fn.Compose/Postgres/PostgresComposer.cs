@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
 using Crossplane.Fn.Compose.Postgres.Backends;
@@ -21,27 +22,77 @@ internal static class PostgresComposer
         draft.ConditionType = "DatabaseReady";
         var spec = draft.Read(draft.Request.Composite.Spec, "spec", PostgresJson.Default.PostgresSpec) ?? new PostgresSpec();
         SettingsRules.Check(draft, settings);
-        SpecRules.Check(draft, spec);
+        SpecRules.Check(draft, spec, settings);
         if (ChooseBackend(draft, spec) is not { } backend || draft.IsRefused)
         {
             return;
         }
 
-        var (endpoint, password, status) = backend.Compose(draft, spec, settings);
-        var details = password is null ? null : endpoint?.Details(password);
-        ConnectionSecret.Publish(draft, spec.ConnectionSecretOf(draft.Claim), details);
-        status = status with
+        var provided = backend.Compose(draft, spec, settings);
+        UnreachableClusters.OrphanObjects(draft, settings.ProviderConfig);
+        PublishSecret(draft, spec, provided);
+        PublishStatus(draft, provided);
+    }
+
+    private static void PublishSecret(Draft draft, PostgresSpec spec, Provided provided)
+    {
+        var name = spec.ConnectionSecretOf(draft.Claim);
+        var details = provided.Password is { } password ? provided.Endpoint?.Details(password) : null;
+        if (details is not null)
+        {
+            var published = ConnectionSecret.Published(draft, name);
+
+            // An application that reads from the replicas goes on working when the last of them has gone.
+            if (published.ContainsKey(Endpoint.ReadOnlyKey))
+            {
+                details.TryAdd(Endpoint.ReadOnlyKey, details["url"]);
+            }
+
+            var lastRead =
+                provided.Status.CertificateSecret is null ? null : published.GetValueOrDefault(CertificateAuthority.Key);
+            if ((provided.CaCertificate ?? lastRead) is { } pem)
+            {
+                details[CertificateAuthority.Key] = pem;
+            }
+        }
+
+        var extra = spec.ConnectionSecretMetadata;
+        ConnectionSecret.Publish(draft, name, details, new Metadata(Labels: extra?.Labels, Annotations: extra?.Annotations));
+    }
+
+    private static void PublishStatus(Draft draft, Provided provided)
+    {
+        var endpoint = provided.Endpoint;
+        var status = provided.Status with
         {
             Host = endpoint?.Host,
+            ReadOnlyHost = endpoint?.ReadOnlyHost,
             Port = endpoint?.Port,
             Database = endpoint?.Database,
             Username = endpoint?.Username,
             SslMode = endpoint?.SslMode,
         };
-        if (status != Provided.Nothing.Status)
+        var fields = Emptied(draft.Request.Composite.Status).Merge(ValueView.From(status, PostgresJson.Default.PostgresStatus));
+        if (fields.Fields().Count > 0)
         {
-            draft.Response.MergeStatus(ValueView.From(status, PostgresJson.Default.PostgresStatus));
+            draft.Response.MergeStatus(fields);
         }
+    }
+
+    // Crossplane never takes a field out of a claim's status, so one that no longer applies has to be emptied.
+    private static ValueView Emptied(ValueView before)
+    {
+        var ours = PostgresJson.Default.PostgresStatus.Properties;
+        var emptied = new JsonObject();
+        foreach (var (name, value) in before.Fields().Where(field => ours.Any(property => property.Name == field.Key)))
+        {
+            if (value.Kind is ValueKind.Text or ValueKind.List)
+            {
+                emptied[name] = value.Kind == ValueKind.Text ? "" : new JsonArray();
+            }
+        }
+
+        return ValueView.From(emptied);
     }
 
     private static IPostgresBackend? ChooseBackend(Draft draft, PostgresSpec spec)

@@ -13,7 +13,7 @@ public sealed record FieldChange(string Path, string? Before, string? After);
 /// <param name="Kind">What happens to it.</param>
 /// <param name="Title">Its key, kind and name.</param>
 /// <param name="Fields">None for a resource that is deleted.</param>
-/// <param name="Consequence">What a deletion means for data or a name.</param>
+/// <param name="Consequence">What it means for data, a name or a running database.</param>
 /// <param name="IsDestructive">Whether that cannot be undone.</param>
 public sealed record ResourceChange(
     ChangeKind Kind,

@@ -1,9 +1,10 @@
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
+using Crossplane.Fn.Compose.Postgres;
 
 namespace Crossplane.Fn.Preview.Diffing;
 
-/// <summary>Compares the composed resources of one claim, and says what each deletion means.</summary>
+/// <summary>Compares the composed resources of one claim, and says what each deletion or restart means.</summary>
 internal static class ResourceDiff
 {
     public static List<ResourceChange> Between(IDictionary<string, Resource> before, IDictionary<string, Resource> after)
@@ -18,7 +19,9 @@ internal static class ResourceDiff
             }
             else if (FieldDiff.Between(old?.Body.ToJsonNode(), now.Body.ToJsonNode()) is { Count: > 0 } fields)
             {
-                changes.Add(new ResourceChange(old is null ? ChangeKind.Created : ChangeKind.Changed, TitleOf(key, now), fields));
+                changes.Add(old is null
+                    ? new ResourceChange(ChangeKind.Created, TitleOf(key, now), fields)
+                    : new ResourceChange(ChangeKind.Changed, TitleOf(key, now), fields, DowntimeOf(old, now)));
             }
         }
 
@@ -28,6 +31,9 @@ internal static class ResourceDiff
     private static string TitleOf(string key, Resource resource) => KubernetesObject.Asked(resource) is { } wrapped
         ? $"{key} ({resource.Kind} for {wrapped.Kind} {wrapped.Name})"
         : $"{key} ({resource.Kind} {resource.Name})";
+
+    private static string? DowntimeOf(Resource before, Resource after) =>
+        Downtime.Between(KubernetesObject.Asked(before) ?? before, KubernetesObject.Asked(after) ?? after);
 
     private static ResourceChange Deletion(string key, Resource resource)
     {
@@ -48,7 +54,7 @@ internal static class ResourceDiff
     {
         ("v1", var kind) => kind is "PersistentVolumeClaim" or "PersistentVolume" or "Namespace",
         ("postgresql.cnpg.io", "Database") => resource.Spec["databaseReclaimPolicy"].AsText() == "delete",
-        ("postgresql.cnpg.io", "Pooler" or "ScheduledBackup") => false,
+        ("postgresql.cnpg.io", "Pooler" or "ScheduledBackup" or "Backup") => false,
         ("apps" or "batch" or "policy" or "networking.k8s.io" or "rbac.authorization.k8s.io", _) => false,
         ("barmancloud.cnpg.io" or "monitoring.coreos.com", _) => false,
         _ => true,

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Crossplane.Fn.Compose.Kubernetes;
 using Crossplane.Fn.Preview.Rendering;
 
@@ -9,6 +10,10 @@ namespace Crossplane.Fn.Preview.Diffing;
 internal static class Simulation
 {
     private const int MaxRounds = 4;
+
+    // A restore is held back until CloudNativePG has written these.
+    private static readonly ValueView SeenByOperator =
+        ValueView.From(new JsonObject { ["writeService"] = "any", ["selector"] = "any" });
 
     /// <summary>Applies a render and renders again, until nothing changes.</summary>
     public static Rendered Settle(Rendered rendered, ObservedObjects existing)
@@ -34,9 +39,13 @@ internal static class Simulation
 
     private static Resource Exists(Resource desired)
     {
-        var seen = KubernetesObject.Asked(desired) is null
-            ? default
-            : default(ValueView).With("atProvider", desired.Spec["forProvider"]);
-        return new Resource(seen.Exists ? desired.Body.With("status", seen) : desired.Body);
+        if (KubernetesObject.Asked(desired) is not { } asked)
+        {
+            return new Resource(desired.Body);
+        }
+
+        var live = asked.Kind == "Cluster" ? asked.Body.With("status", SeenByOperator) : asked.Body;
+        var seen = default(ValueView).With("atProvider", default(ValueView).With("manifest", live));
+        return new Resource(desired.Body.With("status", seen));
     }
 }

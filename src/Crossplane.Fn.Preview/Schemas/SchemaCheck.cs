@@ -119,9 +119,7 @@ public sealed partial class SchemaCheck(Document document, ICollection<Problem> 
             return null;
         }
 
-        var choices = schema.Choices.Select(choice => $"{choice}").ToList();
-        var guess = Spelling.Nearest($"{value}", choices) is { } nearest ? $"; did you mean {nearest}?" : "";
-        return $"must be one of {string.Join(", ", choices)}{guess}";
+        return Spelling.MustBeOneOf($"{value}", [.. schema.Choices.Select(choice => $"{choice}")]);
     }
 
     private static string? WrongShape(JsonNode? value, Schema schema)

@@ -148,7 +148,7 @@ public sealed class ResolveTests : IDisposable
     [Theory]
     [InlineData("postgres: {mode: external}", 1, "the config must set either postgres.ref")]
     [InlineData("postgres: {mode: external, ref: app-db}", 1, "spec.external.claimRef.name: is this claim itself")]
-    [InlineData("postgres: {size: huge}", 1, "the claim app-db would be refused: spec.tier: must be one of")]
+    [InlineData("postgres: {size: huge}", 0, "the claim app-db needs a platform that defines the tier huge")]
     [InlineData("backups: {schedule: often}", 1, "spec.backups.schedule: must be")]
     [InlineData("just words", 1, "<stdin>:1:1: error: must hold one object")]
     [InlineData("replica: 2", 0, "<stdin>:1:1: warning: replica: is not in the Blueprint's configSchema; did you mean replicas?")]

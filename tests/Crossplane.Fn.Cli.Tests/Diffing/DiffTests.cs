@@ -70,6 +70,26 @@ public sealed class DiffTests : IDisposable
         Assert.Equal(0, (await Diff(Subdomain(), Subdomain(name: "renamed"), "--allow-destroy")).ExitCode);
     }
 
+    [Theory]
+    [InlineData("tier: small", "tier: medium", "RESTARTS the database by a switchover (resources, shared_buffers)")]
+    [InlineData("tier: small", "postgresql: {parameters: {max_connections: 200}}", "RESTARTS the database (max_connections)")]
+    [InlineData(
+        "tier: medium",
+        "tier: medium\npostgresql: {parameters: {max_connections: 50}}",
+        "RESTARTS the database (max_connections)")]
+    [InlineData("tier: small", "extensions: [pgaudit]", "RESTARTS the database (pgaudit)")]
+    [InlineData("version: 16", "version: 17\nconfirmVersion: 17", "TAKES THE DATABASE OFFLINE for a major upgrade")]
+    [InlineData("backend: cozystack", "backend: cozystack\ntier: medium", "RESTARTS the database (resources, shared_buffers)")]
+    [InlineData("tier: small", "postgresql: {parameters: {work_mem: 8MB}}\nstorage: {size: 20Gi}", null)]
+    [InlineData("tier: small", "pooler: {enabled: true}\nextensions: [vector]\ndeletionPolicy: Delete", null)]
+    public async Task An_edit_that_restarts_the_database_is_flagged(string before, string after, string? expected)
+    {
+        var result = await Diff(Database(before), Database(after));
+
+        var flags = result.Output.Split('\n').Select(line => line.Split(" is changed: ")).Where(parts => parts.Length == 2);
+        Assert.Equal((0, expected), (result.ExitCode, flags.SingleOrDefault()?[1]));
+    }
+
     [Fact]
     public async Task Switching_options_off_destroys_nothing()
     {
@@ -80,7 +100,21 @@ public sealed class DiffTests : IDisposable
         var result = await Diff(Together(settings, everything), Database("deletionPolicy: Delete"));
 
         Assert.Equal(0, result.ExitCode);
-        Assert.Equal(5, result.Output.Split('\n').Count(line => line.EndsWith(" is deleted", StringComparison.Ordinal)));
+        Assert.Equal(6, result.Output.Split('\n').Count(line => line.EndsWith(" is deleted", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData("restore: {archive: shop-12345678-pg17}")]
+    [InlineData("restore: {claimRef: {name: shop}}")]
+    [InlineData("import: {secretName: old}")]
+    public async Task A_database_that_waits_for_its_source_is_compared_as_it_will_be(string origin)
+    {
+        var rest = Together(Settings("{backups: {destinationPath: 's3://b', credentialsSecret: s}}"), Database(name: "shop"));
+
+        var result = await Diff(Together(rest, Database($"{origin}\ndeletionPolicy: Delete")), rest);
+
+        Assert.Contains("DESTROYS ITS DATA", result.Output);
+        Assert.Contains("Object for ScheduledBackup", result.Output);
     }
 
     [Fact]

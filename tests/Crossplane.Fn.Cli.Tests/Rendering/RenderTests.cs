@@ -28,14 +28,17 @@ public sealed class RenderTests : IDisposable
                 new JsonObject { ["kind"] = "List", ["items"] = objects }.ToJsonString());
             var result = await Tool.RunAsync("render", claim, "--flavour", flavour, "-o", observed);
             objects = [.. Yaml.ParseAll(result.Output).Select(AsReady)];
-            var metadata = $"{{name: {objects[0]!["status"]!["passwordSecret"]}, namespace: team-a}}";
-            objects.Add(Yaml.Parse($"{{apiVersion: v1, kind: Secret, metadata: {metadata}, stringData: {{password: a/b}}}}"));
+            objects.Add(Secret(objects[0]!["status"]!["passwordSecret"], "{password: a/b}"));
+            objects.Add(Secret(objects[0]!["status"]!["certificateSecret"], "{ca.crt: pem}"));
         }
 
         var secret = objects.Single(found => $"{found!["metadata"]!["name"]}" == "db")!;
         Assert.StartsWith(
             "postgresql://app:a%2Fb@blog-",
             Encoding.UTF8.GetString(Convert.FromBase64String($"{secret["data"]!["url"]}")));
+
+        static JsonNode Secret(JsonNode? name, string data) =>
+            Yaml.Parse($"{{apiVersion: v1, kind: Secret, metadata: {{name: {name}, namespace: team-a}}, stringData: {data}}}");
 
         static JsonNode AsReady(JsonNode found)
         {

@@ -22,7 +22,8 @@ public sealed class ValidateTests : IDisposable
     [InlineData("version: 13", "7:3: error: spec.version: must be at least 14")]
     [InlineData("pooler: true", "7:3: error: spec.pooler: must be an object with enabled, poolMode")]
     [InlineData("extensions: [a, a]", "7:19: error: spec.extensions[1]: is in the list twice")]
-    [InlineData("restore: {time: '2026-05-01T10:00:00Z'}", "7:3: error: spec.restore.archive: is missing")]
+    [InlineData("restore: {time: '2026-05-01T10:00:00Z'}", "7:3: error: spec.restore: needs a source; add claimRef or archive")]
+    [InlineData("restore: {archive: a, time: '2026-02-30T10:00:00Z'}", "7:25: error: spec.restore.time: must be a time that")]
     [InlineData("restore: {archive: a, time: '2026-05-01 10:00'}", "7:25: error: spec.restore.time: is not in the right form")]
     [InlineData(
         "postgresql:\n  parameters:\n    a.b: 9007199254740993",

@@ -74,7 +74,9 @@ public sealed class BackupTests
 
         Assert.DoesNotContain("backups-pg17", first.Keys);
         Assert.Contains("pluginStatus", $"{first["cluster"].At("spec/readiness/celQuery")}");
-        Assert.Contains("backups-pg17", world.Step().Keys);
+        world.StepUntil(answer => answer.Keys.Contains("backups-pg17"));
+        Assert.Equal(["restart"], world.Providers.Operator.Restarts);
+        Assert.Equal(1, world.Providers.Operator.BackupsTaken);
     }
 
     [Fact]
@@ -97,5 +99,19 @@ public sealed class BackupTests
 
         Assert.DoesNotContain(world.Providers.Things.Keys, thing => thing.Contains("ScheduledBackup"));
         world.Edit("{}").Status["archive"].Is(archive);
+    }
+
+    [Fact]
+    public void A_base_backup_from_before_a_gap_in_the_archive_does_not_count()
+    {
+        var world = new World("{}", World.Platform).Settled();
+        world.Spec = "{backups: {schedule: none}}";
+        world.Settle();
+
+        world.Spec = "{}";
+        world.StepUntil(answer => answer.Status["lastBackup"]?.ToString() is { Length: > 0 }
+            || answer.Condition("BackupsWorking").Status == ConditionStatus.True);
+
+        Assert.Equal(2, world.Providers.Operator.BackupsTaken);
     }
 }

@@ -78,7 +78,10 @@ public sealed class CnpgTests
                 + "{jit: 'off'}}}",
             $"{{{World.WithBackups}}}").Settled();
         Assert.Equal(
-            ["backups-pg17", "cluster", "credentials", "extensions", "object-store", "pod-monitor", "pooler"],
+            [
+                "backups-pg17", "certificate", "cluster", "credentials", "extensions", "object-store", "pod-monitor", "pooler",
+                "pooler-pods",
+            ],
             world.Ask().Keys);
 
         var off = world.Edit("""
@@ -88,7 +91,7 @@ public sealed class CnpgTests
              external: {secretName: ''}}
             """);
 
-        Assert.Equal(["cluster", "credentials"], off.Keys);
+        Assert.Equal(["certificate", "cluster", "credentials"], off.Keys);
         Assert.True(System.Text.Json.Nodes.JsonNode.DeepEquals(new World().Ask().SpecOf("cluster"), off.SpecOf("cluster")));
     }
 
@@ -124,6 +127,8 @@ public sealed class CnpgTests
         answer.Status.Is($$"""
             {cluster: {{answer.Manifest("cluster").At("metadata/name")}}, host: {{answer.Connection["host"]}}, port: 5432,
              database: app, username: app, sslMode: require, passwordSecret: {{answer["credentials"].At("metadata/name")}},
+             readOnlyHost: {{answer.Connection["host"].Replace("-rw.", "-ro.")}},
+             certificateSecret: {{answer["certificate"].At("metadata/name")}},
              version: 17, phase: Cluster in healthy state, instances: 2/2, storage: 50Gi, primaryRegion: fsn,
              archive: {{archive}}, lastBackup: '2026-05-09T00:00:00Z', restorableSince: '2026-05-01T00:00:00Z'}
             """);
@@ -178,11 +183,11 @@ public sealed class CnpgTests
     [InlineData("{image: 'pg:latest'}", "input.postgres.image")]
     [InlineData("{image: 'pg:17'}", "input.postgres.image")]
     [InlineData("{images: {'17': 'pg:16.4'}}", "input.postgres.images.17")]
-    [InlineData("{tiers: {huge: {}}}", "input.postgres.tiers.huge")]
+    [InlineData("{tiers: {Huge: {}}}", "input.postgres.tiers.Huge")]
     [InlineData("{tiers: {small: {storage: 10GB}}}", "input.postgres.tiers.small.storage")]
     [InlineData("{tiers: {small: {synchronous: required}}}", "input.postgres.tiers.small.synchronous")]
     [InlineData("{backups: {destinationPath: backups, credentialsSecret: s3}}", "input.postgres.backups.destinationPath")]
-    [InlineData("{backups: {destinationPath: 's3://b'}}", "input.postgres.backups")]
+    [InlineData("{backups: {destinationPath: 's3://b'}}", "input.postgres.backups.credentialsSecret")]
     [InlineData("{backup: {}}", "input.postgres.backup")]
     public void Wrong_settings_are_refused_by_field(string settings, string field)
     {

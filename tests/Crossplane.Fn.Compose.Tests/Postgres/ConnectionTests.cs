@@ -1,5 +1,4 @@
 using Crossplane.Fn.Compose.Postgres.Backends;
-using Crossplane.Fn.Compose.Postgres.External;
 using CsCheck;
 
 namespace Crossplane.Fn.Compose.Tests.Postgres;
@@ -29,6 +28,8 @@ public sealed class ConnectionTests
                 ["url"] = $"postgresql://my-blog:{Secret}@{Host}:5432/my-blog?sslmode=require",
                 ["SQL_DSN"] = $"postgres://my-blog:{Secret}@{Host}:5432/my-blog?sslmode=require",
                 ["jdbc-uri"] = $"jdbc:postgresql://{Host}:5432/my-blog?user=my-blog&password={Secret}&sslmode=require",
+                ["npgsql"] = $"Host={Host};Port=5432;Database=my-blog;Username=my-blog;Password=\"p@ss/w:rd#%\";SSL Mode=Require",
+                ["ca.crt"] = "the certificate of the CA",
                 ["host"] = Host,
                 ["port"] = "5432",
                 ["dbname"] = "my-blog",
@@ -42,7 +43,7 @@ public sealed class ConnectionTests
     public void A_claims_own_password_secret_is_the_only_source_and_no_generated_one_is_awaited()
     {
         var world = new World("{passwordSecretRef: {name: mine}}");
-        world.Providers.Secrets["mine"] = new() { ["password"] = AwkwardPassword };
+        world.Providers.Secrets["mine"] = new() { ["username"] = "app", ["password"] = AwkwardPassword };
 
         var answer = world.Settle();
 

@@ -38,8 +38,10 @@ public sealed class ExternalTests
         world.Providers.Secrets["login"] = new() { ["username"] = "ann", ["password"] = "pw" };
         Assert.Equal("postgresql://ann:pw@one.example:5432/shop?sslmode=require", world.Settle().Connection["url"]);
 
-        Assert.Empty(
-            world.Edit("{backend: external, database: shop, external: {secretName: next, host: two.example}}").Connection);
+        var moved = world.Edit("{backend: external, database: shop, external: {secretName: next, host: two.example}}");
+
+        Assert.Equal("postgresql://ann:pw@one.example:5432/shop?sslmode=require", moved.Connection["url"]);
+        Assert.False(moved.IsReady);
     }
 
     [Theory]

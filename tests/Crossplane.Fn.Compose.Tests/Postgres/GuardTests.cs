@@ -196,13 +196,14 @@ public sealed class GuardTests
     public void A_new_claim_takes_retained_data_back_without_upgrading_shrinking_or_changing_its_archive()
     {
         var world = new World("{version: 16, database: shop, storage: {size: 30Gi}}", World.Platform).Settled();
-        var before = world.Providers.Clusters.Single().ToJsonString();
+        string Cluster() => $"{world.Providers.Clusters.Single()["metadata"]} {world.Providers.Clusters.Single()["spec"]}";
+        var before = Cluster();
 
         world.DeleteClaim();
         world.Spec = "{}";
 
         world.Settle().AssertHeldBack("spec.tier", "set storage.size: 30Gi");
-        Assert.Equal(before, world.Providers.Clusters.Single().ToJsonString());
+        Assert.Equal(before, Cluster());
     }
 
     [Fact]

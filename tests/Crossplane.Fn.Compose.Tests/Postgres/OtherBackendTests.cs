@@ -73,12 +73,56 @@ public sealed class OtherBackendTests
     [Fact]
     public void A_ready_role_without_a_password_gives_no_url()
     {
-        var world = new World(Shared).Settled();
+        var world = new World(Shared);
+        world.Step();
 
         world.Providers.ForgetDetails();
 
         world.Ask().AssertUnready("Waiting", "has not published the role's password");
         Assert.Empty(world.Ask().Connection);
+    }
+
+    [Fact]
+    public void A_role_leaves_provider_sql_nothing_to_fill_in_and_a_lost_password_is_set_anew()
+    {
+        var world = new World(Shared).Settled();
+        Assert.Equal(7, world.Ask()["shared-role"].At("spec/forProvider/privileges")!.AsObject().Count);
+
+        world.Providers.ForgetDetails();
+        world.Composed["shared-role"]["status"]!["atProvider"]!["lastPasswordChange"] = "2026-06-01T11:00:00Z";
+
+        world.Ask()["shared-role"].At("spec/forProvider/passwordRotationTrigger").Is("'2026-06-01T11:00:01Z'");
+    }
+
+    [Fact]
+    public void An_administrator_who_is_no_superuser_joins_the_role_and_the_claim_says_when_that_is_needed()
+    {
+        var world = new World(Shared).Settled();
+        var role = world.Ask().Connection["username"];
+        world.SetConditions("shared-database", "[{type: Synced, status: 'False', message: must be member of role a}]");
+        world.Ask().AssertUnready("ProviderError", "postgres.shared.administrator");
+
+        world.Settings = "{shared: {administrator: admin}}";
+
+        world.Ask()["shared-grant-membership"].At("spec/forProvider").Is($"{{role: admin, memberOf: {role}}}");
+    }
+
+    [Fact]
+    public void A_shared_database_is_asked_for_a_locale_only_until_it_exists()
+    {
+        var world = new World(Shared);
+
+        world.Ask()["shared-database"].At("spec/forProvider/lcCType").Is("C.UTF-8");
+        world.Settle()["shared-database"].At("spec/forProvider/lcCType").Is("null");
+    }
+
+    [Fact]
+    public void Cozystack_says_that_it_needs_a_tenant_and_resets_a_parameter_by_its_default()
+    {
+        var world = new World("{backend: cozystack, postgresql: {parameters: {max_connections: 300}}}");
+        Assert.Contains("namespace of one of its tenants", world.Ask().Condition("Accepted").Message);
+
+        world.Settled().Edit("{backend: cozystack}").SpecOf("cozystack").At("postgresql/parameters/max_connections").Is("'100'");
     }
 
     [Fact]
@@ -92,7 +136,7 @@ public sealed class OtherBackendTests
         answer.SpecOf("cozystack")["users"].Is("{crm_user: {replication: false}}");
         answer.SpecOf("cozystack")["databases"].Is("{crm: {roles: {admin: [crm_user]}, extensions: [citext, '\"uuid-ossp\"']}}");
         answer["credentials"].At("spec/connectionDetails/0/name").Is($"postgres-{name}-credentials");
-        Assert.Equal($"postgres-{name}-rw.team-a.svc.cluster.local", answer.Connection["host"]);
+        Assert.Equal($"postgres-{name}-rw.team-a.svc.cozy.local", answer.Connection["host"]);
     }
 
     [Fact]

@@ -126,7 +126,7 @@ public sealed class PropertyTests
         var providers = new Providers { Password = Password };
         providers.Secrets["mine"] = new()
         {
-            ["username"] = "a",
+            ["username"] = $"{Yaml.Parse(claim.Spec)["database"] ?? "app"}",
             ["password"] = Password,
             ["url"] = $"postgres://a:{Password}@db.example/a",
         };

@@ -52,7 +52,7 @@ public sealed class ReadinessTests
     [Theory]
     [InlineData("Failing over", "Waiting")]
     [InlineData("Not enough disk space", "NeedsAttention")]
-    [InlineData("Cluster cannot proceed to reconciliation due to an unknown plugin being required", "NeedsAttention")]
+    [InlineData("Cluster cannot proceed to reconciliation due to an unknown plugin being required", "Waiting")]
     public void The_operators_phase_reaches_the_claim_and_drops_nothing(string phase, string reason)
     {
         var world = new World("{extensions: [vector], pooler: {enabled: true}}", World.Platform).Settled();
@@ -67,12 +67,12 @@ public sealed class ReadinessTests
     [Fact]
     public void A_failed_extension_is_named()
     {
-        var world = new World("{extensions: [postgis]}").Settled();
+        var world = new World("{extensions: [postgis]}", "{image: 'registry.example/own:{major}'}").Settled();
 
         world.Seen("extensions")["status"] = Yaml.Parse(
-            "{applied: false, extensions: [{name: postgis, applied: false, message: not available}]}");
+            "{applied: false, extensions: [{name: postgis, applied: false, message: is not available}]}");
 
-        world.Ask().AssertUnready("NeedsAttention", "postgis: not available");
+        world.Ask().AssertUnready("NeedsAttention", "postgis: is not available");
     }
 
     [Fact]
@@ -95,9 +95,9 @@ public sealed class ReadinessTests
         world.Seen("cluster")["status"]!["conditions"] = Yaml.Parse(
             "[{type: ContinuousArchiving, status: 'False', message: access denied}]");
 
-        Assert.Equal(
-            Condition.False("BackupsWorking", "ArchivingFailing", "access denied"),
-            world.Ask().Condition("BackupsWorking"));
+        var condition = world.Ask().Condition("BackupsWorking");
+        Assert.Equal((ConditionStatus.False, "ArchivingFailing"), (condition.Status, condition.Reason));
+        Assert.StartsWith("access denied. Check the store", condition.Message);
         Assert.True(world.Ask().IsReady);
     }
 }

@@ -13,8 +13,9 @@ public sealed class StandbyTests
         var world = new World(Placed(), World.Platform);
 
         world.Step()["cluster-hel"].At("spec/managementPolicies").Is("[Observe]");
-        var standby = world.Step();
+        var standby = world.StepUntil(answer => $"{answer["cluster-hel"].At("spec/managementPolicies")}".Contains("Create"));
 
+        Assert.NotNull(standby.Status["lastBackup"]);
         standby["cluster-hel"].At("spec/managementPolicies").Is("[Observe, Create]");
         standby["cluster-hel"].At("spec/providerConfigRef/name").Is("k-hel");
         standby.SpecOf("cluster-hel")["replica"].Is("{self: region-hel, primary: region-fsn, source: region-fsn}");
@@ -30,7 +31,7 @@ public sealed class StandbyTests
 
         world.Apply();
         var waiting = world.Step();
-        var promoted = world.Step();
+        var promoted = world.StepUntil(answer => answer.SpecOf("cluster-hel").At("replica/promotionToken") is not null);
 
         waiting.SpecOf("cluster")["replica"].Is("{self: region-fsn, primary: region-hel, source: region-hel}");
         waiting.SpecOf("cluster-hel").At("replica/primary").Is("region-fsn");

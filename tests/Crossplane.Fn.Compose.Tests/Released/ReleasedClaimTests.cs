@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json.Nodes;
 
 namespace Crossplane.Fn.Compose.Tests.Released;
@@ -28,13 +29,20 @@ public sealed class ReleasedClaimTests
             var answer = world.Step();
 
             Assert.Empty(answer.Refusals);
+            Assert.True(answer.IsReady, answer.Response.Conditions[^1].Message);
             Assert.All(composed, before => FixedFields.AssertKept(before.Value!, answer[before.Key]));
             Assert.All(
-                released["connection"]!.AsObject(), before => Assert.Equal($"{before.Value}", answer.Connection[before.Key]));
+                released["connection"]!.AsObject(),
+                before => Assert.Equal(Corrected(file, $"{before.Value}"), answer.Connection[before.Key]));
         }
 
-        Assert.True(world.Ask().IsReady);
+        Assert.Empty(world.Providers.Operator.Restarts);
     }
+
+    // That release gave Cozystack's Services a domain under which they do not resolve.
+    private static string Corrected(string file, string value) => file.StartsWith("ce94f51/cozystack", StringComparison.Ordinal)
+        ? value.Replace("svc.cluster.local", "svc.cozy.local")
+        : value;
 
     private static World LiveUnder(JsonNode released, bool isNamespaced)
     {
@@ -47,9 +55,20 @@ public sealed class ReleasedClaimTests
         foreach (var (key, resource) in released["composed"]!.AsObject())
         {
             world.Composed[key] = resource!.DeepClone().AsObject();
-            world.Providers.Reconcile(world.Composed[key]);
         }
 
+        for (var turn = 0; turn < 3; turn++)
+        {
+            world.Composed.Values.ToList().ForEach(world.Providers.Reconcile);
+        }
+
+        var connection = released["connection"]!.AsObject();
+        var status = $"status: {{host: '{connection["host"]}', conditions: [{{type: DatabaseReady, status: 'True'}}]}}";
+        world.Composite = Resource.From(Yaml.Parse(status).AsObject()) with
+        {
+            ConnectionDetails = (isNamespaced ? [] : connection)
+                .ToDictionary(detail => detail.Key, detail => (ReadOnlyMemory<byte>)Encoding.UTF8.GetBytes($"{detail.Value}")),
+        };
         return world;
     }
 }

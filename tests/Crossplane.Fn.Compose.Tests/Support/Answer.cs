@@ -25,6 +25,7 @@ internal sealed class Answer(Verdict verdict)
             {
                 ["type"] = condition.Type,
                 ["status"] = condition.Status.ToString(),
+                ["reason"] = condition.Reason,
                 ["message"] = condition.Message,
             })]);
             return status;

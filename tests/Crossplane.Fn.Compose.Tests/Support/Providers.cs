@@ -1,17 +1,32 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using Microsoft.Extensions.Time.Testing;
 
 namespace Crossplane.Fn.Compose.Tests;
 
 /// <summary>
-/// The providers and operators behind managed resources, reduced to what their documents say about management
-/// policies, statuses and Secrets. It checks nothing itself: whatever the function asks for is done.
+/// The providers and operators behind managed resources, reduced to management policies, statuses and
+/// Secrets. Whatever the function asks for is done, unless a webhook would refuse it.
 /// </summary>
 internal sealed class Providers
 {
     private const string Healthy = "[{type: Ready, status: 'True'}, {type: Synced, status: 'True'}]";
 
+    private const string Unreachable = "observe failed: cannot get object: Get \"https://lost.example/api\": i/o timeout";
+
     private readonly Dictionary<string, Dictionary<string, string>> details = [];
+
+    public Providers() => Operator = new CloudNativePg(Time);
+
+    public FakeTimeProvider Time { get; } = new(new DateTimeOffset(2026, 6, 1, 12, 0, 0, TimeSpan.Zero));
+
+    public CloudNativePg Operator { get; }
+
+    /// <summary>The ProviderConfigs whose clusters do not answer.</summary>
+    public HashSet<string> Lost { get; } = [];
+
+    /// <summary>Objects that were deleted, and that their provider can never finish with.</summary>
+    public List<string> Hanging { get; } = [];
 
     public string Password { get; init; } = "generated0password";
 
@@ -37,7 +52,9 @@ internal sealed class Providers
         var policies = Policies(composed);
         if (policies.Contains("Delete") || (policies.Contains("*") && $"{composed.At("spec/deletionPolicy")}" != "Orphan"))
         {
+            Hanging.AddRange(IsLost(composed) ? [IdOf(composed)] : []);
             Things.Remove(IdOf(composed));
+            Operator.Forget(IdOf(composed));
         }
     }
 
@@ -55,13 +72,10 @@ internal sealed class Providers
         var isOverwritten = Things.ContainsKey(id)
             && $"{asked.At("manifest/kind")}" == "Postgres"
             && asked.At("manifest/spec") is not null;
-        if (isOverwritten || policies.Contains("*") || policies.Contains(Things.ContainsKey(id) ? "Update" : "Create"))
-        {
-            Things[id] = Operate((asked["manifest"] ?? asked).DeepClone());
-        }
-
+        var mayWrite = isOverwritten || policies.Contains("*") || policies.Contains(Things.ContainsKey(id) ? "Update" : "Create");
+        var error = IsLost(composed) ? Unreachable : Operate(id, mayWrite ? (asked["manifest"] ?? asked).DeepClone() : null);
         var isMissing = !Things.ContainsKey(id) && $"{asked.At("manifest/kind")}" != "ConfigMap";
-        var error = isMissing ? "external resource does not exist" : Publish(composed);
+        error ??= isMissing ? "external resource does not exist" : Publish(composed);
         var conditions = error is null ? Healthy : $"[{{type: Synced, status: 'False', message: '{error}'}}]";
         var atProvider = $"{composed["kind"]}" == "PoolAllocation"
             ? new JsonObject { ["state"] = "active", ["fqdn"] = $"{asked["subdomain"]}.{asked["poolDomain"]}" }
@@ -79,29 +93,60 @@ internal sealed class Providers
         return $"{composed.At("spec/providerConfigRef/name")}/{thing["kind"]}/{name}";
     }
 
-    private static JsonNode Operate(JsonNode thing)
+    private bool IsLost(JsonObject composed) => Lost.Contains($"{composed.At("spec/providerConfigRef/name")}");
+
+    /// <summary>Writes the thing if that is asked for, and gives its operator a turn unless the write has changed it.</summary>
+    private string? Operate(string id, JsonNode? written)
     {
-        thing["status"] = $"{thing["kind"]}" switch
+        var before = Things.GetValueOrDefault(id);
+        var refusal = written is null ? null : CloudNativePg.Admit(before, written);
+        if (written is not null && refusal is null)
         {
-            "Cluster" => ClusterStatus(thing["spec"]!),
-            "Postgres" => Yaml.Parse("conditions: [{type: Ready, status: 'True'}, {type: WorkloadsReady, status: 'True'}]"),
-            _ => null,
-        };
-        return thing;
+            Things[id] = written;
+            written["status"] = before?["status"]?.DeepClone();
+            written["metadata"]?["creationTimestamp"] = before?.At("metadata/creationTimestamp")?.DeepClone();
+        }
+
+        var thing = Things.GetValueOrDefault(id);
+        if ($"{thing?["kind"]}" == "Postgres")
+        {
+            thing!["status"] = Yaml.Parse("conditions: [{type: Ready, status: 'True'}, {type: WorkloadsReady, status: 'True'}]");
+        }
+        else if (thing?["metadata"] is not null && (before is null || JsonNode.DeepEquals(before["spec"], thing["spec"])))
+        {
+            Operator.Operate(id, thing, VersionOf);
+        }
+
+        return refusal;
     }
 
-    private static JsonNode ClusterStatus(JsonNode spec)
+    private string VersionOf(string secret) => $"{string.Concat(DataOf(secret)?.Values.ToList() ?? []).Sum(c => c)}";
+
+    private Dictionary<string, string>? DataOf(string secret) => secret.Split('-')[^1] switch
     {
-        var (self, primary) = ($"{spec.At("replica/self")}", $"{spec.At("replica/primary")}");
-        return Yaml.Parse($$"""
-            phase: Cluster in healthy state
-            readyInstances: {{spec["instances"]}}
-            pgDataImageInfo: {majorVersion: {{$"{spec["imageName"]}".Split(':')[1][..2]}} }
-            demotionToken: '{{(self == primary ? "" : $"token-of-{self}")}}'
-            lastPromotionToken: '{{spec.At("replica/promotionToken")}}'
-            pluginStatus: [{name: '{{spec.At("plugins/0/name")}}'}]
-            conditions: [{type: LastBackupSucceeded, status: '{{spec["plugins"] is not null}}'}]
-            """);
+        "app" => new() { ["password"] = Password, ["username"] = OwnerOf(secret[..^"-app".Length]) },
+        "ca" => new() { ["ca.crt"] = "the certificate of the CA" },
+        _ => Secrets.GetValueOrDefault(secret) ?? details.GetValueOrDefault(secret),
+    };
+
+    private string OwnerOf(string cluster) => Clusters.Where(thing => $"{thing.At("metadata/name")}" == cluster)
+        .Select(thing => $"{thing.At("spec/bootstrap/initdb/owner") ?? thing.At("spec/bootstrap/recovery/owner")}")
+        .FirstOrDefault("");
+
+    /// <summary>A field that an Object reads, or else the error.</summary>
+    private (string? Value, string Error) Read(string kind, string name, string path)
+    {
+        var notFound = $"observe failed: cannot get object: {kind.ToLowerInvariant()}s \"{name}\" not found";
+        var noField = $"observe failed: cannot get value at fieldPath: {path}: no such field";
+        return kind switch
+        {
+            "Deployment" => (Operator.PoolerStarts ? "1" : null, noField),
+            "Job" => (Operator.UnfinishedJob, notFound),
+            _ when name.EndsWith("-credentials", StringComparison.Ordinal) => (Password, ""),
+            _ when DataOf(name) is null => (null, notFound),
+            _ when path == "metadata.resourceVersion" => (VersionOf(name), ""),
+            _ => (DataOf(name)!.GetValueOrDefault(path["data.".Length..].TrimEnd(']')), noField),
+        };
     }
 
     /// <summary>Writes a managed resource's connection Secret, and returns the error if it cannot.</summary>
@@ -113,19 +158,21 @@ internal sealed class Providers
             details[name] = new() { ["password"] = Password, ["endpoint"] = "pg.shared.example", ["port"] = "6432" };
         }
 
+        var read = new Dictionary<string, string>();
         foreach (var wanted in composed.At("spec/connectionDetails")?.AsArray() ?? [])
         {
-            var (secret, key) = ($"{wanted!["name"]}", $"{wanted["fieldPath"]}"["data.".Length..].TrimEnd(']'));
-            var isGenerated = secret.EndsWith("-app", StringComparison.Ordinal)
-                || secret.EndsWith("-credentials", StringComparison.Ordinal);
-            var data = Secrets.GetValueOrDefault(secret) ?? details.GetValueOrDefault(secret);
-            if ((isGenerated ? Password : data?.GetValueOrDefault(key)) is not { } value)
+            var (value, error) = Read($"{wanted!["kind"]}", $"{wanted["name"]}", $"{wanted["fieldPath"]}");
+            if (value is null)
             {
-                return $"observe failed: cannot get object: secrets \"{secret}\" not found";
+                return error;
             }
 
-            details.TryAdd(name, []);
-            details[name][$"{wanted["toConnectionSecretKey"]}"] = value;
+            read[$"{wanted["toConnectionSecretKey"]}"] = value;
+        }
+
+        if (read.Count > 0)
+        {
+            details[name] = read;
         }
 
         return null;

@@ -39,7 +39,7 @@ internal sealed class World(string spec = "{}", string settings = "{}")
 
     public Providers Providers { get; init; } = new();
 
-    public Resource? Composite { get; private set; }
+    public Resource? Composite { get; set; }
 
     public FunctionRequest Request()
     {
@@ -54,7 +54,10 @@ internal sealed class World(string spec = "{}", string settings = "{}")
         var existing = Resource.From(new JsonObject { ["metadata"] = metadata, ["status"] = Composite?.Status.ToJsonNode() });
         return new FunctionRequest
         {
-            Composite = workspace.Claims.Single().ToComposite(existing),
+            Composite = workspace.Claims.Single().ToComposite(existing) with
+            {
+                ConnectionDetails = (Composite ?? Resource.Empty).ConnectionDetails,
+            },
             Observed = Composed.ToDictionary(composed => composed.Key, composed => Providers.Observe(composed.Value)),
             Input = ValueView.From(
                 Yaml.Parse(Input ?? $"{{apiVersion: {Api.InputVersion}, kind: Settings, postgres: {Settings}}}")),
@@ -63,13 +66,13 @@ internal sealed class World(string spec = "{}", string settings = "{}")
     }
 
     /// <summary>Calls the function and changes nothing.</summary>
-    public Answer Ask() => new(ComposeFunction.Compose(Request()));
+    public Answer Ask() => new(ComposeFunction.Compose(Request(), Providers.Time.GetUtcNow()));
 
     /// <summary>One reconcile by Crossplane, without a move by any provider.</summary>
     public Answer Apply()
     {
         var request = Request();
-        var answer = new Answer(ComposeFunction.Compose(request));
+        var answer = new Answer(ComposeFunction.Compose(request, Providers.Time.GetUtcNow()));
         if (answer.Response.IsFatal)
         {
             return answer;
@@ -85,19 +88,27 @@ internal sealed class World(string spec = "{}", string settings = "{}")
         {
             var desired = answer[key].AsObject();
             desired["status"] = Composed.GetValueOrDefault(key)?["status"]?.DeepClone();
+            desired["metadata"]!["creationTimestamp"] =
+                $"{Composed.GetValueOrDefault(key).At("metadata/creationTimestamp") ?? Providers.Time.GetUtcNow().ToRfc3339()}";
             Composed[key] = desired;
         }
 
-        Composite = new Resource(request.Composite.Body.With("status", ValueView.From(answer.StatusWithConditions)));
+        Composite = new Resource(request.Composite.Body.With("status", ValueView.From(answer.StatusWithConditions)))
+        {
+            ConnectionDetails = answer.Response.Composite.ConnectionDetails,
+        };
         return answer;
     }
 
-    /// <summary>Reconciles and lets the providers work, often enough for the longest chain of steps.</summary>
+    /// <summary>Reconciles and lets the providers work, until two rounds have changed nothing.</summary>
     public Answer Settle()
     {
-        for (var round = 0; round < 6; round++)
+        var (before, quietRounds) = ("", 0);
+        for (var round = 0; round < 15 && quietRounds < 2; round++)
         {
             Step();
+            var now = string.Concat(Composed.Values.Select(composed => composed.ToJsonString()));
+            (before, quietRounds) = (now, now == before ? quietRounds + 1 : 0);
         }
 
         return Apply();
@@ -106,13 +117,27 @@ internal sealed class World(string spec = "{}", string settings = "{}")
     public Answer Step()
     {
         var answer = Apply();
+        Providers.Time.Advance(TimeSpan.FromSeconds(1));
         Composed.Values.ToList().ForEach(Providers.Reconcile);
         return answer;
     }
 
+    /// <summary>The first answer that meets the condition.</summary>
+    public Answer StepUntil(Func<Answer, bool> condition) =>
+        Enumerable.Range(0, 20).Select(_ => Step()).FirstOrDefault(condition)
+        ?? throw new InvalidOperationException($"It never came to that: {Ask().Condition("DatabaseReady").Message}");
+
+    /// <summary>Lets time pass, and then everything settle.</summary>
+    public Answer After(TimeSpan span)
+    {
+        Providers.Time.Advance(span);
+        return Settle();
+    }
+
     public World Settled()
     {
-        Assert.True(Settle().IsReady);
+        var answer = Settle();
+        Assert.True(answer.IsReady, string.Join(" | ", answer.Response.Conditions.Select(condition => condition.Message)));
         return this;
     }
 

@@ -21,8 +21,9 @@ public sealed record ControlPlane(string Kubeconfig, string FunctionAddress, str
             Environment.GetEnvironmentVariable("TEST_FLAVOUR") ?? "claims");
     }
 
-    public ChildProcess StartFunction() =>
-        new(ChildProcess.Built("function-compose"), ["--address", FunctionAddress, "--tls-certs-dir", FunctionCertificates]);
+    public ChildProcess StartFunction(string? program = null) => new(
+        program ?? ChildProcess.Built("function-compose"),
+        ["--address", FunctionAddress, "--tls-certs-dir", FunctionCertificates]);
 
     /// <summary>Installs one API of the flavour under test, and waits until it is served.</summary>
     public async Task InstallAsync(string folder, string plural)

@@ -27,6 +27,7 @@ public sealed class CelRuleTests
             ("{version: '16'}", "cannot be downgraded"),
             ("{version: 18}", "set confirmVersion"),
             ("{restore: {archive: old}}", "put it in a new claim"),
+            ("{restore: {claimRef: {name: old}}}", "put it in a new claim"),
             ("{placement: {mode: active-active}}", "one writable primary"),
             ("{version: '17', storage: {size: 1024Mi}, restore: {archive: ''}}", null),
             ("{version: 18, confirmVersion: '18', storage: {size: 2Gi}, postgresql: {parameters: {a: 1.5, b: "

@@ -25,6 +25,9 @@ internal sealed record Provided(Endpoint? Endpoint, string? Password, PostgresSt
 {
     public static Provided Nothing { get; } = new(null, null, new PostgresStatus());
 
+    /// <summary>The authority behind the server's certificate, where it is known.</summary>
+    public string? CaCertificate { get; init; }
+
     // The default would print the password.
     public override string ToString() => $"{Endpoint}";
 }

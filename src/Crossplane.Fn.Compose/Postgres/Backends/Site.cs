@@ -5,7 +5,7 @@ using Crossplane.Fn.Compose.Postgres.Models;
 namespace Crossplane.Fn.Compose.Postgres.Backends;
 
 /// <summary>The Kubernetes cluster that a database server runs in.</summary>
-internal sealed record Site(string? Region, string ProviderConfig, string ClusterDomain)
+internal sealed record Site(string? Region, string ProviderConfig, string? ClusterDomain)
 {
     private const string RegionAnnotation = Api.Group + "/region";
 
@@ -73,7 +73,8 @@ internal sealed record Site(string? Region, string ProviderConfig, string Cluste
         return new Metadata(name, draft.Claim.Namespace, labels, annotations);
     }
 
-    public string HostOf(string service, Claim claim) => $"{service}.{claim.Namespace}.svc.{ClusterDomain}";
+    public string HostOf(string service, Claim claim) =>
+        $"{service}.{claim.Namespace}.svc.{ClusterDomain ?? "cluster.local"}";
 
     // The order of the list matters only on the day that the database is created.
     private static (string Field, string? Region) FirstPlaced(PostgresSpec spec, string? current) =>

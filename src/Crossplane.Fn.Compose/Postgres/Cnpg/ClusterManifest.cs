@@ -1,6 +1,5 @@
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
-using Crossplane.Fn.Compose.Postgres.Rules;
 
 namespace Crossplane.Fn.Compose.Postgres.Cnpg;
 
@@ -9,52 +8,88 @@ internal static class ClusterManifest
 {
     public const string ApiVersion = "postgresql.cnpg.io/v1";
 
-    /// <summary>Remembers the archive's name also while backups are off.</summary>
-    public const string ArchiveAnnotation = Api.Group + "/archive";
-
-    /// <summary>The member that takes writes, or that a switchover is heading for.</summary>
-    public const string PrimaryAnnotation = Api.Group + "/primary";
-
     private const string LoginAnnotation = Api.Group + "/login-epoch";
 
     public static Manifest Of(Draft draft, ClusterPlan plan, Member member)
     {
-        var annotations = new Dictionary<string, string> { [ArchiveAnnotation] = plan.Archives.NameOf(member) };
-        if (plan.Members.Count > 1)
-        {
-            annotations[PrimaryAnnotation] = plan.Switchover.Primary.PeerName;
-        }
-
-        var metadata = member.Site.Metadata(draft, plan.Name, "database", annotations);
-        var spec = SpecOf(plan, member);
-        spec = spec with { InheritedMetadata = Inherited(metadata, LoginEpoch(member.Intended, spec)) };
-        return new Manifest(ApiVersion, "Cluster", metadata)
-            .WithSpec(GrowVolumeFirst(draft, member, spec), CnpgJson.Default.ClusterSpec);
+        var metadata = member.Site.Metadata(draft, plan.Name, "database", AnnotationsOf(draft, plan, member));
+        var wanted = SpecOf(draft, plan, member);
+        wanted = wanted with { InheritedMetadata = Inherited(metadata, LoginEpoch(member.Intended, wanted)) };
+        var next = ValueView.From(Updates.NextStep(draft, plan, member, wanted), CnpgJson.Default.ClusterSpec);
+        var spec = Updates.KeepWalVolume(draft, member, Patched(draft, plan, next));
+        var isRenamed = member.IsHome && plan.Repair == RepairStep.Recovering;
+        return new Manifest(ApiVersion, "Cluster", metadata).WithSpec(isRenamed ? TimelineRepair.WithInstanceName(spec) : spec);
     }
 
-    private static ClusterSpec SpecOf(ClusterPlan plan, Member member)
+    private static ValueView Patched(Draft draft, ClusterPlan plan, ValueView spec)
+    {
+        if (ClusterParameters.RestOf(plan.Tier.ClusterPatch) is not { } patch)
+        {
+            return spec;
+        }
+
+        // What is written now has to be read back at every later call, also once the patch has been corrected.
+        var patched = SpecPatch.Apply(spec, patch);
+        draft.Read(patched, $"input.postgres.tiers.{plan.Spec.Tier}.clusterPatch", CnpgJson.Default.ClusterSpec);
+        return patched;
+    }
+
+    private static Dictionary<string, string> AnnotationsOf(Draft draft, ClusterPlan plan, Member member)
+    {
+        var (origin, repair) = member.IsHome ? (plan.Origin, plan.Repair) : (null, RepairStep.None);
+        string? MarkIf(bool isAwaited, string annotation) => isAwaited ? AwaitedRestart.Mark(member, annotation) : null;
+        (string Name, string? Value)[] annotations =
+        [
+            (ClusterAnnotations.Archive, plan.Archives.NameOf(member)),
+            (ClusterAnnotations.Primary, plan.Members.Count > 1 ? plan.Switchover.Primary.PeerName : null),
+            (ClusterAnnotations.Distribution, plan.Distribution.Name),
+            (ClusterAnnotations.RestoredFrom, origin?.SourceClaim),
+            (ClusterAnnotations.RestoreCaveat, origin?.Caveat),
+            (ClusterAnnotations.ImportedFrom, origin?.ImportSecret),
+            (ClusterAnnotations.InheritedParameters, origin?.InheritedParameters),
+            (ClusterAnnotations.RecoveryParameters, plan.RecoveryParameters),
+            (ClusterAnnotations.RestoredAfter, MarkIf(repair == RepairStep.Restarting, ClusterAnnotations.RestoredAfter)),
+            (ClusterAnnotations.ArchivingAfter,
+                MarkIf(Updates.IsGettingArchiver(plan, member), ClusterAnnotations.ArchivingAfter)),
+            (ClusterAnnotations.ArchiveGap, Updates.ArchiveGap(plan, member)),
+            (ClusterAnnotations.PasswordVersion, Credentials.OwnVersion(draft, plan, member)),
+            (TimelineRepair.ValidationAnnotation, repair == RepairStep.Recovering ? "disabled" : null),
+        ];
+        return annotations.Where(entry => entry.Value is not null).ToDictionary(entry => entry.Name, entry => entry.Value!);
+    }
+
+    private static ClusterSpec SpecOf(Draft draft, ClusterPlan plan, Member member)
     {
         var tier = plan.Tier;
         var archiver = Barman(plan, plan.Archives.NameOf(member)) with { IsWALArchiver = true };
         return new ClusterSpec
         {
             Instances = tier.Instances,
-            ImageName = plan.Image,
+            ImageName = plan.Distribution.ImageOf(plan.Server.Version),
             Storage = new ClusterStorage(plan.Server.Size, plan.Server.StorageClass),
             Resources = new ClusterResources(
                 new ResourceAmounts(tier.Cpu, tier.Memory),
                 new ResourceAmounts(Memory: tier.Memory)),
             Postgresql = new ClusterPostgresql(
                 plan.Parameters,
-                tier.Synchronous == "none" ? null : new Synchronous("any", 1, tier.Synchronous)),
+                tier.Synchronous == "none" ? null : new Synchronous("any", 1, tier.Synchronous),
+                plan.Distribution.Preload is [] ? null : plan.Distribution.Preload),
             Bootstrap = BootstrapOf(plan, member),
             Affinity = new ClusterAffinity(tier.AntiAffinity, "kubernetes.io/hostname"),
             // A budget for a lone instance would block every drain of its node.
             EnablePDB = tier.Instances > 1,
+            Certificates = new ClusterCertificates(HostsOf(draft, plan, member)),
             Plugins = plan.Archives.Schedule is null ? null : [archiver],
             ExternalClusters = SourcesOf(plan, member) is { Count: > 0 } sources ? sources : null,
             Replica = plan.Switchover.RoleOf(member),
         };
+    }
+
+    // The operator knows neither the pooler, which shows the same certificate, nor the domain under which a region is reached.
+    private static List<string> HostsOf(Draft draft, ClusterPlan plan, Member member)
+    {
+        string[] services = [$"{plan.Name}-rw", $"{plan.Name}-ro", Pooler.NameOf(plan)];
+        return [.. services.Select(service => member.Site.HostOf(service, draft.Claim))];
     }
 
     // The operator sets the app.kubernetes.io labels of what it creates.
@@ -88,21 +123,31 @@ internal static class ClusterManifest
             return new Bootstrap(Recovery: new Recovery(plan.Home.PeerName, database, database, secret));
         }
 
-        if (plan.Archives.Origin is not { } origin)
+        var origin = plan.Origin;
+        if (origin.Archive is null)
         {
-            return new Bootstrap(new Initdb(database, database, secret, DataChecksums: true));
+            var import = origin.Import is { } source
+                ? new LogicalImport("microservice", [source.Database], new ImportFrom(Origin.SourceName))
+                : null;
+            return new Bootstrap(
+                new Initdb(database, database, secret, DataChecksums: true, origin.Locale, origin.Locale, import));
         }
 
         var target = origin.Time is null ? null : new RecoveryTarget(origin.Time);
-        return new Bootstrap(Recovery: new Recovery(Archives.OriginName, database, database, secret, target));
+        var awaited = plan.Repair == RepairStep.Looking ? TimelineRepair.MissingBackup : null;
+        return new Bootstrap(Recovery: new Recovery(Origin.SourceName, database, database, secret, target, awaited));
     }
 
     private static List<ExternalCluster> SourcesOf(ClusterPlan plan, Member member)
     {
         var sources = new List<ExternalCluster>();
-        if (member.IsHome && plan.Archives.Origin is { } origin)
+        if (member.IsHome && plan.Origin.Archive is { } archive)
         {
-            sources.Add(new ExternalCluster(Archives.OriginName, Barman(plan, origin.Archive)));
+            sources.Add(new ExternalCluster(Origin.SourceName, Barman(plan, archive)));
+        }
+        else if (member.IsHome && plan.Origin.Import is { } import)
+        {
+            sources.Add(import.Server);
         }
 
         if (plan.Members.Count > 1)
@@ -116,27 +161,4 @@ internal static class ClusterManifest
 
     private static Plugin Barman(ClusterPlan plan, string archive) =>
         new(Archives.PluginName, new BarmanParameters(plan.Name, archive));
-
-    // A Cluster that gets a larger volume and other resources in one update can wait for its instances for ever.
-    private static ClusterSpec GrowVolumeFirst(Draft draft, Member member, ClusterSpec spec)
-    {
-        if (member.Live is not { } live || member.Intended is not { } intended || HaveSameRequests(live, spec))
-        {
-            return spec;
-        }
-
-        var isGrowing = Quantity.Parse(spec.Storage?.Size) > Quantity.Parse(live.Storage?.Size)
-            || member.Status.ResizingPVC?.Count > 0;
-        if (!isGrowing)
-        {
-            return spec;
-        }
-
-        draft.Note(member.Describe("The volume") + " grows first; the rest of the new tier follows.");
-        return spec with { Instances = intended.Instances, Resources = intended.Resources, Postgresql = intended.Postgresql };
-    }
-
-    private static bool HaveSameRequests(ClusterSpec one, ClusterSpec other) =>
-        Quantity.Parse(one.Resources?.Requests?.Cpu) == Quantity.Parse(other.Resources?.Requests?.Cpu)
-        && Quantity.Parse(one.Resources?.Requests?.Memory) == Quantity.Parse(other.Resources?.Requests?.Memory);
 }

@@ -13,6 +13,8 @@ internal sealed record ClusterSpec
 
     public ClusterStorage? Storage { get; init; }
 
+    public ClusterStorage? WalStorage { get; init; }
+
     public ClusterResources? Resources { get; init; }
 
     public ClusterPostgresql? Postgresql { get; init; }
@@ -22,6 +24,10 @@ internal sealed record ClusterSpec
     public ClusterAffinity? Affinity { get; init; }
 
     public bool? EnablePDB { get; init; }
+
+    public string? PrimaryUpdateMethod { get; init; }
+
+    public ClusterCertificates? Certificates { get; init; }
 
     public Metadata? InheritedMetadata { get; init; }
 
@@ -46,7 +52,12 @@ internal sealed record ResourceAmounts(
     [property: JsonConverter(typeof(NumberOrTextConverter))] string? Cpu = null,
     [property: JsonConverter(typeof(NumberOrTextConverter))] string? Memory = null);
 
-internal sealed record ClusterPostgresql(IReadOnlyDictionary<string, string>? Parameters = null, Synchronous? Synchronous = null);
+internal sealed record ClusterPostgresql(
+    IReadOnlyDictionary<string, string>? Parameters = null,
+    Synchronous? Synchronous = null,
+    [property: JsonPropertyName("shared_preload_libraries")] IReadOnlyList<string>? Preload = null);
+
+internal sealed record ClusterCertificates(IReadOnlyList<string>? ServerAltDNSNames = null, string? ServerCASecret = null);
 
 internal sealed record Synchronous(string? Method = null, int? Number = null, string? DataDurability = null);
 
@@ -58,14 +69,22 @@ internal sealed record Initdb(
     string? Database = null,
     string? Owner = null,
     SecretName? Secret = null,
-    bool? DataChecksums = null);
+    bool? DataChecksums = null,
+    string? LocaleCollate = null,
+    string? LocaleCType = null,
+    LogicalImport? Import = null);
+
+internal sealed record LogicalImport(string? Type = null, IReadOnlyList<string>? Databases = null, ImportFrom? Source = null);
+
+internal sealed record ImportFrom(string? ExternalCluster = null);
 
 internal sealed record Recovery(
     string? Source = null,
     string? Database = null,
     string? Owner = null,
     SecretName? Secret = null,
-    RecoveryTarget? RecoveryTarget = null);
+    RecoveryTarget? RecoveryTarget = null,
+    NameReference? Backup = null);
 
 internal sealed record SecretName(string? Name = null);
 
@@ -75,7 +94,11 @@ internal sealed record Plugin(string? Name = null, BarmanParameters? Parameters 
 
 internal sealed record BarmanParameters(string? BarmanObjectName = null, string? ServerName = null);
 
-internal sealed record ExternalCluster(string? Name = null, Plugin? Plugin = null);
+internal sealed record ExternalCluster(
+    string? Name = null,
+    Plugin? Plugin = null,
+    IReadOnlyDictionary<string, string>? ConnectionParameters = null,
+    KeyReference? Password = null);
 
 internal sealed record Replica(string? Self = null, string? Primary = null, string? Source = null, string? PromotionToken = null);
 
@@ -87,6 +110,16 @@ internal sealed record ClusterStatus(
     string? DemotionToken = null,
     string? LastPromotionToken = null,
     IReadOnlyList<string>? ResizingPVC = null,
-    IReadOnlyList<Plugin>? PluginStatus = null);
+    IReadOnlyList<Plugin>? PluginStatus = null,
+    string? CurrentPrimary = null,
+    IReadOnlyDictionary<string, InstanceState>? InstancesReportedState = null,
+    SecretVersions? SecretsResourceVersion = null,
+    ClusterCertificates? Certificates = null,
+    string? WriteService = null,
+    string? Selector = null);
+
+internal sealed record InstanceState(bool IsPrimary = false);
+
+internal sealed record SecretVersions(string? ApplicationSecretVersion = null, string? ServerSecretVersion = null);
 
 internal sealed record DataImage(int? MajorVersion = null);

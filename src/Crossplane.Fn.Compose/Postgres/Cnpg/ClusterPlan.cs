@@ -22,7 +22,13 @@ internal sealed record ClusterPlan
 
     public required ServerPlan Server { get; init; }
 
-    public required string Image { get; init; }
+    public required Origin Origin { get; init; }
+
+    public required RepairStep Repair { get; init; }
+
+    public required Distribution Distribution { get; init; }
+
+    public required IReadOnlyList<string> Extensions { get; init; }
 
     public required IReadOnlyDictionary<string, string> Parameters { get; init; }
 
@@ -30,27 +36,62 @@ internal sealed record ClusterPlan
 
     public required Switchover Switchover { get; init; }
 
+    /// <summary>What a restore of this database's archive needs.</summary>
+    public string? RecoveryParameters
+    {
+        get
+        {
+            // A Cluster from before it remembered them has only its present ones to tell.
+            var before = RecoveryLimits.RaisedTo(
+                Home.Remembered(ClusterAnnotations.RecoveryParameters), Home.Intended?.Postgresql?.Parameters ?? Parameters);
+            return RecoveryLimits.RaisedTo(before, Parameters);
+        }
+    }
+
     /// <summary>Weighs what the claim asks for against what exists. The draft gets what is refused or held back.</summary>
     public static ClusterPlan Settle(Draft draft, PostgresSpec spec, PostgresSettings settings)
     {
         var tier = Tier.Of(spec.Tier, settings);
         var members = Topology.MembersOf(draft, spec, settings);
-        var defaults = settings with { DefaultVersion = Archives.VersionOf(spec.Restore?.Archive) ?? settings.DefaultVersion };
+        var home = members[0];
+        var origin = Origin.Settle(draft, spec, home);
+        spec = spec with
+        {
+            Database = spec.Database ?? origin.Source?.Database,
+            Distribution = spec.Distribution.OrNull() ?? origin.Source?.Distribution,
+        };
+
+        var distribution = Distribution.Settle(draft, spec, settings, home);
+        var defaults = settings with { DefaultVersion = Archives.VersionOf(origin.Archive) ?? settings.DefaultVersion };
         var server = ServerPlan.Settle(
-            draft, spec, defaults, members[0].Existing(), version => UpgradeObstacle(members, settings.ImageOf(version)));
-        var target = new TargetServer(server.Version, tier, members[0].Intended?.Postgresql?.Parameters);
-        return new ClusterPlan
+            draft, spec, defaults, home.Existing(), version => UpgradeObstacle(members, distribution.ImageOf(version)));
+        if (home.Actual is null && origin.Locale is { } locale and not Locales.Default)
+        {
+            distribution.CheckLocale(draft, locale, server.Version);
+        }
+
+        var extensions = distribution.SettleExtensions(draft, spec, server.Version, exists: home.Actual is not null);
+        var target = new TargetServer(server.Version, tier, home.Intended?.Postgresql?.Parameters)
+        {
+            Preloaded = distribution.Preload,
+        };
+        var plan = new ClusterPlan
         {
             Spec = spec,
             Name = Names.OfServer(draft.Claim),
             Tier = tier,
             Members = members,
             Server = server,
-            Image = settings.ImageOf(server.Version),
-            Parameters = ServerParameters.Settle(draft, spec, target),
+            Origin = origin,
+            Repair = TimelineRepair.NextStep(origin, home),
+            Distribution = distribution,
+            Extensions = extensions,
+            Parameters = ClusterParameters.Settle(draft, spec with { Extensions = extensions }, origin, target),
             Archives = Archives.Settle(draft, spec, settings, members, server.Version),
             Switchover = Switchover.Settle(draft, spec.Placement ?? new PlacementOptions(), members),
         };
+        RestoreSource.Check(draft, spec, plan);
+        return plan;
     }
 
     private static string? UpgradeObstacle(IReadOnlyList<Member> members, string image)

@@ -12,8 +12,8 @@ internal sealed class CnpgBackend : IPostgresBackend
 
     public IReadOnlyList<string> Options { get; } =
     [
-        "tier", "region", "version", "confirmVersion", "database", "storage", "extensions", "postgresql", "backups",
-        "restore", "pooler", "placement", "monitoring", "passwordSecretRef", "deletionPolicy",
+        "tier", "region", "version", "confirmVersion", "distribution", "database", "locale", "storage", "extensions",
+        "postgresql", "backups", "restore", "import", "pooler", "placement", "monitoring", "passwordSecretRef", "deletionPolicy",
     ];
 
     public bool Owns(string key) => key == Member.HomeKey;
@@ -35,53 +35,88 @@ internal sealed class CnpgBackend : IPostgresBackend
             }
         }
 
-        var primary = plan.Switchover.Primary;
-        if (spec.ExtensionNames.Count > 0)
+        if (plan.Extensions.Count > 0)
         {
-            Companions.AddExtensions(draft, plan, primary);
+            Extensions.Add(draft, plan);
         }
 
-        var reader = new SecretReader(
-            primary.Site.ProviderConfig,
-            spec.PasswordSecret ?? $"{plan.Name}-app",
-            ("password", "password"));
-        var key = spec.PasswordSecret is null ? primary.Key("credentials") : reader.KeyAfter("credentials");
-        var password = reader.AddTo(draft, key)?.ConnectionDetail("password");
-        draft.Response.SetCondition(backups.ConditionOf(primary));
+        var primary = plan.Switchover.Primary;
+        var extra = ExtraBackups.Settle(draft, plan, backups.HasBaseBackup(primary));
+        (extra.Requested ?? extra.Retry)?.AddTo(draft, plan, primary);
+        draft.Response.SetCondition(backups.ConditionOf(primary, extra));
 
-        var service = spec.Pooler?.Enabled == true ? Companions.PoolerName(plan) : $"{plan.Name}-rw";
-        var database = plan.Server.Database;
-        return new Provided(
-            new Endpoint(primary.Site.HostOf(service, draft.Claim), Endpoint.DefaultPort, database, database),
-            plan.Switchover.IsPromoted ? password : null,
-            StatusOf(plan, backups) with { PasswordSecret = Names.OfResource(draft.Claim, key) });
+        var status = StatusOf(plan, backups) with
+        {
+            PasswordSecret = Names.OfResource(draft.Claim, Credentials.KeyOf(plan)),
+            RequestedBackup = extra.Fulfilled,
+        };
+        var authority = CertificateAuthority.ReaderOf(
+            primary.Site.ProviderConfig, primary.Status.Certificates?.ServerCASecret ?? $"{plan.Name}-ca");
+        return new Provided(EndpointOf(draft, plan), Credentials.ReadPassword(draft, plan), status).WithAuthority(
+            draft, primary.Key("certificate"), authority with { LookAgainAt = primary.Status.Certificates?.ServerCASecret });
+    }
+
+    private static Endpoint EndpointOf(Draft draft, ClusterPlan plan)
+    {
+        var (site, database) = (plan.Switchover.Primary.Site, plan.Server.Database);
+        var service =
+            plan.Spec.Pooler?.Enabled == true && Pooler.IsToBeUsed(draft, plan) ? Pooler.NameOf(plan) : $"{plan.Name}-rw";
+        return new Endpoint(site.HostOf(service, draft.Claim), Endpoint.DefaultPort, database, database)
+        {
+            ReadOnlyHost = plan.Tier.Instances > 1 ? site.HostOf($"{plan.Name}-ro", draft.Claim) : null,
+        };
     }
 
     private static void AddMember(Draft draft, ClusterPlan plan, Backups backups, Member member)
     {
-        var isCreated = member.IsHome || MayStart(member, plan.Home, backups);
+        var isCreated = member.IsHome ? plan.Origin.IsKnown : MayStart(member, plan.Home, backups);
         var cluster = KubernetesObject.Wrap(ClusterManifest.Of(draft, plan, member), "database", member.Site.ProviderConfig) with
         {
             Access = isCreated ? member.Cluster.Access : Access.ObserveOnly,
             IsRetained = plan.Spec.RetainsData,
+            IsWatched = true,
             Holds = HoldsAnnotation.Data,
             Readiness = Transitions.ReadinessOf(plan, member),
         };
-        var health = isCreated
-            ? member.Health()
-            : Health.Waiting(member.Describe("The standby") + " waits for the first base backup");
-        cluster.AddTo(draft, member.Key(Member.HomeKey), health);
 
+        // Among equals the first report is shown, and this one knows more than the Cluster's phase.
+        FirstStart.Watch(draft, plan, member);
+        cluster.AddTo(draft, member.Key(Member.HomeKey), HealthOf(draft, plan, member, isCreated));
         backups.Add(member, isCreated);
         if (plan.Spec.Pooler is { Enabled: true } pooler)
         {
-            Companions.AddPooler(draft, plan, member, pooler);
+            Pooler.Add(draft, plan, member, pooler);
         }
 
         if (plan.Spec.Monitoring?.Enabled == true)
         {
             Companions.AddPodMonitor(draft, plan, member);
         }
+    }
+
+    private static Health HealthOf(Draft draft, ClusterPlan plan, Member member, bool isCreated)
+    {
+        if (!isCreated)
+        {
+            return Health.Waiting(member.IsHome
+                ? "The database waits for what it is to start from"
+                : member.Describe("The standby") + " waits for the first base backup");
+        }
+
+        // An Object that has only looked so far says that nothing is there.
+        var isBeingCreated = member.Cluster.Wrapper is { } wrapper && !ManagementPolicies.Allows(wrapper, "Create");
+        var health = isBeingCreated && member.Live is null
+            ? Health.OfManaged(null, member.Describe("The PostgreSQL cluster"))
+            : ClusterHealth.Of(draft, member);
+        return health switch
+        {
+            { State: not (HealthState.Ready or HealthState.Waiting) } => health,
+            _ when member.IsHome && plan.Repair == RepairStep.Restarting => Health.Waiting("The restored database restarts once"),
+            { IsReady: true } when member.IsHome && plan.Repair != RepairStep.None => Health.Waiting("The restore is starting"),
+            { IsReady: true } when member == plan.Switchover.Primary && member is { Live: not null, TakesWrites: false } =>
+                Health.Waiting(member.Describe("The PostgreSQL cluster") + " does not take writes yet"),
+            _ => health,
+        };
     }
 
     // A standby takes its settings from what is known of its home, and fails for good if there is no base backup yet.
@@ -103,12 +138,14 @@ internal sealed class CnpgBackend : IPostgresBackend
         {
             Cluster = plan.Name,
             Version = primary.DataVersion ?? plan.Server.Version,
+            Distribution = plan.Distribution.Name,
             Phase = primary.Status.Phase,
             Instances = $"{primary.Status.ReadyInstances}/{plan.Tier.Instances}",
             Storage = plan.Server.Size,
             PrimaryRegion = primary.Site.Region,
             StandbyRegions = standbys.Count > 0 ? standbys : null,
             Archive = plan.Archives.Schedule is null ? null : plan.Archives.NameOf(primary),
+            RecoveryParameters = plan.Archives.Schedule is null ? null : plan.RecoveryParameters,
             LastBackup = backups.LastBackup(primary),
             RestorableSince = backups.RestorableSince(primary),
         };

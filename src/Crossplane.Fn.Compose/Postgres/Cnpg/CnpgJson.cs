@@ -15,4 +15,5 @@ namespace Crossplane.Fn.Compose.Postgres.Cnpg;
 [JsonSerializable(typeof(PodMonitorSpec))]
 [JsonSerializable(typeof(ObjectStoreSpec))]
 [JsonSerializable(typeof(ScheduledBackupSpec))]
+[JsonSerializable(typeof(BackupSpec))]
 internal sealed partial class CnpgJson : JsonSerializerContext;

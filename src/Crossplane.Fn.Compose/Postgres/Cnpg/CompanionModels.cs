@@ -26,7 +26,7 @@ internal sealed record ObjectStoreSpec(StoreConfiguration Configuration, string?
 internal sealed record StoreConfiguration(
     string DestinationPath,
     string? EndpointURL,
-    S3Credentials S3Credentials,
+    S3Credentials? S3Credentials,
     Compressed Wal,
     Compressed Data);
 
@@ -41,3 +41,6 @@ internal sealed record ScheduledBackupSpec(
     string Method = "plugin",
     bool Immediate = true,
     string BackupOwnerReference = "self");
+
+internal sealed record BackupSpec(
+    NameReference Cluster, NameReference PluginConfiguration, string? Target, string Method = "plugin");

@@ -11,19 +11,6 @@ internal sealed class Member
     public const string HomeKey = "cluster";
     public const string HealthyPhase = "Cluster in healthy state";
 
-    // Phases that do not pass by themselves begin like this.
-    private static readonly string[] StuckPhases =
-
-        [
-            "Waiting for user action",
-            "Not enough disk space",
-            "Cluster is unrecoverable",
-            "Unable to",
-            "Cluster has",
-            "Cluster cannot",
-            "Invalid",
-        ];
-
     public Member(Draft draft, Site site, GuardedObject cluster, bool isHome)
     {
         Site = site;
@@ -55,8 +42,27 @@ internal sealed class Member
 
     public int? DataVersion => Status.PgDataImageInfo?.MajorVersion ?? PostgresImage.MajorOf(Actual?.ImageName);
 
-    /// <summary>Whether the operator has loaded the backup plugin for it.</summary>
-    public bool HasArchiver => Status.PluginStatus?.Any(plugin => plugin.Name == Archives.PluginName) == true;
+    /// <summary>Whether it archives, and the operator has loaded the plugin. That it also does for a restore's source.</summary>
+    public bool HasArchiver => new[] { Live?.Plugins, Status.PluginStatus }
+        .All(plugins => plugins?.Any(plugin => plugin.Name == Archives.PluginName) == true);
+
+    public bool IsHealthy => Status.Phase == HealthyPhase;
+
+    /// <summary>Whether its first instance has come up, so that what it started from is no longer needed.</summary>
+    public bool HasStarted => Status.CurrentPrimary.OrNull() is not null;
+
+    /// <summary>A standby is healthy too, and so is a Cluster for a moment after it has been told to take over.</summary>
+    public bool TakesWrites =>
+        Live is { IsStandby: false }
+        && Status.ReadyInstances > 0
+        && (Status.InstancesReportedState is not { } states
+            || states.GetValueOrDefault(Status.CurrentPrimary ?? "")?.IsPrimary == true);
+
+    /// <summary>When it last became healthy, or stopped being so.</summary>
+    public DateTimeOffset? ReadySince => Cluster.Live?.Since("Ready");
+
+    /// <summary>One of <see cref="ClusterAnnotations"/>.</summary>
+    public string? Remembered(string annotation) => Cluster.Intended?.Annotation(annotation);
 
     public static string StandbyKey(string key, string? region) => $"{key}-{region}";
 
@@ -70,19 +76,4 @@ internal sealed class Member
         Actual.Storage?.Size,
         Actual.Storage?.StorageClass.OrNull(),
         Actual.Bootstrap?.Initdb?.Database ?? Actual.Bootstrap?.Recovery?.Database);
-
-    // The Cluster's own Ready condition has no message worth reading; its phase has.
-    public Health Health()
-    {
-        var what = Describe("The PostgreSQL cluster");
-        var health = Core.Health.OfManaged(Cluster.Wrapper, what);
-        if (health.State == HealthState.ProviderError || Status.Phase is null or HealthyPhase)
-        {
-            return health;
-        }
-
-        var isStuck = StuckPhases.Any(start => Status.Phase.StartsWith(start, StringComparison.Ordinal));
-        var reason = Status.PhaseReason.OrNull() is { } text ? $" ({Core.Health.Relay(text)})" : "";
-        return new Health(isStuck ? HealthState.NeedsAttention : HealthState.Waiting, $"{what}: {Status.Phase}{reason}");
-    }
 }

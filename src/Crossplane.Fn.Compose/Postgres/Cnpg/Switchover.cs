@@ -80,7 +80,8 @@ internal sealed class Switchover
         }
 
         var isSettled = FollowedBy(current, members) == current && current.Live?.Replica?.Primary == current.PeerName;
-        if (wanted.Live is not null && (placement.ForcePrimary == region || (isSettled && wanted.Health().IsReady)))
+        var maySwitch = isSettled && ClusterHealth.Of(draft, wanted).IsReady;
+        if (wanted.Live is not null && (placement.ForcePrimary == region || maySwitch))
         {
             return wanted;
         }
@@ -91,7 +92,7 @@ internal sealed class Switchover
     }
 
     private static Member CurrentTarget(IReadOnlyList<Member> members) =>
-        Named(members[0].Cluster.Intended?.Annotation(ClusterManifest.PrimaryAnnotation), members)
+        Named(members[0].Remembered(ClusterAnnotations.Primary), members)
         ?? FollowedBy(members[0], members);
 
     private Replica RoleOfTarget()

@@ -1,3 +1,4 @@
+using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
 
 namespace Crossplane.Fn.Compose.Postgres.Cnpg;
@@ -29,6 +30,16 @@ internal static class Transitions
         {
             yield return "has(object.status.pluginStatus) "
                 + $"&& object.status.pluginStatus.exists(p, p.name == '{Archives.PluginName}')";
+        }
+
+        if (member.IsHome && plan.Repair == RepairStep.Restarting && member is { IsHealthy: true, ReadySince: { } time })
+        {
+            yield return $"object.status.conditions.exists(c, c.type == 'Ready' && c.lastTransitionTime != '{time.ToRfc3339()}')";
+        }
+
+        if (member == plan.Switchover.Primary && member.HasStarted && !member.TakesWrites)
+        {
+            yield return "object.status.instancesReportedState[object.status.currentPrimary].isPrimary";
         }
 
         var role = plan.Switchover.RoleOf(member);

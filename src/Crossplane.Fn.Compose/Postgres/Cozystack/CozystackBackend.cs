@@ -13,6 +13,7 @@ internal sealed class CozystackBackend : IPostgresBackend
 {
     private const string Key = "cozystack";
     private const string CredentialsKey = "credentials";
+    private const string Domain = "cozy.local";
 
     // The object's Ready follows its Helm release only, which says nothing of the pods.
     private const string Usable = "has(object.status) && has(object.status.conditions) && ['Ready', 'WorkloadsReady'].all("
@@ -28,12 +29,14 @@ internal sealed class CozystackBackend : IPostgresBackend
     public Provided Compose(Draft draft, PostgresSpec spec, PostgresSettings settings)
     {
         var postgres = new GuardedObject(draft.Observed(Key), draft.Observed(Lookup.Key));
-        var site = Site.Home(draft, spec, settings, postgres);
+        var site = Site.Home(draft, spec, settings with { ClusterDomain = settings.ClusterDomain ?? Domain }, postgres);
+        var tier = Tier.Of(spec.Tier, settings);
         var plan = ServerPlan.Settle(draft, spec, settings, Existing(postgres.Actual), _ => null);
         var name = Names.OfServer(draft.Claim);
         var user = OwnerOf(plan.Database);
 
-        var values = SpecOf(draft, spec, Tier.Of(spec.Tier, settings), plan, user);
+        var values = SpecOf(spec, tier, plan, user, ParametersOf(draft, spec, tier, plan, postgres.Intended));
+        NoteNeeds(draft, tier, postgres);
         var manifest = new Manifest("apps.cozystack.io/v1alpha1", "Postgres", site.Metadata(draft, name, "database"))
             .WithSpec(values, CozystackJson.Default.CozystackSpec);
         var wrapper = KubernetesObject.Wrap(manifest, "database", site.ProviderConfig) with
@@ -47,29 +50,47 @@ internal sealed class CozystackBackend : IPostgresBackend
         wrapper.AddTo(draft, Key, wrapper.IsPaused ? Health.Waiting("Looking for retained data first") : HealthOf(postgres));
 
         var reader = new SecretReader(site.ProviderConfig, $"postgres-{name}-credentials", ("password", user));
-        return new Provided(
-            new Endpoint(site.HostOf($"postgres-{name}-rw", draft.Claim), Endpoint.DefaultPort, plan.Database, user),
-            reader.AddTo(draft, CredentialsKey)?.ConnectionDetail("password"),
-            new PostgresStatus
-            {
-                Cluster = name,
-                Version = plan.Version,
-                Storage = plan.Size,
-                PrimaryRegion = site.Region,
-                PasswordSecret = Names.OfResource(draft.Claim, CredentialsKey),
-            });
+        var endpoint = new Endpoint(site.HostOf($"postgres-{name}-rw", draft.Claim), Endpoint.DefaultPort, plan.Database, user)
+        {
+            ReadOnlyHost = tier.Instances > 1 ? site.HostOf($"postgres-{name}-ro", draft.Claim) : null,
+        };
+        var status = new PostgresStatus
+        {
+            Cluster = name,
+            Version = plan.Version,
+            Storage = plan.Size,
+            PrimaryRegion = site.Region,
+            PasswordSecret = Names.OfResource(draft.Claim, CredentialsKey),
+        };
+        return new Provided(endpoint, reader.AddTo(draft, CredentialsKey)?.ConnectionDetail("password"), status)
+            .WithAuthority(draft, "certificate", CertificateAuthority.ReaderOf(site.ProviderConfig, $"postgres-{name}-ca"));
+    }
+
+    private static void NoteNeeds(Draft draft, Tier tier, GuardedObject postgres)
+    {
+        var isTenants = draft.Claim.Namespace?.StartsWith("tenant-", StringComparison.Ordinal) == true;
+        if (!isTenants && postgres.Live?.HasTrueCondition("Ready") != true)
+        {
+            draft.Note("Cozystack runs a Postgres only in the namespace of one of its tenants, such as tenant-root.");
+        }
+
+        if (tier.ClusterPatch is { Count: > 0 })
+        {
+            draft.Note("The tier's clusterPatch does not apply on Cozystack.");
+        }
     }
 
     // The role app exists already, and CloudNativePG would keep setting its password back.
     private static string OwnerOf(string database) => $"{database}_user";
 
-    private static CozystackSpec SpecOf(Draft draft, PostgresSpec spec, Tier tier, ServerPlan plan, string user) => new(
+    private static CozystackSpec SpecOf(
+        PostgresSpec spec, Tier tier, ServerPlan plan, string user, Dictionary<string, string> parameters) => new(
         tier.Instances,
         $"v{plan.Version}",
         plan.Size,
         plan.StorageClass,
         new ResourceAmounts(tier.Cpu, tier.Memory),
-        new ClusterPostgresql(ParametersOf(draft, spec, tier, plan.Version)),
+        new ClusterPostgresql(parameters),
         new Quorum(tier.Synchronous == "required" ? 1 : 0, tier.Synchronous == "none" ? 0 : 1),
         new Dictionary<string, CozystackUser> { [user] = new() },
         new Dictionary<string, CozystackDatabase> { [plan.Database] = new(new CozystackRoles([user]), ExtensionsOf(spec)) });
@@ -78,9 +99,14 @@ internal sealed class CozystackBackend : IPostgresBackend
     private static List<string> ExtensionsOf(PostgresSpec spec) =>
         [.. spec.ExtensionNames.Select(name => name.Contains('-') ? $"\"{name}\"" : name)];
 
-    private static Dictionary<string, string> ParametersOf(Draft draft, PostgresSpec spec, Tier tier, int version)
+    private static Dictionary<string, string> ParametersOf(
+        Draft draft, PostgresSpec spec, Tier tier, ServerPlan plan, Resource? existing)
     {
-        var parameters = ServerParameters.Settle(draft, spec, new TargetServer(version, tier, null));
+        var current = existing?.Spec["postgresql"]["parameters"].Fields()
+            .ToDictionary(parameter => parameter.Key, parameter => $"{parameter.Value.ToJsonNode()}");
+
+        // Cozystack's API keeps no record of who set a field, so one that is left out stays as it is.
+        var parameters = ServerParameters.Settle(draft, spec, new TargetServer(plan.Version, tier, current) { CanOmit = false });
         foreach (var name in parameters.Keys.Where(name => name is "wal_level" or "max_replication_slots"))
         {
             draft.Refuse($"spec.postgresql.parameters.{name}", "belongs to Cozystack; remove it, or use backend cnpg");

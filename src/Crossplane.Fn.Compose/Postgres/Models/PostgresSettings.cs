@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using Crossplane.Fn.Compose.Core;
 
@@ -8,10 +9,11 @@ namespace Crossplane.Fn.Compose.Postgres.Models;
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record PostgresSettings(
     string ProviderConfig = "default",
-    string ClusterDomain = "cluster.local",
+    string? ClusterDomain = null,
     int DefaultVersion = 17,
     string Image = "ghcr.io/cloudnative-pg/postgresql:{major}-standard-trixie",
     IReadOnlyDictionary<string, string?>? Images = null,
+    IReadOnlyDictionary<string, DistributionSettings?>? Distributions = null,
     string? StorageClass = null,
     IReadOnlyDictionary<string, TierSettings?>? Tiers = null,
     IReadOnlyDictionary<string, RegionSettings?>? Regions = null,
@@ -33,7 +35,14 @@ internal sealed record TierSettings(
     string? Memory = null,
     string? Synchronous = null,
     string? AntiAffinity = null,
-    string? BackupSchedule = null);
+    string? BackupSchedule = null,
+    JsonObject? ClusterPatch = null);
+
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record DistributionSettings(
+    string Image,
+    IReadOnlyList<string>? Extensions = null,
+    IReadOnlyList<string>? Preload = null);
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record RegionSettings(string ProviderConfig, string? ClusterDomain = null);
@@ -41,11 +50,12 @@ internal sealed record RegionSettings(string ProviderConfig, string? ClusterDoma
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record BackupSettings(
     string DestinationPath,
-    string CredentialsSecret,
+    string? CredentialsSecret = null,
     string? EndpointURL = null,
     string AccessKeyIdKey = "access-key",
     string SecretAccessKeyKey = "secret-key",
-    string Retention = "30d");
+    string Retention = "30d",
+    JsonObject? ObjectStorePatch = null);
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record SharedSettings(
@@ -54,5 +64,8 @@ internal sealed record SharedSettings(
     int? Port = null,
     string SslMode = "require",
     string ClusterName = "",
+    string? Administrator = null,
+    string Locale = Locales.Default,
+    string? CaCertificate = null,
     int ConnectionLimit = 50,
     IReadOnlyList<string>? Extensions = null);

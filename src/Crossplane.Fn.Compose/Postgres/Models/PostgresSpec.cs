@@ -13,17 +13,21 @@ internal sealed record PostgresSpec(
     string? Region = null,
     int? Version = null,
     int? ConfirmVersion = null,
+    string? Distribution = null,
     string? Database = null,
+    string? Locale = null,
     StorageOptions? Storage = null,
     IReadOnlyList<string>? Extensions = null,
     PostgresqlOptions? Postgresql = null,
     BackupOptions? Backups = null,
     RestoreOptions? Restore = null,
+    ImportOptions? Import = null,
     PoolerOptions? Pooler = null,
     PlacementOptions? Placement = null,
     MonitoringOptions? Monitoring = null,
     NameReference? PasswordSecretRef = null,
     ExternalOptions? External = null,
+    SecretMetadata? ConnectionSecretMetadata = null,
     string DeletionPolicy = "Retain",
     NameReference? WriteConnectionSecretToRef = null)
 {
@@ -32,6 +36,9 @@ internal sealed record PostgresSpec(
 
     [JsonIgnore]
     public string? PasswordSecret => PasswordSecretRef?.Name.OrNull();
+
+    [JsonIgnore]
+    public string? ImportSecret => Import?.SecretName.OrNull();
 
     [JsonIgnore]
     public IReadOnlyList<string> ExtensionNames => [.. (Extensions ?? []).Distinct().Order(StringComparer.Ordinal)];
@@ -49,11 +56,15 @@ internal sealed record PostgresSpec(
             ("version", Version is not null),
             ("confirmVersion", ConfirmVersion > 0),
             ("database", Database is not null),
+            ("distribution", Distribution.OrNull() is not null),
+            ("locale", Locale.OrNull() is not null),
             ("storage", (Storage?.Size ?? Storage?.StorageClass).OrNull() is not null),
             ("extensions", Extensions?.Count > 0),
             ("postgresql", Postgresql?.Parameters?.Values.Any(value => value.ToString() != "default") == true),
-            ("backups", Backups is { Schedule: not (null or "none") } or { Schedule: null, Retention: not null }),
-            ("restore", Restore?.Archive.OrNull() is not null),
+            ("backups", Backups is { Schedule: not (null or "none") } or { Schedule: null, Retention: not null }
+                or { Request.Length: > 0 }),
+            ("restore", Restore?.IsAsked == true),
+            ("import", ImportSecret is not null),
             ("pooler", Pooler?.Enabled == true),
             ("placement", Placement is { Mode: not "single-region" } or { Regions.Count: > 0 } or { Primary.Length: > 0 }),
             ("monitoring", Monitoring?.Enabled == true),
@@ -69,9 +80,19 @@ internal sealed record StorageOptions(string? Size = null, string? StorageClass 
 
 internal sealed record PostgresqlOptions(IReadOnlyDictionary<string, JsonElement>? Parameters = null);
 
-internal sealed record BackupOptions(string? Schedule = null, string? Retention = null);
+internal sealed record BackupOptions(string? Schedule = null, string? Retention = null, string? Request = null);
 
-internal sealed record RestoreOptions(string Archive = "", string? Time = null);
+internal sealed record RestoreOptions(string Archive = "", string? Time = null, ClaimReference? ClaimRef = null)
+{
+    [JsonIgnore]
+    public bool IsAsked => Archive.Length > 0 || ClaimRef is { Name.Length: > 0 };
+}
+
+internal sealed record ImportOptions(string SecretName = "", string? UrlKey = null);
+
+internal sealed record SecretMetadata(
+    IReadOnlyDictionary<string, string>? Labels = null,
+    IReadOnlyDictionary<string, string>? Annotations = null);
 
 internal sealed record PoolerOptions(bool Enabled = false, string PoolMode = "session");
 

@@ -5,6 +5,8 @@ internal sealed record PostgresStatus
 {
     public string? Host { get; init; }
 
+    public string? ReadOnlyHost { get; init; }
+
     public int? Port { get; init; }
 
     public string? Database { get; init; }
@@ -15,9 +17,13 @@ internal sealed record PostgresStatus
 
     public string? PasswordSecret { get; init; }
 
+    public string? CertificateSecret { get; init; }
+
     public string? Cluster { get; init; }
 
     public int? Version { get; init; }
+
+    public string? Distribution { get; init; }
 
     public string? Phase { get; init; }
 
@@ -34,4 +40,8 @@ internal sealed record PostgresStatus
     public string? LastBackup { get; init; }
 
     public string? RestorableSince { get; init; }
+
+    public string? RequestedBackup { get; init; }
+
+    public string? RecoveryParameters { get; init; }
 }

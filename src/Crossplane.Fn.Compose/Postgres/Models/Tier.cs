@@ -1,6 +1,8 @@
+using System.Text.Json.Nodes;
+
 namespace Crossplane.Fn.Compose.Postgres.Models;
 
-/// <summary>The size of a database. The defaults are here, and Settings can change any of them.</summary>
+/// <summary>The size of a database. The defaults are here, and Settings can change them or add tiers.</summary>
 internal sealed record Tier(
     int Instances,
     string Storage,
@@ -10,7 +12,12 @@ internal sealed record Tier(
     string AntiAffinity,
     string BackupSchedule)
 {
-    public static IReadOnlyList<string> Names { get; } = ["small", "medium", "large"];
+    private static readonly string[] BuiltIn = ["small", "medium", "large"];
+
+    public JsonObject? ClusterPatch { get; init; }
+
+    public static IEnumerable<string> NamesIn(PostgresSettings settings) =>
+        BuiltIn.Union((settings.Tiers?.Keys ?? []).Order(StringComparer.Ordinal));
 
     public static Tier Of(string name, PostgresSettings settings)
     {
@@ -30,7 +37,10 @@ internal sealed record Tier(
             changes.Memory ?? tier.Memory,
             changes.Synchronous ?? DefaultSynchronous(tier, instances),
             changes.AntiAffinity ?? tier.AntiAffinity,
-            changes.BackupSchedule ?? tier.BackupSchedule);
+            changes.BackupSchedule ?? tier.BackupSchedule)
+        {
+            ClusterPatch = changes.ClusterPatch,
+        };
     }
 
     private static string DefaultSynchronous(Tier tier, int instances) => instances switch

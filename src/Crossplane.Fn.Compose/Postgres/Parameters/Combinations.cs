@@ -88,7 +88,11 @@ internal static class Combinations
     {
         var (shared, memory) = (SharedMemory.Of(configuration), configuration.Server.Tier.Memory);
         var limit = (double?)Quantity.Parse(memory);
-        return shared.Written > limit || shared.Reserved > 2 * limit
+
+        // A server that runs with these values may never touch what it has reserved, and is not restarted for it.
+        var isRunning = configuration.Server.Current is { } current
+            && configuration.Parameters.All(parameter => current.GetValueOrDefault(parameter.Key) == parameter.Value);
+        return shared.Written > limit || (shared.Reserved > 2 * limit && !isRunning)
             ? new(
                 $"takes shared memory to about {shared.Reserved / Quantity.Mebibyte:F0}MB, far beyond the {memory} of this "
                     + "tier; lower it, or choose a larger tier",

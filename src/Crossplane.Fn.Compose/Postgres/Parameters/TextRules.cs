@@ -20,7 +20,7 @@ internal static class TextRules
         "timezone" => TimeZones.JudgeForSessions(text),
         "log_timezone" => TimeZones.Judge(text),
         "lc_messages" when text.Length == 0 => new Ruling("must not be empty; use C for English"),
-        "lc_messages" or "lc_monetary" or "lc_numeric" or "lc_time" => Locales.Judge(text),
+        "lc_messages" or "lc_monetary" or "lc_numeric" or "lc_time" => ImageLocales.Judge(text),
         "ssl_ciphers" => TlsRules.JudgeCiphers(text),
         "ssl_tls13_ciphers" => TlsRules.JudgeSuites(text),
         "ssl_groups" => TlsRules.JudgeGroups(text),

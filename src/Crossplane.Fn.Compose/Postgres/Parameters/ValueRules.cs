@@ -1,5 +1,5 @@
-using Crossplane.Fn.Compose.Core;
 using System.Text.RegularExpressions;
+using Crossplane.Fn.Compose.Core;
 
 namespace Crossplane.Fn.Compose.Postgres.Parameters;
 

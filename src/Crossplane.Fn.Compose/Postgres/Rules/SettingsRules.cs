@@ -1,5 +1,7 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Kubernetes;
 using Crossplane.Fn.Compose.Postgres.Models;
 using Crossplane.Fn.Pool;
 
@@ -10,11 +12,40 @@ internal static partial class SettingsRules
 {
     private const string Root = "input.postgres";
 
+    private static readonly (string Path, string Remedy)[] GuardedInCluster =
+    [
+        ("bootstrap", "a claim chooses it with database, locale, restore and import"),
+        ("externalClusters", "a claim chooses them with restore, import and placement"),
+        ("replica", "a claim chooses it with placement"),
+        ("imageName", "use a distribution"),
+        ("imageCatalogRef", "use a distribution"),
+        ("postgresql.shared_preload_libraries", "use a distribution's preload"),
+        ("instances", "use the tier's instances"),
+        ("storage.size", "use the tier's storage"),
+        ("storage.pvcTemplate.resources", "use the tier's storage"),
+        ("storage.storageClass", "use postgres.storageClass"),
+        ("storage.pvcTemplate.storageClassName", "use postgres.storageClass"),
+        ("storage.pvcTemplate.dataSource", "a claim chooses its data with restore and import"),
+        ("storage.pvcTemplate.dataSourceRef", "a claim chooses its data with restore and import"),
+        ("resources.requests.cpu", "use the tier's cpu"),
+        ("resources.requests.memory", "use the tier's memory"),
+        ("resources.limits.memory", "use the tier's memory"),
+        ("plugins", "use postgres.backups"),
+        ("backup", "use postgres.backups"),
+    ];
+
+    private static readonly (string Path, string Remedy)[] GuardedInStore =
+    [
+        ("configuration.destinationPath", "use backups.destinationPath, below which each namespace gets a folder of its own"),
+        ("configuration.serverName", "each database names its own archive"),
+        ("retentionPolicy", "use backups.retention"),
+    ];
+
     public static void Check(Draft draft, PostgresSettings settings)
     {
         var isSupported = settings.DefaultVersion is >= SpecRules.OldestVersion and <= SpecRules.NewestVersion;
         Need(draft, isSupported, "defaultVersion", $"from {SpecRules.OldestVersion} to {SpecRules.NewestVersion}");
-        Need(draft, DomainName.IsValid(settings.ClusterDomain), "clusterDomain", "a domain such as cluster.local");
+        Need(draft, IsDomainOrAbsent(settings.ClusterDomain), "clusterDomain", "a domain such as cluster.local");
         CheckImages(draft, settings);
         foreach (var name in Sorted(settings.Tiers?.Keys))
         {
@@ -24,26 +55,63 @@ internal static partial class SettingsRules
         foreach (var code in Sorted(settings.Regions?.Keys))
         {
             var isValid = settings.Regions![code] is { ProviderConfig.Length: > 0 } region
-                && DomainName.IsValid(region.ClusterDomain ?? settings.ClusterDomain);
+                && IsDomainOrAbsent(region.ClusterDomain);
             Need(draft, isValid, $"regions.{code}", "an object with a providerConfig and, optionally, a valid clusterDomain");
+        }
+
+        foreach (var name in Sorted(settings.Distributions?.Keys))
+        {
+            CheckDistribution(draft, $"distributions.{name}", settings.Distributions![name]);
         }
 
         if (settings.Backups is { } backups)
         {
-            Need(draft, Bucket().IsMatch(backups.DestinationPath), "backups.destinationPath", "a path such as s3://backups");
-            Need(draft, Retention().IsMatch(backups.Retention), "backups.retention", "days, weeks or months, such as 30d");
-            Need(draft, DomainName.IsValid(backups.CredentialsSecret), "backups.credentialsSecret", "the name of a Secret");
-            Need(draft, backups.EndpointURL is null || Endpoint().IsMatch(backups.EndpointURL), "backups.endpointURL",
-                "an http or https URL without credentials");
+            CheckBackups(draft, backups);
+        }
+
+        Need(draft, settings.Shared?.Locale is null or "" || Locales.IsValid(settings.Shared.Locale), "shared.locale",
+            $"{Locales.Rule}; or empty for the server's own");
+    }
+
+    private static bool IsDomainOrAbsent(string? name) => name is null || DomainName.IsValid(name);
+
+    private static bool FollowsVersion(string image) =>
+        image.Contains("{major}", StringComparison.Ordinal)
+        && PostgresImage.MajorOf(new PostgresSettings(Image: image).ImageOf(SpecRules.OldestVersion)) == SpecRules.OldestVersion;
+
+    private static void CheckDistribution(Draft draft, string at, DistributionSettings? distribution)
+    {
+        Need(draft, FollowsVersion(distribution?.Image ?? ""), $"{at}.image", "an image whose tag starts with {major}");
+        Need(draft, (distribution?.Preload ?? []).All(name => Library().IsMatch(name ?? "")), $"{at}.preload",
+            "a list of library names, such as timescaledb");
+    }
+
+    private static void CheckBackups(Draft draft, BackupSettings backups)
+    {
+        string[] credentials = ["s3Credentials", "azureCredentials", "googleCredentials"];
+        var patch = backups.ObjectStorePatch ?? [];
+        var isPatched = patch["configuration"] is JsonObject store && credentials.Any(name => store[name] is not null);
+        Need(draft, Bucket().IsMatch(backups.DestinationPath), "backups.destinationPath", "a path such as s3://backups");
+        Need(draft, Retention().IsMatch(backups.Retention), "backups.retention", "days, weeks or months, such as 30d");
+        Need(draft, backups.CredentialsSecret is { } secret ? DomainName.IsValid(secret) : isPatched, "backups.credentialsSecret",
+            "the name of a Secret, unless objectStorePatch gives the credentials");
+        Need(draft, backups.EndpointURL is null || Endpoint().IsMatch(backups.EndpointURL), "backups.endpointURL",
+            "an http or https URL without credentials");
+        CheckPatch(draft, "backups.objectStorePatch", patch, GuardedInStore);
+    }
+
+    private static void CheckPatch(Draft draft, string at, JsonObject patch, (string Path, string Remedy)[] guarded)
+    {
+        foreach (var (path, remedy) in guarded.Where(field => SpecPatch.Reaches(patch, field.Path)))
+        {
+            draft.Refuse($"{Root}.{at}.{path}", $"cannot be patched; {remedy}");
         }
     }
 
     private static void CheckImages(Draft draft, PostgresSettings settings)
     {
-        var template = settings with { Images = null };
-        var followsVersion = PostgresImage.MajorOf(template.ImageOf(SpecRules.OldestVersion)) == SpecRules.OldestVersion
-            && settings.Image.Contains("{major}", StringComparison.Ordinal);
-        Need(draft, followsVersion, "image", "an image whose tag starts with {major}; pin single versions under images");
+        Need(draft, FollowsVersion(settings.Image), "image",
+            "an image whose tag starts with {major}; pin single versions under images");
         foreach (var major in Sorted(settings.Images?.Keys))
         {
             var isThatVersion = $"{PostgresImage.MajorOf(settings.Images![major])}" == major;
@@ -54,7 +122,7 @@ internal static partial class SettingsRules
     private static void CheckTier(Draft draft, string name, Tier tier)
     {
         var at = $"tiers.{name}";
-        Need(draft, Tier.Names.Contains(name), at, $"one of {string.Join(", ", Tier.Names)}");
+        Need(draft, DomainName.IsLabel(name), at, "named with lower-case letters, digits and inner hyphens");
         Need(draft, tier.Instances is >= 1 and <= 9, $"{at}.instances", "from 1 to 9");
         Need(draft, Quantity.Parse(tier.Storage) >= 100 * Quantity.Mebibyte, $"{at}.storage", "a quantity of at least 100Mi");
         Need(draft, Quantity.Parse(tier.Cpu) > 0, $"{at}.cpu", "a quantity such as 500m or 2");
@@ -63,6 +131,7 @@ internal static partial class SettingsRules
             $"{at}.synchronous", "none or, with two instances or more, preferred or required");
         Need(draft, tier.AntiAffinity is "preferred" or "required", $"{at}.antiAffinity", "preferred or required");
         Need(draft, CronSchedule.IsValid(tier.BackupSchedule), $"{at}.backupSchedule", CronSchedule.Rule);
+        CheckPatch(draft, $"{at}.clusterPatch", tier.ClusterPatch ?? [], GuardedInCluster);
     }
 
     private static IEnumerable<string> Sorted(IEnumerable<string>? keys) => (keys ?? []).Order(StringComparer.Ordinal);
@@ -75,8 +144,11 @@ internal static partial class SettingsRules
         }
     }
 
-    [GeneratedRegex(@"^s3://[^/@\s]+(/\S*)?\z")]
+    [GeneratedRegex(@"^(s3|gs|https?)://[^/@\s]+(/\S*)?\z")]
     private static partial Regex Bucket();
+
+    [GeneratedRegex(@"^[A-Za-z0-9_-]+\z")]
+    private static partial Regex Library();
 
     [GeneratedRegex(@"^https?://[^@\s]+\z")]
     private static partial Regex Endpoint();

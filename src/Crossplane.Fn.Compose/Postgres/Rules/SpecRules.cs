@@ -13,7 +13,7 @@ internal static partial class SpecRules
     public const int OldestVersion = 14;
     public const int NewestVersion = 18;
 
-    public static void Check(Draft draft, PostgresSpec spec)
+    public static void Check(Draft draft, PostgresSpec spec, PostgresSettings settings)
     {
         if (draft.Claim.Namespace is null)
         {
@@ -22,9 +22,9 @@ internal static partial class SpecRules
                 $"a database lives in its claim's namespace, and this XR has no claim; create a {draft.Claim.Kind}");
         }
 
-        if (!Tier.Names.Contains(spec.Tier))
+        if (!Tier.NamesIn(settings).Contains(spec.Tier))
         {
-            draft.Refuse("spec.tier", $"must be one of {string.Join(", ", Tier.Names)}");
+            draft.Refuse("spec.tier", Spelling.MustBeOneOf(spec.Tier, [.. Tier.NamesIn(settings)]));
         }
 
         if (spec.Version is < OldestVersion or > NewestVersion)
@@ -42,11 +42,6 @@ internal static partial class SpecRules
             draft.Refuse("spec.backups.schedule", $"must be {CronSchedule.Rule}");
         }
 
-        if (spec.Restore?.Archive.OrNull() is { } archive && !Identifier().IsMatch(archive))
-        {
-            draft.Refuse("spec.restore.archive", "must be the status.archive of a claim in this namespace");
-        }
-
         if (spec.Placement?.Mode == "active-active")
         {
             draft.Refuse(
@@ -54,8 +49,68 @@ internal static partial class SpecRules
                 "PostgreSQL has one writable primary, so active-active is not possible; use active-hotstandby");
         }
 
+        if (spec.Locale.OrNull() is { } locale && !Locales.IsValid(locale))
+        {
+            draft.Refuse("spec.locale", $"must be {Locales.Rule}");
+        }
+
+        CheckOrigin(draft, spec);
+        CheckSecretMetadata(draft, spec.ConnectionSecretMetadata);
         CheckDatabase(draft, spec.Database);
         CheckExtensions(draft, spec.Extensions ?? []);
+    }
+
+    private static void CheckOrigin(Draft draft, PostgresSpec spec)
+    {
+        if (spec.Restore?.Archive.OrNull() is { } archive && !Identifier().IsMatch(archive))
+        {
+            draft.Refuse("spec.restore.archive", "must be the status.archive of a claim in this namespace");
+        }
+
+        if (spec.Restore?.Time is { } time && Times.Parse(time) is null)
+        {
+            draft.Refuse("spec.restore.time", "must be a time that exists, with its zone, such as 2026-05-01T10:00:00Z");
+        }
+
+        if (spec.Restore is { ClaimRef: null } && !draft.Request.Composite.Spec["restore"]["archive"].Exists)
+        {
+            draft.Refuse("spec.restore", "needs a source; add claimRef or archive");
+        }
+        else if (spec.Restore is { Archive.Length: > 0, ClaimRef.Name.Length: > 0 })
+        {
+            draft.Refuse("spec.restore", "takes either archive or claimRef; remove one");
+        }
+        else if (spec.Restore is { IsAsked: true } && spec.ImportSecret is not null)
+        {
+            draft.Refuse("spec.import", "a database starts from either a restore or an import; remove one");
+        }
+        else if (spec.Restore is { IsAsked: true } && spec.Locale.OrNull() is not null)
+        {
+            draft.Refuse("spec.locale", "a restored database has the locale of its source; remove this, or use import");
+        }
+    }
+
+    private static void CheckSecretMetadata(Draft draft, SecretMetadata? metadata)
+    {
+        const string Field = "spec.connectionSecretMetadata";
+        var (labels, annotations) = (metadata?.Labels?.ToList() ?? [], metadata?.Annotations?.Keys.ToList() ?? []);
+        foreach (var name in labels.Where(label => !MetadataRules.IsLabel(label.Key, label.Value)).Select(label => label.Key))
+        {
+            draft.Refuse($"{Field}.labels.{name}", MetadataRules.NotALabel);
+        }
+
+        // These decide which resource the Secret stands for, and whether it may be deleted.
+        static bool IsOurs(string name) => name.Split('/') is [Api.Group or "crossplane.io", _];
+        foreach (var name in annotations.Where(name => !MetadataRules.IsKey(name) || IsOurs(name)))
+        {
+            draft.Refuse($"{Field}.annotations.{name}", $"must be a Kubernetes annotation outside crossplane.io and {Api.Group}");
+        }
+
+        if (labels.Count + annotations.Count > 0 && !draft.Claim.IsNamespacedComposite)
+        {
+            draft.HoldBack(Field, "Crossplane writes the Secret of a claim itself, and cannot label it; remove this, or use "
+                + "the namespaced flavour");
+        }
     }
 
     private static void CheckDatabase(Draft draft, string? name)

@@ -18,9 +18,11 @@ internal sealed class SharedBackend : IPostgresBackend
     private static readonly string[] HarmlessExtensions =
         ["btree_gin", "btree_gist", "citext", "hstore", "ltree", "pg_trgm", "pgcrypto", "unaccent", "uuid-ossp", "vector"];
 
+    private static readonly TimeSpan TimeToPublish = TimeSpan.FromSeconds(10);
+
     public string Name => "shared";
 
-    public IReadOnlyList<string> Options { get; } = ["database", "extensions", "passwordSecretRef", "deletionPolicy"];
+    public IReadOnlyList<string> Options { get; } = ["database", "locale", "extensions", "passwordSecretRef", "deletionPolicy"];
 
     public bool Owns(string key) => key is RoleKey or DatabaseKey;
 
@@ -39,15 +41,18 @@ internal sealed class SharedBackend : IPostgresBackend
         var passwordSecret = spec.PasswordSecret is { } secret
             ? new KeyReference(secret, "password", draft.Claim.IsNamespacedComposite ? null : draft.Claim.Namespace)
             : null;
-        var login = new RoleParameters(new RolePrivileges(), server.ConnectionLimit, passwordSecret);
+        var rotation = passwordSecret is null ? RotationOfLostPassword(draft) : null;
+        var login = new RoleParameters(new RolePrivileges(), server.ConnectionLimit, passwordSecret, rotation);
         var role = Sql("Role", server, login, SqlJson.Default.RoleParameters);
-        var database = Sql("Database", server, new DatabaseParameters(name), SqlJson.Default.DatabaseParameters);
+        var database = Sql("Database", server, DatabaseOf(draft, spec, server, name), SqlJson.Default.DatabaseParameters);
+        ExplainLackOfRights(draft, server);
         Add(draft, RoleKey, HoldingData(role, name, spec) with { WritesSecret = true });
         Add(draft, DatabaseKey, HoldingData(database, name, spec));
 
         // Grants and extensions go with their database, and must stay with one that is retained.
         var grant = new GrantParameters(name, name, ["ALL"], RevokePublicOnDb: true);
         Add(draft, GrantKey, Sql("Grant", server, grant, SqlJson.Default.GrantParameters) with { IsRetained = true });
+        AddMembership(draft, server, name);
         AddExtensions(draft, spec, server, name);
         return Provide(draft, server, name);
     }
@@ -63,6 +68,61 @@ internal sealed class SharedBackend : IPostgresBackend
 
     private static void Add(Draft draft, string key, Managed resource) =>
         resource.AddTo(draft, key, Health.OfManaged(draft.Observed(key), $"The {resource.Kind.Kind} on the shared server"));
+
+    // provider-sql publishes a password only when it sets one, and by itself never sets a second. On a role that is taken
+    // back it loses the first: adding its finalizer wipes the status that the rest of that update needs.
+    private static string? RotationOfLostPassword(Draft draft)
+    {
+        var role = draft.Observed(RoleKey);
+        if (role?.Status["atProvider"]["lastPasswordChange"].AsTime() is not { } changed
+            || role.ConnectionDetail("password") is not null)
+        {
+            return null;
+        }
+
+        draft.Response.Ttl = TimeToPublish;
+        return draft.HasPassed(TimeToPublish, changed) ? changed.AddSeconds(1).ToRfc3339() : null;
+    }
+
+    // The locale is asked for only until the database exists: one that is taken back may have another, and cannot change it.
+    private static DatabaseParameters DatabaseOf(Draft draft, PostgresSpec spec, SharedSettings server, string name)
+    {
+        var asked = spec.Locale.OrNull();
+        if (draft.Observed(DatabaseKey) is { } existing && existing.RawCondition("Ready")["status"].AsText() == "True")
+        {
+            if (asked is not null && existing.Spec["forProvider"]["lcCType"].AsText() is { } current && current != asked)
+            {
+                draft.HoldBack("spec.locale", $"stays {current}, since a database keeps the locale that it was created with");
+            }
+
+            return new DatabaseParameters(name);
+        }
+
+        return (asked ?? server.Locale.OrNull()) is { } locale
+            ? new DatabaseParameters(name, "template0", "UTF8", locale, locale)
+            : new DatabaseParameters(name);
+    }
+
+    // Only a superuser can give a database to a role that it is not a member of.
+    private static void AddMembership(Draft draft, SharedSettings server, string name)
+    {
+        if (server.Administrator.OrNull() is { } administrator)
+        {
+            var grant = Sql("Grant", server, new MembershipParameters(administrator, name), SqlJson.Default.MembershipParameters);
+            Add(draft, "shared-grant-membership", grant with { IsRetained = true });
+        }
+    }
+
+    private static void ExplainLackOfRights(Draft draft, SharedSettings server)
+    {
+        var error = Managed.ErrorOf(draft.Observed(DatabaseKey)) ?? "";
+        string[] refusals = ["must be member of role", "must be able to SET ROLE"];
+        if (server.Administrator.OrNull() is null && refusals.Any(words => error.Contains(words, StringComparison.Ordinal)))
+        {
+            draft.Report(new Health(HealthState.ProviderError, "The shared server's administrator is not a superuser; "
+                + "the platform's Settings need its name under postgres.shared.administrator"));
+        }
+    }
 
     // provider-sql takes over a role that exists and resets its password, so the hash is too long for a tenant to match.
     private static string SettleName(Draft draft, PostgresSpec spec, SharedSettings server, Resource? existing)
@@ -112,12 +172,15 @@ internal sealed class SharedBackend : IPostgresBackend
         if (password is null || host is null)
         {
             draft.Report(
-                Health.Waiting("provider-sql has not published the role's password; if this lasts, set passwordSecretRef"));
+                Health.Waiting("provider-sql has not published the role's password yet"));
         }
 
         return new Provided(
             host is null ? null : new Endpoint(host, server.Port ?? port, name, name, server.SslMode),
             password,
-            new PostgresStatus { PasswordSecret = Names.OfResource(draft.Claim, RoleKey) });
+            new PostgresStatus { PasswordSecret = Names.OfResource(draft.Claim, RoleKey) })
+        {
+            CaCertificate = server.CaCertificate.OrNull(),
+        };
     }
 }

@@ -11,5 +11,6 @@ namespace Crossplane.Fn.Compose.Postgres.Shared;
 [JsonSerializable(typeof(RoleParameters))]
 [JsonSerializable(typeof(DatabaseParameters))]
 [JsonSerializable(typeof(GrantParameters))]
+[JsonSerializable(typeof(MembershipParameters))]
 [JsonSerializable(typeof(ExtensionParameters))]
 internal sealed partial class SqlJson : JsonSerializerContext;

@@ -1,5 +1,5 @@
-using Crossplane.Fn.Compose.Postgres.Parameters;
 using System.Globalization;
+using Crossplane.Fn.Compose.Postgres.Parameters;
 
 namespace Crossplane.Fn.Compose.Tests.Postgres;
 

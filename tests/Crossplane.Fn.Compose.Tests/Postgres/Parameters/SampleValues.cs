@@ -1,6 +1,6 @@
+using System.Globalization;
 using Crossplane.Fn.Compose.Postgres.Parameters;
 using CsCheck;
-using System.Globalization;
 
 namespace Crossplane.Fn.Compose.Tests.Postgres;
 

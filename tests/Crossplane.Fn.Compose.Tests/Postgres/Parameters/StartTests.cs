@@ -1,6 +1,6 @@
-using Crossplane.Fn.Compose.Postgres.Parameters;
-using Crossplane.Fn.Compose.Postgres.Models;
 using System.Globalization;
+using Crossplane.Fn.Compose.Postgres.Models;
+using Crossplane.Fn.Compose.Postgres.Parameters;
 
 namespace Crossplane.Fn.Compose.Tests.Postgres;
 

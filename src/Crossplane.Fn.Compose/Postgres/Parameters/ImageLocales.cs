@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace Crossplane.Fn.Compose.Postgres.Parameters;
 
 /// <summary>The locales of CloudNativePG's standard image, under the names by which glibc finds them.</summary>
-internal static partial class Locales
+internal static partial class ImageLocales
 {
     // As listed: de_DE.UTF-8, or de_DE@euro=ISO-8859-15.
     private static readonly string[] Listed = [.. FactFile.Words("locales.txt")];

@@ -1,8 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Crossplane.Fn.Compose.Postgres.Backends;
 
-namespace Crossplane.Fn.Compose.Postgres.External;
+namespace Crossplane.Fn.Compose.Postgres.Backends;
 
 internal static partial class ConnectionUrl
 {

@@ -1,0 +1,64 @@
+using System.Text.Json.Nodes;
+using Crossplane.Fn.Compose.Kubernetes;
+
+namespace Crossplane.Fn.Compose.Postgres.Cnpg;
+
+internal enum RepairStep
+{
+    /// <summary>Not a restore, or one that needs no more help.</summary>
+    None,
+
+    /// <summary>The Cluster waits for a Backup that does not exist, while its status shows which operator it has.</summary>
+    Looking,
+
+    /// <summary>Recovery runs under the instance's name.</summary>
+    Recovering,
+
+    /// <summary>The instances restart, to be rid of that again.</summary>
+    Restarting,
+}
+
+/// <summary>
+/// CloudNativePG before 1.29.2 gives timeline history files only to a pod that has the primary's name, which the recovery
+/// Job's pod has not. So a restore ends at the first failover after its base backup, and reports success
+/// (cloudnative-pg#10818). On those operators the Job is given the primary's name. The webhook reserves that variable, so
+/// it is switched off for this Cluster until recovery is over.
+/// </summary>
+internal static class TimelineRepair
+{
+    public const string ValidationAnnotation = "cnpg.io/validation";
+
+    public static NameReference MissingBackup { get; } = new("waiting-to-see-the-operator");
+
+    public static RepairStep NextStep(Origin origin, Member home)
+    {
+        if (origin.Archive is null || home.Intended is null)
+        {
+            return origin.Archive is null ? RepairStep.None : RepairStep.Looking;
+        }
+
+        if (home.Intended.Bootstrap?.Recovery?.Backup == MissingBackup)
+        {
+            // The operator fills in status.selector since the very release that has the fix.
+            return home.Status.WriteService is null ? RepairStep.Looking
+                : home.Status.Selector is null ? RepairStep.Recovering
+                : RepairStep.None;
+        }
+
+        if (home.Remembered(ValidationAnnotation) is not null)
+        {
+            return home.IsHealthy ? RepairStep.Restarting : RepairStep.Recovering;
+        }
+
+        return AwaitedRestart.IsPending(home, ClusterAnnotations.RestoredAfter) ? RepairStep.Restarting : RepairStep.None;
+    }
+
+    public static ValueView WithInstanceName(ValueView spec)
+    {
+        var label = new JsonObject { ["fieldPath"] = "metadata.labels['cnpg.io/instanceName']" };
+        JsonNode variable = new JsonObject { ["name"] = "POD_NAME", ["valueFrom"] = new JsonObject { ["fieldRef"] = label } };
+        var variables = spec["env"].ToJsonNode() as JsonArray ?? [];
+        variables.Add(variable);
+        return spec.With("env", ValueView.From(variables));
+    }
+}

@@ -1,0 +1,85 @@
+using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Postgres.Rules;
+
+namespace Crossplane.Fn.Compose.Postgres.Cnpg;
+
+/// <summary>How a running Cluster gets to the spec that is wanted: with what kind of restart, and in which order.</summary>
+internal static class Updates
+{
+    public static ClusterSpec NextStep(Draft draft, ClusterPlan plan, Member member, ClusterSpec wanted)
+    {
+        var spec = GrowVolumeFirst(draft, member, wanted);
+
+        // A major upgrade is offline anyway. A primary without its archiver could never finish stepping down.
+        var isUpgrading = member.Live is not null && member.DataVersion != plan.Server.Version;
+        return spec.Instances > 1 && !isUpgrading && !IsGettingArchiver(plan, member)
+            ? ChangeImageFirst(draft, member, spec with { PrimaryUpdateMethod = "switchover" })
+            : spec;
+    }
+
+    public static bool IsGettingArchiver(ClusterPlan plan, Member member) =>
+        plan.Archives.Schedule is not null
+        && member.HasStarted
+        && (!member.HasArchiver || AwaitedRestart.IsPending(member, ClusterAnnotations.ArchivingAfter));
+
+    /// <summary>No WAL is archived while backups are off, so a base backup from before that leads only up to the gap.</summary>
+    public static string? ArchiveGap(ClusterPlan plan, Member member) => IsGettingArchiver(plan, member)
+        ? AwaitedRestart.Mark(member, ClusterAnnotations.ArchivingAfter)
+        : member.Remembered(ClusterAnnotations.ArchiveGap);
+
+    /// <summary>The operator would refuse the whole update over a volume that shrinks or goes.</summary>
+    public static ValueView KeepWalVolume(Draft draft, Member member, ValueView spec)
+    {
+        if (member.Intended?.WalStorage?.Size is not { } size
+            || Quantity.Parse(spec["walStorage"]["size"].AsText()) >= Quantity.Parse(size))
+        {
+            return spec;
+        }
+
+        draft.HoldBack(
+            "spec.tier", $"the WAL volume stays at {size}, since it can neither shrink nor go; choose a tier with one");
+        return spec.With("walStorage", member.Cluster.Intended!.Spec["walStorage"]);
+    }
+
+    // Under switchover, the operator refuses an update that changes both the image and the parameters.
+    private static ClusterSpec ChangeImageFirst(Draft draft, Member member, ClusterSpec spec)
+    {
+        if (member.Live is null || member.Live.ImageName == spec.ImageName)
+        {
+            return spec;
+        }
+
+        // Parameters that were asked for earlier have yet to arrive.
+        var error = member.Cluster.Wrapper?.RawCondition("Synced")["message"].AsText() ?? "";
+        if (error.Contains("change image name and configuration at the same time", StringComparison.Ordinal))
+        {
+            return spec with { ImageName = member.Live.ImageName };
+        }
+
+        draft.Note(member.Describe("The image") + " changes first; any new parameters follow.");
+        return spec with { Postgresql = spec.Postgresql! with { Parameters = member.Intended?.Postgresql?.Parameters } };
+    }
+
+    // A Cluster that gets a larger volume and other resources in one update can wait for its instances for ever.
+    private static ClusterSpec GrowVolumeFirst(Draft draft, Member member, ClusterSpec spec)
+    {
+        if (member.Live is not { } live || member.Intended is not { } intended || HaveSameRequests(live, spec))
+        {
+            return spec;
+        }
+
+        var isGrowing = Quantity.Parse(spec.Storage?.Size) > Quantity.Parse(live.Storage?.Size)
+            || member.Status.ResizingPVC?.Count > 0;
+        if (!isGrowing)
+        {
+            return spec;
+        }
+
+        draft.Note(member.Describe("The volume") + " grows first; the rest of the new tier follows.");
+        return spec with { Instances = intended.Instances, Resources = intended.Resources, Postgresql = intended.Postgresql };
+    }
+
+    private static bool HaveSameRequests(ClusterSpec one, ClusterSpec other) =>
+        Quantity.Parse(one.Resources?.Requests?.Cpu) == Quantity.Parse(other.Resources?.Requests?.Cpu)
+        && Quantity.Parse(one.Resources?.Requests?.Memory) == Quantity.Parse(other.Resources?.Requests?.Memory);
+}
