@@ -56,12 +56,14 @@ public sealed class LiveClaim(Tenant tenant, string name)
     }
 
     /// <summary>Applies an edit that restarts the server, and waits until that is over.</summary>
-    public async Task RestartAsync(string spec)
+    public Task RestartAsync(string spec) => RestartAsync(() => EditAsync(spec));
+
+    public async Task RestartAsync(Func<Task> cause)
     {
         const string Started = "SELECT pg_postmaster_start_time()";
         var url = (await SecretAsync("url"))!;
         var before = await PsqlAsync(url, Started);
-        await EditAsync(spec);
+        await cause();
         await Tenant.UntilAsync(
             async () =>
             {
@@ -69,6 +71,11 @@ public sealed class LiveClaim(Tenant tenant, string name)
                 return await PsqlAsync(url, Started) is { ExitCode: 0 } now && now != before;
             },
             () => $"{tenant.Namespace}/{name} has restarted; its status is {status.ToJsonString()}");
+
+        // Crossplane 1.x looks at a claim that is Ready only once a minute.
+        await Tenant.UntilAsync(
+            async () => $"{(await tenant.Api.GetAsync(ClusterPath))["status"]!["phase"]}" == "Cluster in healthy state",
+            () => $"{ClusterPath} is healthy");
         await UntilReadyAsync();
     }
 

@@ -13,9 +13,7 @@ public sealed class RestoreTests
         await shop.AddRowsAsync(50);
 
         var first = await shop.PrimaryAsync();
-        await tenant.Api.DeleteAsync($"{tenant.Core}/pods/{first}");
-        await shop.UntilSaysAsync("DatabaseReady", "Waiting");
-        await shop.UntilReadyAsync();
+        await shop.RestartAsync(() => tenant.Api.DeleteAsync($"{tenant.Core}/pods/{first}"));
         var second = await shop.PrimaryAsync();
         await shop.AddRowsAsync(25);
         var between = await shop.SqlAsync("""SELECT to_char(now() AT TIME ZONE 'UTC', 'YYYY-MM-DD"t"HH24:MI:SS.US"z"')""");
