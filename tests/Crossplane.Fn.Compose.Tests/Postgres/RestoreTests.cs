@@ -12,7 +12,7 @@ public sealed class RestoreTests
     [InlineData(false, 1)]
     public void A_restore_is_whole_on_every_operator_and_ready_only_once_nothing_more_restarts(bool isFixed, int restarts)
     {
-        var world = new World("{restore: {archive: old}}", World.Platform);
+        var world = new World("{tier: medium, restore: {archive: old}}", World.Platform);
         var cnpg = world.Providers.Operator;
         cnpg.FollowsTimelines = isFixed;
         var wasValidationOff = false;
@@ -20,9 +20,11 @@ public sealed class RestoreTests
         var ready = world.StepUntil(answer =>
         {
             wasValidationOff |= answer.Manifest("cluster").At("metadata/annotations")!["cnpg.io/validation"] is not null;
+            Assert.True(answer.SpecOf("cluster")["env"] is null || $"{answer.SpecOf("cluster")["instances"]}" == "1");
             return answer.IsReady;
         });
 
+        ready.Status["instances"].Is("2/2");
         Assert.False(cnpg.HasRestoredShort);
         Assert.Equal((!isFixed, restarts), (wasValidationOff, cnpg.Restarts.Count));
         Assert.DoesNotMatch("POD_NAME|cnpg.io/validation|waiting-to-see", ready["cluster"].ToJsonString());

@@ -24,7 +24,7 @@ public sealed class RestoreTests
         await shop.AddRowsAsync(25);
         await shop.UntilArchivedAsync();
 
-        var newest = await tenant.ClaimAsync("newest", "{restore: {claimRef: {name: shop}}}");
+        var newest = await tenant.ClaimAsync("newest", "{tier: medium, restore: {claimRef: {name: shop}}}");
         var earlier = await tenant.ClaimAsync(
             "earlier", $"{{backups: {{schedule: none}}, restore: {{archive: {shop["archive"]}, time: '{between}'}}}}");
         await newest.UntilReadyAsync();

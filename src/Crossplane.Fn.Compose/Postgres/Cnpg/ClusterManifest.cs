@@ -18,7 +18,8 @@ internal static class ClusterManifest
         var next = ValueView.From(Updates.NextStep(draft, plan, member, wanted), CnpgJson.Default.ClusterSpec);
         var spec = Updates.KeepWalVolume(draft, member, Patched(draft, plan, next));
         var isRenamed = member.IsHome && plan.Repair == RepairStep.Recovering;
-        return new Manifest(ApiVersion, "Cluster", metadata).WithSpec(isRenamed ? TimelineRepair.WithInstanceName(spec) : spec);
+        return new Manifest(ApiVersion, "Cluster", metadata)
+            .WithSpec(isRenamed ? TimelineRepair.WithInstanceName(spec, plan.Name) : spec);
     }
 
     private static ValueView Patched(Draft draft, ClusterPlan plan, ValueView spec)

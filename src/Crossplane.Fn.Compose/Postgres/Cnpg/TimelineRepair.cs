@@ -53,12 +53,13 @@ internal static class TimelineRepair
         return AwaitedRestart.IsPending(home, ClusterAnnotations.RestoredAfter) ? RepairStep.Restarting : RepairStep.None;
     }
 
-    public static ValueView WithInstanceName(ValueView spec)
+    /// <summary>Every pod of the Cluster gets the name, so there must be only one instance for as long as it is given.</summary>
+    public static ValueView WithInstanceName(ValueView spec, string cluster)
     {
-        var label = new JsonObject { ["fieldPath"] = "metadata.labels['cnpg.io/instanceName']" };
-        JsonNode variable = new JsonObject { ["name"] = "POD_NAME", ["valueFrom"] = new JsonObject { ["fieldRef"] = label } };
+        JsonNode variable = new JsonObject { ["name"] = "POD_NAME", ["value"] = $"{cluster}-1" };
         var variables = spec["env"].ToJsonNode() as JsonArray ?? [];
         variables.Add(variable);
-        return spec.With("env", ValueView.From(variables));
+        var alone = new JsonObject { ["instances"] = 1, ["postgresql"] = new JsonObject { ["synchronous"] = null } };
+        return SpecPatch.Apply(spec, alone).With("env", ValueView.From(variables));
     }
 }
