@@ -11,24 +11,30 @@ internal static class UnreachableClusters
 {
     /// <param name="draft">With everything composed.</param>
     /// <param name="local">The ProviderConfig of Crossplane's own cluster, which cannot be lost without it.</param>
-    public static void OrphanObjects(Draft draft, string local)
+    /// <param name="declaredLost">The ProviderConfigs that the claim says are lost, perhaps before any error shows it.</param>
+    public static void OrphanObjects(Draft draft, string local, IReadOnlyList<string> declaredLost)
     {
-        var lost = draft.Request.Observed.Values.Where(IsUnreachable).Select(ConfigOf).Where(name => name != local).ToHashSet();
-        bool WouldHang(Resource wrapper) => lost.Contains(ConfigOf(wrapper)) && ManagementPolicies.DeletesExternally(wrapper);
-        if (lost.Count == 0)
+        var lost = draft.Request.Observed.Values.Where(IsUnreachable).Select(ConfigOf).ToList();
+        if (lost.Count + declaredLost.Count == 0)
         {
             return;
         }
 
+        bool WouldHang(Resource wrapper, IEnumerable<string?> configs) =>
+            ConfigOf(wrapper) is { } config
+            && config != local
+            && configs.Contains(config)
+            && ManagementPolicies.DeletesExternally(wrapper);
+
         var desired = draft.Response.Resources;
-        foreach (var (key, wrapper) in desired.Where(entry => WouldHang(entry.Value)).ToList())
+        foreach (var (key, wrapper) in desired.Where(entry => WouldHang(entry.Value, lost)).ToList())
         {
             desired[key] = Orphaning(wrapper);
         }
 
         // One that is no longer wanted stays until it has been told. A database stays unless it is retired.
         var leaving = draft.Request.Observed
-            .Where(entry => !desired.ContainsKey(entry.Key) && WouldHang(entry.Value))
+            .Where(entry => !desired.ContainsKey(entry.Key) && WouldHang(entry.Value, lost.Concat(declaredLost)))
             .Where(entry => entry.Value.Annotation(HoldsAnnotation.Key) is null || draft.IsRetired(entry.Key));
         foreach (var (key, wrapper) in leaving.ToList())
         {

@@ -29,7 +29,7 @@ internal static class PostgresComposer
         }
 
         var provided = backend.Compose(draft, spec, settings);
-        UnreachableClusters.OrphanObjects(draft, settings.ProviderConfig);
+        UnreachableClusters.OrphanObjects(draft, settings.ProviderConfig, provided.DeclaredLost);
         PublishSecret(draft, spec, provided);
         PublishStatus(draft, provided);
     }

@@ -116,8 +116,8 @@ public sealed class UsableTests
         var world = new World($"{{{Options}, placement: {{{Pair}}}}}", World.Platform) { IsNamespaced = isNamespaced }.Settled();
         world.Spec = $"{{{Options}, placement: {{{Pair}, primary: hel}}}}";
         world.Settled().Providers.Lost.Add("k-hel");
-        world.Providers.Reconcile(world.Composed["cluster-hel"]);
 
+        // No error has shown the loss yet.
         world.Spec = $"{{{Options}, placement: {{{Pair}, primary: fsn, forcePrimary: fsn}}}}";
         world.Settled().Spec = isRetired ? $"{{{Options}, placement: {{regions: [fsn], retire: [hel]}}}}" : world.Spec;
         world.Settled().DeleteClaim();

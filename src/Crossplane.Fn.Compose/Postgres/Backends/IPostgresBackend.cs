@@ -23,6 +23,9 @@ internal interface IPostgresBackend
 /// <param name="Status">What the backend has to tell beyond the endpoint.</param>
 internal sealed record Provided(Endpoint? Endpoint, string? Password, PostgresStatus Status)
 {
+    /// <summary>The ProviderConfigs of the regions that a forced failover has given up on.</summary>
+    public IReadOnlyList<string> DeclaredLost { get; init; } = [];
+
     public static Provided Nothing { get; } = new(null, null, new PostgresStatus());
 
     /// <summary>The authority behind the server's certificate, where it is known.</summary>

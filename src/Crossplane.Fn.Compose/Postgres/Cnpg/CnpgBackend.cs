@@ -52,7 +52,11 @@ internal sealed class CnpgBackend : IPostgresBackend
         };
         var authority = CertificateAuthority.ReaderOf(
             primary.Site.ProviderConfig, primary.Status.Certificates?.ServerCASecret ?? $"{plan.Name}-ca");
-        return new Provided(EndpointOf(draft, plan), Credentials.ReadPassword(draft, plan), status).WithAuthority(
+        var provided = new Provided(EndpointOf(draft, plan), Credentials.ReadPassword(draft, plan), status)
+        {
+            DeclaredLost = [.. plan.Switchover.GivenUp.Select(member => member.Site.ProviderConfig)],
+        };
+        return provided.WithAuthority(
             draft, primary.Key("certificate"), authority with { LookAgainAt = primary.Status.Certificates?.ServerCASecret });
     }
 

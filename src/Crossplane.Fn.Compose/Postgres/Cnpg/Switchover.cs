@@ -29,6 +29,9 @@ internal sealed class Switchover
     /// <summary>Whether the claim declares the old primary lost.</summary>
     public bool IsForced { get; }
 
+    /// <summary>The members that a forced failover does without.</summary>
+    public IEnumerable<Member> GivenUp => members.Where(member => IsForced && member != Primary);
+
     public bool IsPromoted => targetRole.Primary == Primary.PeerName;
 
     /// <summary>The old primary, while its token is awaited.</summary>
