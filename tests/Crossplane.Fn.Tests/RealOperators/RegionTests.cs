@@ -24,11 +24,17 @@ public sealed class RegionTests
             """);
         await shop.UntilReadyAsync();
         await shop.AddRowsAsync(10);
+        var homeHost = shop["host"];
 
         await shop.EditAsync($"{{placement: {{primary: {away}}}}}");
         await shop.UntilReadyAsync(() => shop["primaryRegion"] == away);
         await shop.AddRowsAsync(10);
-        await shop.UntilArchivedAsync();
+
+        // A forced failover keeps what the standby has replayed.
+        var standby = (await shop.SecretAsync("url"))!.Replace(shop["host"], homeHost);
+        await Tenant.UntilAsync(
+            async () => (await LiveClaim.PsqlAsync(standby, "SELECT count(*) FROM orders")).Output == "20\n",
+            () => "the standby has every row");
 
         await using var loss = await LoseAsync(platform, $"{platform.Given["regions"]![away]!["providerConfig"]}");
         await shop.EditAsync($"{{placement: {{primary: {home}, forcePrimary: {home}}}}}");
