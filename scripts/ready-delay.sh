@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # On the current kubectl context: how long an empty claim takes to be Ready after its Cluster is healthy, and whether
-# anything that belongs to it is written afterwards. It leaves nothing behind.
+# anything that belongs to it is written afterwards. No other claim may be changing meanwhile. It leaves nothing behind.
 set -euo pipefail
 
 namespace=${1:?usage: scripts/ready-delay.sh NAMESPACE [CLAIMS] [SECONDS_OF_REST]}
@@ -13,7 +13,7 @@ ready_at() {
 
 versions() {
   local columns=custom-columns=:.kind,:.metadata.name,:.metadata.resourceVersion
-  kubectl -n "$namespace" get postgresdatabases,composite,managed,clusters.postgresql.cnpg.io,secrets -o "$columns" | sort -u
+  kubectl -n "$namespace" get postgresdatabases,composite,managed,clusters.postgresql.cnpg.io,secrets -o "$columns" | tr -s ' ' | sort -u
 }
 
 for number in $(seq "$claims"); do
