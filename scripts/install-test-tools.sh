@@ -6,6 +6,7 @@ has() { PATH="$PATH:/usr/sbin" command -v "$1" >/dev/null; }
 
 missing=()
 has initdb || compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || missing+=(postgresql)
+has pgbouncer || missing+=(pgbouncer)
 has pdns_server || missing+=(pdns-server)
 [[ -f /usr/share/pdns-backend-sqlite3/schema/schema.sqlite3.sql ]] || missing+=(pdns-backend-sqlite3)
 has sqlite3 || missing+=(sqlite3)
@@ -36,5 +37,6 @@ as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-reco
 # Nor should they start at the next boot.
 if has systemctl; then
   [[ " ${missing[*]} " != *" postgresql "* ]] || as_root systemctl --quiet disable postgresql
+  [[ " ${missing[*]} " != *" pgbouncer "* ]] || as_root systemctl --quiet disable pgbouncer
   [[ " ${missing[*]} " != *" pdns-server "* ]] || as_root systemctl --quiet disable pdns
 fi

@@ -1,5 +1,6 @@
 using Crossplane.Fn.Allocator.Convergence;
 using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Allocator.Sql;
 using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Allocator.Telemetry;
 using Microsoft.Extensions.Logging;
@@ -7,8 +8,10 @@ using Microsoft.Extensions.Logging;
 namespace Crossplane.Fn.Allocator;
 
 /// <summary>The store, the DNS host and the routine between them, for one set of settings. Creating it does no I/O.</summary>
-public sealed class PoolService : IAsyncDisposable
+public sealed partial class PoolService : IAsyncDisposable
 {
+    private static readonly TimeSpan GaugeInterval = TimeSpan.FromSeconds(10);
+
     private readonly TimeProvider time;
     private readonly ILogger logger;
     private readonly PoolMetrics metrics = new();
@@ -23,16 +26,28 @@ public sealed class PoolService : IAsyncDisposable
         workers = settings.Pools.ToDictionary(
             pool => pool, pool => new PoolWorker(pool, (isSweep, ct) => ConvergeAsync(pool, isSweep, ct), logger));
         Settings = settings;
-        Database = new Database(settings.ConnectionString);
+        Database = new Database(settings.ConnectionString, settings.StallTimeout);
         Zones = new ZoneAccess(settings, Database, metrics, time);
-        var admission = new Admission(settings.Pools, settings.Layout, Zones.Host.Traits.RecordLimit);
-        Store = new AllocationStore(Database, admission, pool => workers[pool].Wake());
+        Store = new AllocationStore(
+            Database, new AllocationRows(settings.Layout), new Admission(settings.Pools, Zones.Rules), pool => workers[pool].Wake());
         OwnedNames = new OwnedNames(Store);
-        Reservations = new Reservations(Database, Store, settings.ReservationTtl);
+        Reservations = new Reservations(Database, Store, new ReservationLimits(settings.ReservationTtl, settings.MostReservations));
+        History = new History(Database);
+
+        Database.Repaired += parts => Warn($"The store's schema had lost {string.Join(", ", parts)}, and has been repaired. "
+            + "What they held is not back: see docs/pool-recovery.md.");
+        Zones.Stalled += stall =>
+        {
+            metrics.CountStalls(stall.Pool, 1);
+            Warn(stall.Detail);
+        };
     }
 
     /// <summary>This process has published a name, freed it, or found a problem with it.</summary>
     public event Action<PoolName>? DnsChanged;
+
+    /// <summary>Something that an operator should see at once. It is logged too.</summary>
+    public event Action<string>? Warned;
 
     public PoolSettings Settings { get; }
 
@@ -42,11 +57,13 @@ public sealed class PoolService : IAsyncDisposable
 
     public Reservations Reservations { get; }
 
+    public History History { get; }
+
     internal Database Database { get; }
 
     internal ZoneAccess Zones { get; }
 
-    /// <summary>Fails with a <see cref="StoreFailure"/> unless the database answers and its schema is current.</summary>
+    /// <summary>Fails with a <see cref="StoreFailure"/> unless the database answers, and a name could be changed.</summary>
     public Task PingAsync(CancellationToken ct) => Database.PingAsync(ct);
 
     /// <summary>What a rewrite of the zone was last seen to have lost, if anything. It makes no call to the DNS host.</summary>
@@ -54,23 +71,44 @@ public sealed class PoolService : IAsyncDisposable
         RewriteCheck.KnownHarmAsync(Database, Zones.Host, pool, ct);
 
     /// <summary>Starts bringing DNS in line with each change in the background, and sweeping.</summary>
-    public void Start(bool sweep = true) => running = Task.WhenAll(workers.Values.Select(worker =>
-        Task.Run(() => worker.RunAsync(sweep ? Settings.SweepInterval : null, time, stopping.Token))));
+    public void Start(bool sweep = true) => running = Task.WhenAll(
+    [
+        .. workers.Values.Select(worker => Task.Run(() => worker.RunAsync(sweep ? Settings.SweepInterval : null, time, stopping.Token))),
+        sweep ? KeepGaugesAsync(stopping.Token) : Task.CompletedTask,
+    ]);
 
     /// <summary>
-    /// One pass over a pool. A sweep also drops expired reservations, repairs drift and retries what has failed.
+    /// One pass over a pool. A sweep also drops expired reservations and old history, repairs drift and retries what has failed.
     /// </summary>
     internal async Task<PassResult> ConvergeAsync(string pool, bool isSweep, CancellationToken ct)
     {
         using var span = PoolSpans.Converge(pool, isSweep);
         if (isSweep)
         {
-            await Store.DeleteExpiredAsync(pool, ct);
+            await Store.ExpireAsync(pool, haveZones: Settings.Layout.IsDelegated, ct);
+            await History.ForgetAsync(pool, Settings.HistoryRetention, ct);
         }
 
-        var result = await PassAsync(pool, isSweep, ct);
-        metrics.Observe(pool, await Store.RoomAsync(pool, ct), await Store.OldestPendingAsync(pool, ct));
+        PassResult result;
+        await using (var session = await Zones.OpenAsync(pool, ct))
+        {
+            result = await PassAsync(session, isSweep, ct);
+        }
+
+        await ObserveAsync(pool, ct);
         return result;
+    }
+
+    internal async Task<PassResult> PassAsync(ZoneSession session, bool isSweep, CancellationToken ct)
+    {
+        // Whoever held the lock before may have done the work already.
+        if (!isSweep && !await session.Ledger.HasUntriedAsync(ct))
+        {
+            return new PassResult([]);
+        }
+
+        var recorder = new PassRecorder(session, logger, name => DnsChanged?.Invoke(name));
+        return await new ZonePass(session, isSweep, recorder).RunAsync(ct);
     }
 
     /// <summary>Waits until the name is published, has a problem or is gone, whichever process does the work.</summary>
@@ -100,17 +138,35 @@ public sealed class PoolService : IAsyncDisposable
         stopping.Dispose();
     }
 
-    private async Task<PassResult> PassAsync(string pool, bool isSweep, CancellationToken ct)
+    [LoggerMessage(LogLevel.Warning, "{Detail}")]
+    private static partial void LogWarning(ILogger logger, string detail);
+
+    private void Warn(string detail)
     {
-        await using var session = await Zones.OpenAsync(pool, ct);
-
-        // Whoever held the lock before may have done the work already.
-        if (!isSweep && !await session.Ledger.HasUntriedAsync(ct))
-        {
-            return new PassResult([]);
-        }
-
-        var recorder = new PassRecorder(session, logger, name => DnsChanged?.Invoke(name));
-        return await new ZonePass(session, isSweep, recorder).RunAsync(ct);
+        LogWarning(logger, detail);
+        Warned?.Invoke(detail);
     }
+
+    /// <summary>The gauges matter most while no pass comes to an end.</summary>
+    private async Task KeepGaugesAsync(CancellationToken ct)
+    {
+        using var timer = new PeriodicTimer(Settings.StallTimeout < GaugeInterval ? Settings.StallTimeout : GaugeInterval, time);
+        while (await timer.WaitForNextTickAsync(ct))
+        {
+            try
+            {
+                foreach (var pool in Settings.Pools)
+                {
+                    await ObserveAsync(pool, ct);
+                }
+            }
+            catch (Exception e) when (StoreFailure.Is(e))
+            {
+                // The sweep logs it.
+            }
+        }
+    }
+
+    private async Task ObserveAsync(string pool, CancellationToken ct) =>
+        metrics.Observe(pool, await Store.RoomAsync(pool, ct), await Store.OldestPendingAsync(pool, ct));
 }

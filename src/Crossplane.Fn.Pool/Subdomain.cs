@@ -14,11 +14,21 @@ public static class Subdomain
         "keycloak", "mail", "openbao", "openova", "smtp", "status", "system", "vault", "vpn", "www",
     ];
 
+    /// <summary>
+    /// Names that mail clients, browsers and resolvers look up by themselves, and trust. Nobody gets one anew, but whoever holds
+    /// one keeps it, so claims are not checked against this list.
+    /// </summary>
+    public static ImmutableArray<string> ProtocolNames { get; } =
+        ["autoconfig", "autodiscover", "isatap", "localhost", "mta-sts", "ns1", "ns2", "ns3", "ns4", "openpgpkey", "wpad"];
+
     public static bool IsValid(string label) =>
         label.Length is >= 1 and <= 63
         && char.IsAsciiLetterLower(label[0])
         && label[^1] != '-'
         && label.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c) || c == '-');
+
+    /// <summary>The name that a host, given relative to its pool, is at or below.</summary>
+    public static string Of(string host) => host[(host.LastIndexOf('.') + 1)..].ToLowerInvariant();
 
     public static bool IsReserved(string label) => Reserved.Contains(label);
 }

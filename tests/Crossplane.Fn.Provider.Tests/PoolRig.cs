@@ -13,6 +13,9 @@ internal sealed class PoolRig : IAsyncDisposable
     public const string Domain = "pool.example";
     public const string Address = "192.0.2.10";
 
+    public static readonly (string Name, string Value)[] Delegated =
+        [("PDM_RECORD_LAYOUT", "delegated"), ("PDM_NAMESERVERS", "ns1.dns.example, NS2.dns.example."), ("PDM_DNS_HOST", "")];
+
     private readonly List<IAsyncDisposable> parts = [];
     private readonly IAsyncDisposable dnsHost;
 
@@ -46,10 +49,18 @@ internal sealed class PoolRig : IAsyncDisposable
         return new(await postgres.CreateDatabaseAsync(), dynadot, With(dynadot.Variables, [("DYNADOT_API", api), .. more]));
     }
 
-    public static async Task<PoolRig> OnPowerDnsAsync()
+    public static async Task<PoolRig> OnPowerDnsAsync(params (string Name, string Value)[] more)
     {
         var powerDns = await PowerDnsServer.StartAsync();
-        return new(await (await PostgresServer.SharedAsync()).CreateDatabaseAsync(), powerDns, powerDns.Variables);
+        return new(await (await PostgresServer.SharedAsync()).CreateDatabaseAsync(), powerDns, With(powerDns.Variables, more));
+    }
+
+    /// <summary>With a signed pool zone, and the settings that OpenOva's service has, which name no DNS host.</summary>
+    public static async Task<PoolRig> DelegatedAsync()
+    {
+        var rig = await OnPowerDnsAsync(Delegated);
+        await rig.PowerDns.SignAsync();
+        return rig;
     }
 
     public static PoolName Name(string subdomain) => new(Domain, subdomain);
@@ -79,7 +90,7 @@ internal sealed class PoolRig : IAsyncDisposable
     }
 
     public Task<AllocationResult> TakeAsync(string subdomain, string address = Address) =>
-        Pools.OwnedNames.TakeAsync(Name(subdomain), new NameRequest($"owner of {subdomain}", address), default);
+        Pools.OwnedNames.TakeAsync(Name(subdomain), new NameRequest($"owner of {subdomain}", new(address)), default);
 
     public Task<Allocation?> FindAsync(string subdomain) => Pools.Store.FindAsync(Name(subdomain), default);
 
@@ -102,6 +113,10 @@ internal sealed class PoolRig : IAsyncDisposable
         await PassAsync();
         return await FindAsync(subdomain);
     }
+
+    /// <summary>The address that DNS gives for a host of the pool, such as api.acme. Empty if there is none.</summary>
+    public async Task<string> AnswerAsync(string host, string type = "A") =>
+        string.Join(' ', (await PowerDns.ResolveAsync($"{host}.{Domain}", type)).Order(StringComparer.Ordinal));
 
     public void AssertZoneIs(SimulatedZone expected) => Assert.Equal(expected.ToString(), Dynadot.Zone().ToString());
 

@@ -70,9 +70,13 @@ public sealed class ChildProcess : IDisposable
     /// <summary>Sends SIGTERM, as the kubelet does, and waits for the exit.</summary>
     public async Task<ProcessResult> TerminateAsync()
     {
-        await RunAsync("sh", ["-c", "kill -TERM \"$0\"", Id.ToString(CultureInfo.InvariantCulture)]);
+        await SignalAsync("TERM");
         return await WaitAsync();
     }
+
+    /// <summary>STOP suspends it, as Ctrl-Z or a frozen machine would, and CONT lets it go on.</summary>
+    public Task SignalAsync(string signal) =>
+        RunAsync("sh", ["-c", "kill -s \"$0\" \"$1\"", signal, Id.ToString(CultureInfo.InvariantCulture)]);
 
     public void Dispose()
     {

@@ -117,7 +117,7 @@ public sealed class PostgresServer : IAsyncDisposable
     }
 
     /// <summary>Debian keeps the server's programs off the PATH.</summary>
-    internal static string Tool(string name)
+    public static string Tool(string name)
     {
         var versions = Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql") : [];
         return InstalledTool.Find(name, versions.OrderDescending().Select(version => Path.Combine(version, "bin")));
@@ -164,4 +164,9 @@ public sealed record TestDatabase(string Url)
     /// <summary>Runs SQL through psql. Each row of the result is a line, with | between its columns.</summary>
     public async Task<string> QueryAsync(string sql) =>
         (await InstalledTool.RunAsync(PostgresServer.Tool("psql"), ["-XAtq", "--set=ON_ERROR_STOP=1", Url], sql)).TrimEnd();
+
+    /// <summary>As SQL that drops each thing before it creates it.</summary>
+    public Task<string> DumpAsync() => InstalledTool.RunAsync(PostgresServer.Tool("pg_dump"), ["--clean", "--if-exists", Url]);
+
+    public Task RestoreAsync(string dump) => QueryAsync($"BEGIN;\n{dump}\nCOMMIT;");
 }

@@ -21,7 +21,8 @@ internal static class ApiBenchmark
         await using var dynadot = await DynadotSimulator.StartAsync();
         var database = await postgres.CreateDatabaseAsync();
         using var theirs = peer is null ? null : await PoolServer.StartAsync(peer, [], database, dynadot.Variables);
-        using var ours = await PoolServer.StartOursAsync(database, dynadot.Variables);
+        using var ours =
+            await PoolServer.StartOursAsync(database, new(dynadot.Variables) { ["PDM_MAX_RESERVATIONS"] = "0" });
 
         // The first use creates the table.
         await ours.CheckAsync("held0", isFree: true);

@@ -69,6 +69,15 @@ spec:
                       type: string
                       description: The IPv4 address for the records, four numbers from 0 to 255 such as 192.0.2.10.
                       pattern: ^((25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])\.){3}(25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])$
+                    loadBalancerIPv6:
+                      type: string
+                      description: An IPv6 address for AAAA records beside the A records, such as 2001:db8::10.
+                      maxLength: 39
+                      pattern: ^[0-9a-fA-F]*:[0-9a-fA-F:]+$
+                    consoleLoadBalancerIP:
+                      type: string
+                      description: The IPv4 address of a second load balancer, for the hosts console, api and marketplace.
+                      pattern: ^((25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])\.){3}(25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])$
                     createdBy:
                       type: string
                       description: Who asked for the name, for the pool's records.
@@ -109,5 +118,9 @@ spec:
                   description: active once the name is held for this claim.
                   enum: [reserved, active]
                 fqdn: {type: string, description: The subdomain and the pool together.}
+                hosts:
+                  type: array
+                  description: The names that answer, once they are published. In the default layout, fqdn itself is not among them.
+                  items: {type: string}
                 expiresAt: {type: string, format: date-time, description: Set only by Compositions that call the pool API.}
                 reservationToken: {type: string, format: uuid, description: Set only by Compositions that call the pool API.}

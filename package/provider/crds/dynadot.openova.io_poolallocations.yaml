@@ -67,6 +67,16 @@ spec:
                       type: string
                       maxLength: 15
                       pattern: '^((25[0-5]|(2[0-4]|1[0-9]|[1-9])?[0-9])\.){3}(25[0-5]|(2[0-4]|1[0-9]|[1-9])?[0-9])$'
+                    loadBalancerIPv6:
+                      description: An IPv6 address for AAAA records beside the A records.
+                      type: string
+                      maxLength: 39
+                      pattern: '^[0-9a-fA-F]*:[0-9a-fA-F:]+$'
+                    consoleLoadBalancerIP:
+                      description: The IPv4 address of a second load balancer, for the hosts console, api and marketplace.
+                      type: string
+                      maxLength: 15
+                      pattern: '^((25[0-5]|(2[0-4]|1[0-9]|[1-9])?[0-9])\.){3}(25[0-5]|(2[0-4]|1[0-9]|[1-9])?[0-9])$'
                     createdBy:
                       description: Who asked for the name, kept in the store when it is taken. The default is crossplane.
                       type: string
@@ -93,7 +103,7 @@ spec:
                   properties:
                     name: {type: string, minLength: 1, maxLength: 253}
                 writeConnectionSecretToRef:
-                  description: A Secret that receives the keys fqdn and ip.
+                  description: A Secret that receives the keys fqdn and ip, and ipv6 and console-ip where the name has those.
                   type: object
                   required: [namespace, name]
                   properties:
@@ -109,6 +119,12 @@ spec:
                     state: {type: string, enum: [reserved, active]}
                     fqdn: {type: string}
                     loadBalancerIP: {type: string}
+                    loadBalancerIPv6: {type: string}
+                    consoleLoadBalancerIP: {type: string}
+                    hosts:
+                      description: The names that answer, once they are published.
+                      type: array
+                      items: {type: string}
                     owner:
                       description: How the store names this resource. Absent when the allocation is only observed.
                       type: string

@@ -1,89 +1,67 @@
+using System.Collections.Immutable;
 using Crossplane.Fn.Allocator.Dns;
 using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Allocator.Convergence;
 
 /// <summary>
-/// What one pass has tried for each name, so that a change that will not take is given up without desired back others.
+/// What one pass has tried for each name, so that a change that will not take is given up without holding back others.
 /// </summary>
-internal sealed class Attempts(string hostName)
+internal sealed class Attempts
 {
     private const int Most = 3;
 
-    private readonly Dictionary<(string Subdomain, string? Address), History> histories = [];
+    private readonly ImmutableDictionary<(string Subdomain, Addresses? Addresses), Attempt> byName;
 
-    public bool IsRepeat(NamePlan name) => histories.GetValueOrDefault(KeyOf(name.Desired))?.Size == SizeOf(name);
+    private Attempts(ImmutableDictionary<(string, Addresses?), Attempt> byName) => this.byName = byName;
+
+    public static Attempts None { get; } = new(ImmutableDictionary<(string, Addresses?), Attempt>.Empty);
+
+    public bool IsRepeat(NamePlan name) => LastOf(name.Desired).Size == SizeOf(name);
+
+    /// <summary>The same change has been written as often as we will.</summary>
+    public bool IsExhausted(NamePlan name) => IsRepeat(name) && LastOf(name.Desired).Repeats >= Most;
 
     public DesiredName WithSetbacks(DesiredName desired) =>
-        histories.GetValueOrDefault(KeyOf(desired)) is { } history
-            ? desired with { CannotAdd = history.CannotAdd, CannotRemove = history.CannotRemove }
-            : desired;
+        desired with { CannotAdd = LastOf(desired).CannotAdd, CannotRemove = LastOf(desired).CannotRemove };
 
-    public void Record(ZoneWrite write, DnsException? failure)
+    public Attempts After(ZoneWrite write, DnsException? failure) => With(write.Names, (name, last) =>
     {
-        foreach (var name in write.Names)
-        {
-            var history = histories.GetValueOrDefault(KeyOf(name.Desired)) ?? (histories[KeyOf(name.Desired)] = new History());
-            history.Repeats = history.Size == SizeOf(name) ? history.Repeats + 1 : 1;
-            history.Size = SizeOf(name);
-            history.Failure = failure?.Problem;
-            if (failure is { IsTransient: false })
-            {
-                history.GiveUp(name, failure.Problem);
-            }
-        }
-    }
+        var attempt = last with { Size = SizeOf(name), Repeats = IsRepeat(name) ? last.Repeats + 1 : 1, Failure = failure?.Problem };
+        return failure is { IsTransient: false } ? attempt.GivenUp(name, failure.Problem) : attempt;
+    });
 
-    /// <summary>Gives up on the names whose same change has been written too often, and says whether there were any.</summary>
-    public bool GiveUpOnRepeats(ZoneWrite write)
-    {
-        var any = false;
-        foreach (var name in write.Names)
-        {
-            if (histories.GetValueOrDefault(KeyOf(name.Desired)) is { Repeats: >= Most } history && history.Size == SizeOf(name))
-            {
-                history.GiveUp(name, history.Failure ?? NotStored(name));
-                any = true;
-            }
-        }
+    public Attempts GivingUp(IEnumerable<NamePlan> names, string hostName) =>
+        With(names, (name, last) => last.GivenUp(name, last.Failure ?? NotStored(name, hostName)));
 
-        return any;
-    }
+    public Attempts Forgetting(IEnumerable<NamePlan> names) => new(byName.RemoveRange(names.Select(name => KeyOf(name.Desired))));
 
-    public void Forget(NamePlan name) => histories.Remove(KeyOf(name.Desired));
+    private static (string, Addresses?) KeyOf(DesiredName desired) => (desired.Subdomain, desired.Addresses);
 
-    private static (string, string?) KeyOf(DesiredName desired) => (desired.Subdomain, desired.Address);
+    private static (int, int, ChildZoneChange) SizeOf(NamePlan name) => (name.Add.Count, name.Removals.Count(), name.ChildZone);
 
-    private static (int, int) SizeOf(NamePlan name) => (name.Add.Count, name.Remove.Count + name.Superseded.Count);
-
-    private DnsProblem NotStored(NamePlan name) => new(
+    private static DnsProblem NotStored(NamePlan name, string hostName) => new(
         DnsProblemKind.NotStored,
         name.Add is [var missing, ..]
             ? $"{hostName} reported success {Most} times, but did not store {missing}."
-            : $"{hostName} reported success {Most} times, but did not remove {name.Removals.First()}.");
+            : $"{hostName} reported success {Most} times, but did not remove {name.Removals.FirstOrDefault()?.ToString() ?? "its zone"}.");
 
-    private sealed class History
+    private Attempt LastOf(DesiredName desired) => byName.GetValueOrDefault(KeyOf(desired), Attempt.None);
+
+    private Attempts With(IEnumerable<NamePlan> names, Func<NamePlan, Attempt, Attempt> change) =>
+        new(byName.SetItems(names.Select(name => KeyValuePair.Create(KeyOf(name.Desired), change(name, LastOf(name.Desired))))));
+
+    private sealed record Attempt((int Added, int Removed, ChildZoneChange Zone)? Size, int Repeats)
     {
-        public (int Added, int Removed) Size { get; set; }
+        public static Attempt None { get; } = new(Size: null, Repeats: 0);
 
-        public int Repeats { get; set; }
+        public DnsProblem? Failure { get; init; }
 
-        public DnsProblem? Failure { get; set; }
+        public DnsProblem? CannotAdd { get; private init; }
 
-        public DnsProblem? CannotAdd { get; private set; }
+        public DnsProblem? CannotRemove { get; private init; }
 
-        public DnsProblem? CannotRemove { get; private set; }
-
-        public void GiveUp(NamePlan name, DnsProblem problem)
-        {
-            if (name.Add is [])
-            {
-                CannotRemove = problem;
-            }
-            else
-            {
-                CannotAdd = problem;
-            }
-        }
+        public Attempt GivenUp(NamePlan name, DnsProblem problem) =>
+            name.Add is [] ? this with { CannotRemove = problem } : this with { CannotAdd = problem };
     }
 }

@@ -1,3 +1,4 @@
+using Crossplane.Fn.Allocator.Dns;
 using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Pool;
 using Microsoft.Extensions.Logging;
@@ -7,32 +8,36 @@ namespace Crossplane.Fn.Allocator.Convergence;
 /// <summary>Tells the store, the log and any listener what a pass has found.</summary>
 internal sealed partial class PassRecorder(ZoneSession session, ILogger logger, Action<PoolName> announce)
 {
-    /// <summary>The names that need no more writes, and whose state the store does not have yet.</summary>
-    public static IEnumerable<NamePlan> Unrecorded(ZonePlan plan, Zone zone, List<Allocation> rows)
+    public async Task RecordAsync(PassStep.Record step, StoredZone stored, Zone zone, CancellationToken ct)
     {
-        bool CanForgetOlderSets(NamePlan name) => name.Desired.Written.Count > 1 && !zone.MayBeCutShort;
-        var stored = rows.ToDictionary(row => row.Name.Subdomain);
-        return plan.Names.Where(name => !name.HasChanges && (name.IsDone
-            ? !stored[name.Subdomain].IsPublished || name.Desired.Published != name.Wanted || CanForgetOlderSets(name)
-            : stored[name.Subdomain].Problem != name.Problem));
-    }
+        // What a holder leaves behind is noted before its name is free, so that nobody gets the name with it.
+        if (step.Use is { } use)
+        {
+            await session.Ledger.RecordUseAsync(stored.Use, use, ct);
+            LogNewLostNames(step.Plan, stored.Use, use);
+        }
 
-    public async Task RecordAsync(List<NamePlan> names, Zone zone, CancellationToken ct)
-    {
-        await session.Ledger.RecordPublishedAsync(
-            names.FindAll(name => name is { IsDone: true, Wanted: not null }), forgetOlderSets: !zone.MayBeCutShort, ct);
-        await session.Ledger.FreeAsync(names.FindAll(name => name is { IsDone: true, Wanted: null }), ct);
-        await session.Ledger.RecordProblemsAsync(names.FindAll(name => !name.IsDone), ct);
-        names.ForEach(Announce);
+        var names = step.Names;
+        await session.Ledger.RecordServedAsync(
+            names.FindAll(name => name is { IsBlocked: false, Wanted: not null }), forgetOlderSets: !zone.MayBeCutShort, ct);
+        await session.Ledger.FreeAsync(names.FindAll(name => name is { IsBlocked: false, Wanted: null }), ct);
+        await session.Ledger.RecordProblemsAsync(names.FindAll(name => name.IsBlocked), ct);
+
+        var published = stored.Rows.Where(row => row.IsPublished).Select(row => row.Name.Subdomain).ToHashSet();
+        var occupants = step.Plan.Occupants.Where(occupant => !occupant.IsEmpty).ToDictionary(occupant => occupant.Subdomain);
+        foreach (var name in names.Where(name => !(name.IsDone && published.Contains(name.Subdomain) && name.Wanted == name.Desired.Published)))
+        {
+            Announce(name, occupants.GetValueOrDefault(name.Subdomain));
+        }
     }
 
     /// <summary>An outage unpublishes nothing, but a zone in another mode serves none of our records.</summary>
     public async Task RecordUnreadZoneAsync(DnsProblem problem, CancellationToken ct)
     {
         LogUnread(logger, session.Pool, problem.Detail);
-        var names = (await session.Ledger.LoadAsync(onlyPending: problem.Kind != DnsProblemKind.WrongMode, ct))
-            .Where(row => row.Problem != problem)
-            .Where(row => row.Problem?.Kind is not (DnsProblemKind.Conflict or DnsProblemKind.InvalidAddress))
+        var names = (await session.Ledger.LoadAsync(subdomains: null, ct))
+            .Where(row => row.Problem != problem && (!row.IsPublished || problem.Kind == DnsProblemKind.WrongMode))
+            .Where(row => row.Problem?.Kind is not (DnsProblemKind.Conflict or DnsProblemKind.InvalidAddress or DnsProblemKind.Unconfirmed))
             .Select(row => new NamePlan(row.ToDesiredName(), null) { Problem = problem })
             .ToList();
         await session.Ledger.RecordProblemsAsync(names, ct);
@@ -41,13 +46,33 @@ internal sealed partial class PassRecorder(ZoneSession session, ILogger logger, 
 
     public void LogFailedWrite(DnsProblem problem) => LogFailedWrite(logger, session.Pool, problem.Detail);
 
+    public void LogDeletedZones(ZoneWrite write)
+    {
+        foreach (var name in write.Names.Where(name => name.ChildZone == ChildZoneChange.Delete))
+        {
+            var records = name.Remove.Count(record => record.IsInChildZone);
+            LogDeletedZone(logger, name.Subdomain, session.Pool, records);
+        }
+    }
+
     public DnsProblem ReportHarm(string detail)
     {
         LogHarm(logger, detail);
         return new DnsProblem(DnsProblemKind.NotStored, detail);
     }
 
-    private void Announce(NamePlan plan)
+    private void LogNewLostNames(ZonePlan plan, ZoneUse before, ZoneUse after)
+    {
+        foreach (var lost in plan.Occupants.Where(occupant => occupant.IsLostName && !before.Occupants.ContainsKey(occupant.Subdomain)))
+        {
+            if (after.Occupants.TryGetValue(lost.Subdomain, out var detail))
+            {
+                LogLostName(logger, detail);
+            }
+        }
+    }
+
+    private void Announce(NamePlan plan, Occupant? occupant)
     {
         var name = new PoolName(session.Pool, plan.Subdomain);
         if (plan.Problem is { } problem)
@@ -56,7 +81,11 @@ internal sealed partial class PassRecorder(ZoneSession session, ILogger logger, 
         }
         else if (plan.Wanted is { } set)
         {
-            LogPublished(logger, name.Fqdn, set.Address);
+            LogPublished(logger, name.Fqdn, set.Addresses, set.Layout.Name);
+        }
+        else if (occupant is not null)
+        {
+            LogLeftBehind(logger, name.Fqdn, occupant.List());
         }
         else
         {
@@ -66,11 +95,20 @@ internal sealed partial class PassRecorder(ZoneSession session, ILogger logger, 
         announce(name);
     }
 
-    [LoggerMessage(LogLevel.Information, "Published {Name} at {Address}.")]
-    private static partial void LogPublished(ILogger logger, string name, string address);
+    [LoggerMessage(LogLevel.Information, "Published the hosts of {Name} at {Address}, in the {Layout} layout.")]
+    private static partial void LogPublished(ILogger logger, string name, Addresses address, string layout);
 
     [LoggerMessage(LogLevel.Information, "The records of {Name} are gone, and it is free.")]
     private static partial void LogFreed(ILogger logger, string name);
+
+    [LoggerMessage(LogLevel.Warning, "{Name} is released, and nobody can have it while these are left in DNS: {Records}.")]
+    private static partial void LogLeftBehind(ILogger logger, string name, string records);
+
+    [LoggerMessage(LogLevel.Warning, "{Detail}")]
+    private static partial void LogLostName(ILogger logger, string detail);
+
+    [LoggerMessage(LogLevel.Information, "Deleted the zone {Subdomain}.{Pool}, with its keys and {Records} records.")]
+    private static partial void LogDeletedZone(ILogger logger, string subdomain, string pool, int records);
 
     [LoggerMessage(LogLevel.Warning, "DNS for {Name} is pending ({Kind}): {Detail}")]
     private static partial void LogProblem(ILogger logger, string name, DnsProblemKind kind, string detail);

@@ -1,5 +1,5 @@
 using System.Threading.Channels;
-using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Allocator.Sql;
 using Microsoft.Extensions.Logging;
 
 namespace Crossplane.Fn.Allocator.Convergence;

@@ -3,45 +3,38 @@ using Crossplane.Fn.Allocator.Dns;
 namespace Crossplane.Fn.Allocator.Convergence;
 
 /// <summary>Finds the name for which a merged write was refused, by halving, so that the other names get through.</summary>
-internal sealed class RefusalSearch
+/// <param name="Suspects">The names of the last refused write that have not been written since.</param>
+/// <param name="Culprits">How many names this pass has found.</param>
+internal sealed record RefusalSearch(IReadOnlyList<string> Suspects, int Culprits)
 {
     // A host that refuses every name must not get a call for each. Halves are drawn at random, so later sweeps try others.
     private const int MostCulprits = 2;
 
-    private List<string> suspects = [];
-    private int culprits;
+    public static RefusalSearch None { get; } = new([], 0);
 
     public ZoneWrite Narrow(ZoneWrite write)
     {
-        if (suspects is [])
-        {
-            return write;
-        }
-
         // Names that need room may be counting on those that make it.
         var planned = write.Names.ToLookup(name => name.Subdomain);
-        var names = suspects.SelectMany(suspect => planned[suspect]).OrderBy(name => name.Growth > 0).ToList();
+        var names = Suspects.SelectMany(suspect => planned[suspect]).OrderBy(name => name.Growth > 0).ToList();
         return names is [] ? write : write with { Names = names[..((names.Count + 1) / 2)] };
     }
 
-    public void RuleOut(ZoneWrite accepted) => suspects = [.. suspects.Except(accepted.Names.Select(name => name.Subdomain))];
+    /// <summary>Whether the names will be tried again in smaller writes, so that the failure counts against none.</summary>
+    public bool WillSplit(ZoneWrite write, DnsException? failure) => IsWorthSearching(failure) && write.Names.Count > 1;
 
-    /// <returns>Whether the names will be tried again in smaller writes, so that the failure counts against none.</returns>
-    public bool TrySplit(ZoneWrite write, DnsException failure)
+    public RefusalSearch After(ZoneWrite write, DnsException? failure, Random random)
     {
-        if (!failure.MayBeAboutOneName || culprits >= MostCulprits)
+        var names = write.Names.Select(name => name.Subdomain).ToArray();
+        random.Shuffle(names);
+        return (failure, IsWorthSearching(failure), names) switch
         {
-            return false;
-        }
-
-        if (write.Names.Count == 1)
-        {
-            culprits++;
-            suspects = [];
-            return false;
-        }
-
-        suspects = [.. write.Names.Select(name => name.Subdomain).Shuffle()];
-        return true;
+            (null, _, _) => this with { Suspects = [.. Suspects.Except(names)] },
+            (_, false, _) => this,
+            (_, true, [_]) => new RefusalSearch([], Culprits + 1),
+            _ => this with { Suspects = names },
+        };
     }
+
+    private bool IsWorthSearching(DnsException? failure) => failure is { MayBeAboutOneName: true } && Culprits < MostCulprits;
 }

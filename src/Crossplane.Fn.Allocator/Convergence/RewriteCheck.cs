@@ -1,5 +1,6 @@
 using Crossplane.Fn.Allocator.Dns;
 using Crossplane.Fn.Allocator.Dns.Dynadot;
+using Crossplane.Fn.Allocator.Sql;
 using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Pool;
 
@@ -30,14 +31,13 @@ internal static class RewriteCheck
         var harms = new List<string>();
         foreach (var snapshot in snapshots)
         {
-            if (HarmTo(snapshot, zone) is { } harm)
+            var harm = HarmTo(snapshot, zone);
+            harms.AddRange(harm is null ? [] : [harm]);
+            if (session.Lock.MayWrite)
             {
-                await ZoneSnapshots.RecordHarmAsync(connection, snapshot.Id, harm, ct);
-                harms.Add(harm);
-            }
-            else
-            {
-                await ZoneSnapshots.MarkVerifiedAsync(connection, snapshot.Id, ct);
+                await (harm is null
+                    ? ZoneSnapshots.MarkVerifiedAsync(connection, snapshot.Id, ct)
+                    : ZoneSnapshots.RecordHarmAsync(connection, snapshot.Id, harm, ct));
             }
         }
 
@@ -52,7 +52,7 @@ internal static class RewriteCheck
             return null;
         }
 
-        await using var connection = await database.OpenAsync(ct);
+        await using var connection = await database.OpenToReadAsync(ct);
         var snapshots = await ZoneSnapshots.UnverifiedAsync(connection, pool, ct);
         return Join([.. snapshots.Select(snapshot => snapshot.Harm).OfType<string>()]);
     }

@@ -2,8 +2,10 @@ using Crossplane.Fn.Allocator.Dns;
 using Crossplane.Fn.Allocator.Dns.Dynadot;
 using Crossplane.Fn.Allocator.Dns.PowerDns;
 using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Allocator.Sql;
 using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Allocator.Telemetry;
+using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Allocator.Convergence;
 
@@ -27,14 +29,57 @@ internal sealed class ZoneAccess : IDisposable
         {
             DynadotSettings { UseLegacyApi: true } dynadot => new DynadotLegacy(dynadot),
             DynadotSettings dynadot => new DynadotRest(dynadot),
-            var other => new PowerDnsHost((PowerDnsSettings)other),
+            var other => new PowerDnsHost((PowerDnsSettings)other, settings.Pools, settings.NameServers),
+        };
+        Rules = new PoolRules(settings.Layout)
+        {
+            RecordLimit = Host.Traits.RecordLimit,
+            NameServers = settings.NameServers,
+            ReservedNames = settings.ReservedNames,
         };
         client = new DnsClient(Host.Traits, settings.DnsTimeout, metrics, time);
     }
 
+    /// <summary>Raised once for each stall that this process waits behind.</summary>
+    public event Action<LockStall>? Stalled;
+
     public IDnsHost Host { get; }
 
-    public async Task<ZoneSession> OpenAsync(string pool, CancellationToken ct)
+    public PoolRules Rules { get; }
+
+    public async Task<ZoneSession> OpenAsync(string pool, CancellationToken ct) =>
+        (await OpenAsync(pool, database.OpenAsync, WaitOut, ct))!;
+
+    /// <summary>For a session that writes nothing, and so needs no right to.</summary>
+    public async Task<ZoneSession> OpenToReadAsync(string pool, CancellationToken ct) =>
+        (await OpenAsync(pool, database.OpenToReadAsync, WaitOut, ct))!;
+
+    /// <summary>Null if the lock's holder has stalled, which is then told.</summary>
+    public Task<ZoneSession?> TryOpenToReadAsync(string pool, Action<LockStall> tell, CancellationToken ct)
+    {
+        bool GiveUp(LockStall stall)
+        {
+            tell(stall);
+            return false;
+        }
+
+        return OpenAsync(pool, database.OpenToReadAsync, GiveUp, ct);
+    }
+
+    public void Dispose()
+    {
+        client.Dispose();
+        places.Dispose();
+    }
+
+    private bool WaitOut(LockStall stall)
+    {
+        Stalled?.Invoke(stall);
+        return true;
+    }
+
+    private async Task<ZoneSession?> OpenAsync(
+        string pool, Func<CancellationToken, Task<StoreConnection>> connect, Func<LockStall, bool> keepWaiting, CancellationToken ct)
     {
         if (!settings.Pools.Contains(pool))
         {
@@ -42,21 +87,26 @@ internal sealed class ZoneAccess : IDisposable
         }
 
         await places.WaitAsync(ct);
+        ZoneLock? held = null;
+        ZoneSession? session = null;
         try
         {
-            var held = await ZoneLock.TakeAsync(database, Host.Traits.Account ?? pool, pool, time, ct);
-            return new ZoneSession(Host, new DnsChannel(client, held), held, settings.Layout, OnClosed: () => places.Release());
-        }
-        catch
-        {
-            places.Release();
-            throw;
-        }
-    }
+            held = new ZoneLock(await connect(ct), Host.Traits.Account ?? pool, pool, time);
+            if (await held.TakeAsync(keepWaiting, ct))
+            {
+                var ledger = new ZoneLedger(held, new AllocationRows(settings.Layout));
+                session = new ZoneSession(Host, new DnsChannel(client, held, time), held, ledger, Rules, () => places.Release());
+            }
 
-    public void Dispose()
-    {
-        client.Dispose();
-        places.Dispose();
+            return session;
+        }
+        finally
+        {
+            if (session is null)
+            {
+                places.Release();
+                await (held?.DisposeAsync() ?? ValueTask.CompletedTask);
+            }
+        }
     }
 }

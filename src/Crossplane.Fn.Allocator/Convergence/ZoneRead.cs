@@ -8,16 +8,15 @@ namespace Crossplane.Fn.Allocator.Convergence;
 /// <param name="Zone">What it showed.</param>
 /// <param name="Subdomains">The names that it was made for; null for all.</param>
 /// <param name="IsCertain">The host's reads never lag, or the one just before this showed the same.</param>
-/// <param name="OtherRecordsBefore">How many records of other people the read before this showed.</param>
-internal sealed record ZoneRead(Zone Zone, HashSet<string>? Subdomains, bool IsCertain, int? OtherRecordsBefore)
+/// <param name="UseBefore">What the read before this showed of other people's records.</param>
+internal sealed record ZoneRead(Zone Zone, IReadOnlySet<string>? Subdomains, bool IsCertain, ZoneUse? UseBefore)
 {
-    public bool Covers(Allocation row) => Subdomains?.Contains(row.Name.Subdomain) != false;
-
     /// <summary>A read that lags can hide records, so it proves that they are there but never that they are gone.</summary>
     public bool Proves(NamePlan name) => IsCertain || (name.IsDone && name.Desired.Written.All(set => set == name.Wanted));
 
     /// <summary>A read that lags shows a freed name's records as someone else's, so a rise must be seen twice.</summary>
-    public bool ProvesOtherRecords(int count, int? stored) => !(count > stored) || count == OtherRecordsBefore;
+    public bool Proves(ZoneUse use, ZoneUse stored) =>
+        IsCertain || stored.OtherRecords is null || !use.Exceeds(stored) || UseBefore?.SameAs(use) == true;
 
     /// <summary>
     /// After a read that lags, a rewrite would lose records, and an append would double or miscount those it hides. Only a name

@@ -5,14 +5,12 @@ using Crossplane.Fn.Pool;
 namespace Crossplane.Fn.Allocator.Convergence;
 
 /// <summary>A zone whose lock is held until this is disposed.</summary>
-internal sealed record ZoneSession(IDnsHost Host, DnsChannel Channel, ZoneLock Lock, RecordLayout Layout, Action OnClosed)
-    : IAsyncDisposable
+internal sealed record ZoneSession(
+    IDnsHost Host, DnsChannel Channel, ZoneLock Lock, ZoneLedger Ledger, PoolRules Rules, Action OnClosed) : IAsyncDisposable
 {
     public string Pool => Lock.Pool;
 
-    public ZoneLedger Ledger { get; } = new(Lock);
-
-    public async Task<Zone> ReadAsync(IReadOnlyCollection<string>? subdomains, CancellationToken ct)
+    public async Task<Zone> ReadAsync(IReadOnlySet<string>? subdomains, CancellationToken ct)
     {
         await Lock.WaitUntilIdleAsync(ct);
         return await Host.ReadAsync(Channel, subdomains, ct);
@@ -37,10 +35,9 @@ internal sealed record ZoneSession(IDnsHost Host, DnsChannel Channel, ZoneLock L
     }
 
     public async Task<List<DesiredName>> DesiredNamesAsync(CancellationToken ct) =>
-        (await Ledger.LoadAsync(onlyPending: false, ct)).ConvertAll(row => row.ToDesiredName());
+        (await Ledger.LoadAsync(subdomains: null, ct)).ConvertAll(row => row.ToDesiredName());
 
-    public ZonePlan Plan(Zone zone, IEnumerable<DesiredName> desiredNames) =>
-        ZonePlan.For(zone, desiredNames, Layout, Host.Traits.RecordLimit);
+    public ZonePlan Plan(Zone zone, IEnumerable<DesiredName> desiredNames) => ZonePlan.For(zone, desiredNames, Rules);
 
     public ValueTask DisposeAsync()
     {

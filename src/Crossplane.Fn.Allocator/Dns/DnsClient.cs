@@ -31,6 +31,8 @@ internal sealed class DnsClient(DnsHostTraits traits, TimeSpan timeout, PoolMetr
 
     public DnsHostTraits Traits => traits;
 
+    public TimeSpan Timeout => timeout;
+
     /// <summary>How long after it was sent an unanswered call is taken to be still at work.</summary>
     public TimeSpan LongestCall => timeout * 1.5;
 

@@ -13,6 +13,9 @@ public sealed class DnsException(DnsProblemKind kind, string message) : Exceptio
     /// <summary>The host objected to what was written, so a write for fewer names might pass.</summary>
     public bool MayBeAboutOneName { get; init; }
 
+    /// <summary>The names of a write for which certainly nothing was stored.</summary>
+    public IReadOnlyList<NamePlan> Unwritten { get; set; } = [];
+
     /// <summary>A write that ends so may have been applied, and is worth repeating if it was not.</summary>
     public bool IsTransient => kind is DnsProblemKind.Unavailable or DnsProblemKind.Unreadable;
 }

@@ -7,8 +7,8 @@ internal interface IDnsHost
 {
     DnsHostTraits Traits { get; }
 
-    /// <summary>Reads the channel's zone. Given subdomains, it may leave out records that concern none of them.</summary>
-    Task<Zone> ReadAsync(DnsChannel channel, IReadOnlyCollection<string>? subdomains, CancellationToken ct);
+    /// <summary>Reads the channel's zone. A host without a record limit gives only what is at and below the subdomains.</summary>
+    Task<Zone> ReadAsync(DnsChannel channel, IReadOnlySet<string>? subdomains, CancellationToken ct);
 
     /// <summary>Chooses the part of the changes to write next. The rest is planned again after the zone is read back.</summary>
     ZoneWrite NextWrite(Zone zone, IReadOnlyList<NamePlan> changes);

@@ -1,5 +1,7 @@
 using System.Security.Cryptography;
+using Crossplane.Fn.Allocator.Convergence;
 using Crossplane.Fn.Allocator.Dns;
+using Crossplane.Fn.Allocator.Dns.Dynadot;
 using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Pool;
 
@@ -19,7 +21,7 @@ internal sealed class Canary(PoolService pools, string pool)
     public async Task<List<Finding>> FlyAsync(CancellationToken ct)
     {
         var before = await ReadOthersAsync(ct);
-        var (reserved, refusal) = await pools.Reservations.ReserveAsync(name, Creator, ct);
+        var (reserved, refusal) = await pools.Reservations.ReserveAsync(name, Creator, Creator, ct);
         if (reserved is null)
         {
             return [new(pool, "canary publish", Finding.Failed, refusal!.Detail)];
@@ -35,7 +37,7 @@ internal sealed class Canary(PoolService pools, string pool)
         }
         finally
         {
-            await pools.Reservations.ReleaseAsync(name, evenIfClaimed: false, CancellationToken.None);
+            await pools.Reservations.ReleaseAsync(name, new Release(), Creator, CancellationToken.None);
         }
 
         await pools.ConvergeAsync(pool, isSweep: false, ct);
@@ -50,13 +52,46 @@ internal sealed class Canary(PoolService pools, string pool)
 
     private async Task<bool> PointAsync(string step, Allocation reserved, string address, string success, CancellationToken ct)
     {
-        var (_, refusal, _) = await pools.Reservations.CommitAsync(name, new Commitment(reserved.Token.ToString(), address), ct);
+        var commitment = new Commitment(reserved.Token.ToString(), new Addresses(address));
+        var (_, refusal, _) = await pools.Reservations.CommitAsync(name, commitment, Creator, ct);
         await pools.ConvergeAsync(pool, isSweep: false, ct);
         var row = await pools.Store.FindAsync(name, ct);
+        if (row?.Problem?.Detail.EndsWith(DynadotHost.SawNoRecords, StringComparison.Ordinal) == true)
+        {
+            await TryOtherListFieldAsync(ct);
+            row = await pools.Store.FindAsync(name, ct);
+        }
+
         var failure = refusal?.Detail ?? (row is { IsPublished: true } ? null : row?.Problem?.Detail ?? "It was not published.");
         Add(step, failure, success);
         return failure is null;
     }
+
+    /// <summary>Safe only because the account has just refused a write that it saw as empty: another might obey one.</summary>
+    private async Task TryOtherListFieldAsync(CancellationToken ct)
+    {
+        await using var session = await pools.Zones.OpenAsync(pool, ct);
+        var account = session.Channel.Account;
+        var other = await account.ListFieldAsync(ct) == DynadotRest.OlderListField
+            ? DynadotRest.DocumentedListField
+            : DynadotRest.OlderListField;
+        account.ListFieldOnTrial = other;
+        await pools.PassAsync(session, isSweep: true, ct);
+
+        var works = await FindAsync(session, ct) is { IsPublished: true };
+        if (works)
+        {
+            await account.KeepListFieldAsync(ct);
+        }
+
+        Add(
+            "field",
+            works ? null : $"The records were not stored under the name {other} either. Try DYNADOT_API=legacy.",
+            $"The account takes records under the name {other}. Every process on this store uses that from now on.");
+    }
+
+    private async Task<Allocation?> FindAsync(ZoneSession session, CancellationToken ct) =>
+        (await session.Ledger.LoadAsync(new HashSet<string> { name.Subdomain }, ct)).SingleOrDefault();
 
     private async Task ProbeRepeatedWriteAsync(CancellationToken ct)
     {
@@ -64,7 +99,7 @@ internal sealed class Canary(PoolService pools, string pool)
         var zone = await session.ReadSteadyAsync(ct);
 
         // Only a host that appends can double a record, and a copy must not fill the zone.
-        if (!(zone.CountBelowApex() < session.Host.Traits.RecordLimit) || await pools.Store.FindAsync(name, ct) is not { } row)
+        if (!(zone.CountBelowApex() < session.Host.Traits.RecordLimit) || await FindAsync(session, ct) is not { } row)
         {
             return;
         }
@@ -87,8 +122,11 @@ internal sealed class Canary(PoolService pools, string pool)
     private async Task<Zone> ReadOthersAsync(CancellationToken ct)
     {
         await using var session = await pools.Zones.OpenAsync(pool, ct);
-        var saved = SavedZone.Of(await session.ReadSteadyAsync(ct), await session.DesiredNamesAsync(ct));
-        return saved.Zone with { Records = saved.OtherRecords().FindAll(record => !record.IsType("SOA")) };
+        var zone = await session.ReadSteadyAsync(ct);
+        var desired = await session.DesiredNamesAsync(ct);
+        var delegated = desired.Where(held => held.Written.Any(set => set.Layout.IsDelegated)).Select(held => held.Subdomain).ToHashSet();
+        var others = SavedZone.Of(zone, desired).OtherRecords();
+        return zone with { Records = others.FindAll(record => !record.IsType("SOA") && !delegated.Contains(record.Host)) };
     }
 
     private void Add(string step, string? failure, string success) =>

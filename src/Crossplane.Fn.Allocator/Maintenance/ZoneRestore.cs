@@ -22,8 +22,8 @@ public sealed class ZoneRestore(PoolService pools, string pool)
 {
     public async Task<List<RestorePoint>> ListAsync(CancellationToken ct)
     {
-        await using var session = await pools.Zones.OpenAsync(pool, ct);
-        var snapshots = await ZoneSnapshots.ListAsync(session.Lock.Connection, pool, ct);
+        await using var connection = await pools.Database.OpenToReadAsync(ct);
+        var snapshots = await ZoneSnapshots.ListAsync(connection, pool, ct);
         return snapshots.ConvertAll(saved => new RestorePoint(saved.Id, saved.TakenAt, saved.Content.Zone));
     }
 
@@ -37,7 +37,7 @@ public sealed class ZoneRestore(PoolService pools, string pool)
 
     public async Task<RestoreResult> RestoreAsync(long id, bool dryRun, CancellationToken ct)
     {
-        await using var session = await pools.Zones.OpenAsync(pool, ct);
+        await using var session = await (dryRun ? pools.Zones.OpenToReadAsync(pool, ct) : pools.Zones.OpenAsync(pool, ct));
         var saved = (await FindAsync(session, id, ct)).Content;
         var host = session.Host as DynadotHost
             ?? throw new SettingsException("Snapshots are of Dynadot zones. Set PDM_DNS_HOST=dynadot.");

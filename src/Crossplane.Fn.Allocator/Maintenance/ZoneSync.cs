@@ -4,19 +4,22 @@ using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Allocator.Maintenance;
 
-/// <summary>Compares a zone with the store, or brings it in line, and reports each record.</summary>
+/// <summary>Compares a zone with the store, both ways, or brings it in line, and reports each record.</summary>
 public static class ZoneSync
 {
-    public static async Task<ZoneReport> PlanAsync(PoolService pools, string pool, CancellationToken ct)
+    public static async Task<ZoneReport> PlanAsync(PoolService pools, string pool, bool trustStore, CancellationToken ct)
     {
         try
         {
-            await using var session = await pools.Zones.OpenAsync(pool, ct);
-            var plan = session.Plan(await session.ReadAsync(null, ct), await session.DesiredNamesAsync(ct));
+            await using var session = await pools.Zones.OpenToReadAsync(pool, ct);
+            var zone = await session.ReadSteadyAsync(ct);
+            var desired = await session.DesiredNamesAsync(ct);
+            var plan = session.Plan(zone, trustStore ? desired.Select(name => name with { RestoreRisk = RestoreRisk.None }) : desired);
             var names = plan.Names.OrderBy(name => name.Subdomain, StringComparer.Ordinal).ToList();
             var problems = names.Where(name => name.Problem is not null)
                 .Select(name => NameProblem.Of($"{name.Subdomain}.{pool}", name.Problem!));
-            return new ZoneReport(pool, [.. names.SelectMany(name => RecordChange.In(name, pool))], [.. problems]);
+            var report = new ZoneReport(pool, [.. names.SelectMany(name => RecordChange.In(name, pool))], [.. problems]);
+            return With(report, await ZoneSurvey.RunAsync(session.Lock.Connection, pool, plan, session.Rules, ct));
         }
         catch (DnsException e)
         {
@@ -24,8 +27,17 @@ public static class ZoneSync
         }
     }
 
-    public static async Task<ZoneReport> SyncAsync(PoolService pools, string pool, CancellationToken ct)
+    /// <param name="pools">The service.</param>
+    /// <param name="pool">One of its pools.</param>
+    /// <param name="vouchedBy">Who has the store's word count for every name, although the store may be from a backup.</param>
+    /// <param name="ct">The next sweep finishes what was begun.</param>
+    public static async Task<ZoneReport> SyncAsync(PoolService pools, string pool, string? vouchedBy, CancellationToken ct)
     {
+        if (vouchedBy is not null)
+        {
+            await pools.Store.ConfirmAllAsync(pool, vouchedBy, ct);
+        }
+
         var result = await pools.ConvergeAsync(pool, isSweep: true, ct);
         var problems = (await pools.Store.ListAsync(pool, ct))
             .Where(row => row.Problem is not null && row.Problem != result.Failure)
@@ -36,8 +48,25 @@ public static class ZoneSync
             problems.Insert(0, NameProblem.Of(pool, failure));
         }
 
-        return new ZoneReport(pool, ChangesOf(result, pool), problems);
+        var report = new ZoneReport(pool, ChangesOf(result, pool), problems);
+        if (result.LastPlan is not { } plan)
+        {
+            return report;
+        }
+
+        await using var connection = await pools.Database.OpenToReadAsync(ct);
+        return With(report, await ZoneSurvey.RunAsync(connection, pool, plan, pools.Zones.Rules, ct));
     }
+
+    /// <summary>One report for each pool that the store has names of, and the settings do not list.</summary>
+    public static async Task<List<ZoneReport>> UnconfiguredPoolsAsync(PoolService pools, CancellationToken ct) =>
+        (await ZoneSurvey.UnconfiguredPoolsAsync(pools, ct)).ConvertAll(note => new ZoneReport(note.Name, [], []) { Notes = [note] });
+
+    private static ZoneReport With(ZoneReport report, ZoneSurvey survey) => report with
+    {
+        Problems = [.. report.Problems, .. survey.LostNames],
+        Notes = survey.OthersNames is [] ? survey.Notes : [.. survey.Notes, new(report.Pool, "OtherNames", survey.DescribeOthers())],
+    };
 
     private static DnsProblem? FailureOf(PassResult result) =>
         result.IsUnfinished ? new(DnsProblemKind.Unavailable, "The pool kept changing. Run 'pool sync' again.") : result.Failure;

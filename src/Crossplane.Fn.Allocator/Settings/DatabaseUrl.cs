@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
+using Crossplane.Fn.Pool;
 using Npgsql;
 
 namespace Crossplane.Fn.Allocator.Settings;
@@ -33,13 +34,15 @@ internal static partial class DatabaseUrl
             ApplicationName = "provider-dynadot",
             Timeout = 5,
             MaxPoolSize = 20,
-            MaxAutoPrepare = 32,
             NoResetOnClose = true,
             GssEncryptionMode = GssEncryptionMode.Disable,
         };
         foreach (var (key, value) in parameters.Where(parameter => parameter.Value != ""))
         {
-            Apply(builder, key, value);
+            if (!TryApply(builder, key, value))
+            {
+                throw Wrong($"has {NameOf(key, text)}. It is not supported; docs/pool.md lists those that are");
+            }
         }
 
         // Given a root certificate, libpq checks the server against it even under 'require'.
@@ -130,7 +133,7 @@ internal static partial class DatabaseUrl
                 ',', hosts.Select((host, i) => $"{(host.Contains(':') ? $"[{host}]" : host)}:{ports[i % ports.Count]}"));
     }
 
-    private static void Apply(NpgsqlConnectionStringBuilder builder, string key, string value)
+    private static bool TryApply(NpgsqlConnectionStringBuilder builder, string key, string value)
     {
         switch (key)
         {
@@ -143,6 +146,9 @@ internal static partial class DatabaseUrl
             case "application_name": builder.ApplicationName = value; break;
             case "connect_timeout": builder.Timeout = Number(key, value, 0, 1024); break;
             case "pool_max_conns": builder.MaxPoolSize = Number(key, value, 4, 1024); break;
+            case "keepalives": builder.TcpKeepAlive = Number(key, value, 0, 1) == 1; break;
+            case "keepalives_idle": builder.TcpKeepAliveTime = Number(key, value, 0, 32767); break;
+            case "keepalives_interval": builder.TcpKeepAliveInterval = Number(key, value, 0, 32767); break;
             case "sslmode": builder.SslMode = Named<SslMode>(key, value); break;
             case "sslrootcert": builder.RootCertificate = value == "system" ? null : value; break;
             case "sslcert": builder.SslCertificate = value; break;
@@ -155,8 +161,19 @@ internal static partial class DatabaseUrl
 
             // Of several hosts the primary is always the one used, text is always UTF-8, and GSSAPI is never tried.
             case "host" or "port" or "target_session_attrs" or "client_encoding" or "gssencmode": break;
-            default: throw Wrong("has a parameter that is not supported. docs/pool.md lists those that are");
+            default: return false;
         }
+
+        return true;
+    }
+
+    /// <summary>What looks like a parameter can be the tail of a password that was not quoted or encoded.</summary>
+    private static string NameOf(string key, string text)
+    {
+        var mayBePassword = text.Contains("password", StringComparison.Ordinal) || text.Split('?', 2) is [_, var query] && query.Contains('@');
+        return KnownParameter().IsMatch(key) || !mayBePassword
+            ? $"the parameter '{ForeignText.Printable(key)}'"
+            : "a parameter that is not named here, because it may be part of the password";
     }
 
     private static T Named<T>(string key, string value)
@@ -187,6 +204,11 @@ internal static partial class DatabaseUrl
 
     [GeneratedRegex(@"\A(?>\s*(?<key>\w+)\s*=\s*(?:'(?<value>(?:\\.|[^\\'])*)'|(?!')(?<value>(?:\\.|[^\\\s])*)))+\s*\z")]
     private static partial Regex KeywordSyntax();
+
+    // The rest of libpq's parameters, and those of the Go driver.
+    [GeneratedRegex(@"\A(?:hostaddr|service|replication|requiressl|requirepeer|require_auth|krbsrvname|load_balance_hosts"
+        + @"|fallback_application_name|tcp_user_timeout|keepalives_count|default_query_exec_mode|(?:ssl|gss|pool_|statement_)[a-z_]+)\z")]
+    private static partial Regex KnownParameter();
 
     [GeneratedRegex(@"\\(.)")]
     private static partial Regex Escape();

@@ -1,12 +1,32 @@
+using Crossplane.Fn.Pool;
+
 namespace Crossplane.Fn.Allocator.Settings;
 
 // These are classes because a record's ToString would print the keys.
 internal abstract class DnsHostSettings
 {
-    public static DnsHostSettings Read(Variables variables) =>
-        variables.Choice("PDM_DNS_HOST", "dynadot", "powerdns") == "dynadot"
+    public static DnsHostSettings Read(Variables variables, RecordLayout layout)
+    {
+        if (layout.IsDelegated)
+        {
+            return variables.Optional("PDM_DNS_HOST")?.ToLowerInvariant() is null or "powerdns"
+                ? new PowerDnsSettings(variables)
+                : throw variables.Wrong("PDM_DNS_HOST", "powerdns, which PDM_RECORD_LAYOUT=delegated needs");
+        }
+
+        if (variables.Optional("PDM_DNS_HOST") is null
+            && variables.Optional("DYNADOT_API_KEY") is null
+            && variables.Optional("PDM_PDNS_BASE_URL") is not null)
+        {
+            throw new SettingsException(
+                "PDM_PDNS_BASE_URL is set, and PDM_DNS_HOST is not. Set PDM_RECORD_LAYOUT=delegated to take over the child zones "
+                + "of OpenOva's pool-domain-manager, or else PDM_DNS_HOST=powerdns.");
+        }
+
+        return variables.Choice("PDM_DNS_HOST", "dynadot", "powerdns") == "dynadot"
             ? new DynadotSettings(variables)
             : new PowerDnsSettings(variables);
+    }
 }
 
 internal sealed class DynadotSettings : DnsHostSettings

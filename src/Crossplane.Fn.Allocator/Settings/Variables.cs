@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Globalization;
+using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Allocator.Settings;
 
@@ -44,12 +45,23 @@ public sealed class Variables(IReadOnlyDictionary<string, string> values)
         _ => throw Wrong(name, $"a whole number from {min} to {max}"),
     };
 
-    public TimeSpan Duration(string name, TimeSpan fallback) => Optional(name) switch
+    public TimeSpan Duration(string name, TimeSpan fallback, string min = "1ms", string max = "720h") => Optional(name) switch
     {
         null => fallback,
-        var text when GoDuration.Parse(text) is { TotalMilliseconds: >= 1, TotalHours: <= 720 } duration => duration,
-        _ => throw Wrong(name, "a duration from 1ms to 720h, such as 30s, 10m or 1h30m"),
+        var text when GoDuration.Parse(text) is { } given && given >= GoDuration.Parse(min) && given <= GoDuration.Parse(max) => given,
+        _ => throw Wrong(name, $"a duration from {min} to {max}, such as 30s or 2m30s"),
     };
+
+    /// <summary>Names separated by commas or white space, in lower case and without a final dot.</summary>
+    public string[] Domains(string name, string meaning)
+    {
+        var names = (Optional(name) ?? "").ToLowerInvariant().Replace(',', ' ')
+            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+            .Select(domain => domain.TrimEnd('.'))
+            .Distinct()
+            .ToArray();
+        return names.All(DomainName.IsValid) ? names : throw Wrong(name, meaning);
+    }
 
     /// <summary>The value is left out of the error, since people put credentials in URLs.</summary>
     public static Uri Url(string name, string text, bool allowPath)

@@ -1,20 +1,23 @@
 using System.Collections.Immutable;
+using Crossplane.Fn.Allocator.Sql;
 using Crossplane.Fn.Pool;
-using Npgsql;
 
 namespace Crossplane.Fn.Allocator.Store;
 
 /// <summary>What may enter the store, whoever asks.</summary>
-public sealed class Admission(ImmutableArray<string> pools, RecordLayout layout, int? recordLimit)
+public sealed class Admission(ImmutableArray<string> pools, PoolRules rules)
 {
     private const int LongestText = 512;
 
-    public bool HasLimit => recordLimit is not null;
+    public bool HasLimit => rules.RecordLimit is not null;
 
-    public static AllocationRefusal? CheckAddress(string? address) => address switch
+    public static AllocationRefusal? CheckAddresses(Addresses addresses) => addresses switch
     {
-        null or "" => new(RefusalReason.MissingAddress, "Give loadBalancerIP, the address that the name should point to."),
-        _ when !Ipv4.IsValid(address) => new(RefusalReason.InvalidAddress, $"loadBalancerIP must be {Ipv4.Rule}."),
+        { V4: "" } => new(RefusalReason.MissingAddress, "Give loadBalancerIP, the address that the name should point to."),
+        { V4: var v4 } when !Ipv4.IsValid(v4) => new(RefusalReason.InvalidAddress, $"loadBalancerIP must be {Ipv4.Rule}."),
+        { V6: { } v6 } when !Ipv6.IsValid(v6) => new(RefusalReason.InvalidAddress, $"loadBalancerIPv6 must be {Ipv6.Rule}."),
+        { Console: { } console } when !Ipv4.IsValid(console) =>
+            new(RefusalReason.InvalidAddress, $"consoleLoadBalancerIP must be {Ipv4.Rule}."),
         _ => null,
     };
 
@@ -34,6 +37,7 @@ public sealed class Admission(ImmutableArray<string> pools, RecordLayout layout,
             ? CheckPool(name.Pool)
             : new(RefusalReason.InvalidFormat, $"A subdomain is {Subdomain.Rule}.");
 
+    /// <summary>Whoever holds a name keeps it when these rules grow stricter.</summary>
     public AllocationRefusal? CheckNewName(PoolName name)
     {
         if (CheckName(name) is { } refusal)
@@ -41,39 +45,55 @@ public sealed class Admission(ImmutableArray<string> pools, RecordLayout layout,
             return refusal;
         }
 
-        if (layout.HostsOf(name.Fqdn).Any(host => host.Length > 253))
+        if (rules.Layout.HostsOf(name.Fqdn).Any(host => host.Length > 253))
         {
             return new(RefusalReason.InvalidFormat, "The name's hosts would be longer than the 253 characters that DNS allows.");
         }
 
-        return Subdomain.IsReserved(name.Subdomain)
-            ? new(RefusalReason.Reserved, $"The platform keeps '{name.Subdomain}' for itself. Choose another name.")
+        if (rules.IsReserved(name.Subdomain))
+        {
+            return new(RefusalReason.Reserved, $"The platform keeps '{name.Subdomain}' for itself. Choose another name.");
+        }
+
+        return pools.FirstOrDefault(pool => $".{pool}".EndsWith($".{name.Fqdn}", StringComparison.Ordinal)) is { } inner
+            ? new(RefusalReason.DnsConflict, $"{inner} is a pool of its own. Choose another name.")
             : null;
     }
 
-    internal async Task<AllocationRefusal?> CheckRoomAsync(NpgsqlConnection connection, string pool, CancellationToken ct) =>
-        await MeasureAsync(connection, pool, ct) is { Room: 0 } full
-            ? new(RefusalReason.ZoneFull, DnsProblem.ZoneFull(pool, layout, recordLimit!.Value, full.OtherRecords).Detail)
-            : null;
-
-    /// <summary>How many more names fit, going by the last read of the zone. Null where there is no limit.</summary>
-    internal async Task<(int Room, int OtherRecords)?> MeasureAsync(
-        NpgsqlConnection connection, string pool, CancellationToken ct)
+    /// <summary>Without addresses, it goes by a name that has one.</summary>
+    internal async Task<AllocationRefusal?> CheckRoomAsync(
+        StoreConnection connection, string pool, Addresses? addresses, CancellationToken ct)
     {
-        if (recordLimit is not { } limit)
+        var needed = rules.Layout.RecordCountFor(addresses?.V6 is not null, addresses?.Console is not null);
+        return await MeasureAsync(connection, pool, ct) is var (free, others) && free < needed
+            ? new(RefusalReason.ZoneFull, DnsProblem.ZoneFull(pool, rules, others, needed).Detail)
+            : null;
+    }
+
+    /// <summary>How many more names with one address fit. Null where there is no limit.</summary>
+    internal async Task<int?> RoomAsync(StoreConnection connection, string pool, CancellationToken ct) =>
+        (await MeasureAsync(connection, pool, ct))?.FreeRecords / rules.Layout.RecordCount;
+
+    /// <summary>It goes by the last read of the zone.</summary>
+    private async Task<(int FreeRecords, int OtherRecords)?> MeasureAsync(
+        StoreConnection connection, string pool, CancellationToken ct)
+    {
+        if (rules.RecordLimit is not { } limit)
         {
             return null;
         }
 
         // A name that is blocked before it has any records takes no room.
-        const string Counts = """
-            SELECT (SELECT count(*)::integer FROM pool_allocations
-                    WHERE pool_domain = $1 AND state = 'active' AND released_at IS NULL
-                      AND dns_problem IS DISTINCT FROM 'InvalidAddress'
-                      AND (dns_problem = 'Conflict' AND dns_published IS NULL) IS NOT TRUE),
-                   coalesce((SELECT other_records FROM pool_zones WHERE pool_domain = $1), 0)
+        const string Names = """
+            SELECT load_balancer_ipv6 IS NOT NULL, console_load_balancer_ip IS NOT NULL FROM store.pool_allocations
+            WHERE pool_domain = $1 AND state = 'active' AND released_at IS NULL
+              AND dns_problem IS DISTINCT FROM 'InvalidAddress'
+              AND (dns_problem = 'Conflict' AND dns_published IS NULL) IS NOT TRUE
             """;
-        var (names, others) = (await connection.QueryAsync(Counts, [pool], row => (row.GetInt32(0), row.GetInt32(1)), ct))[0];
-        return (Math.Max(0, ((limit - others) / layout.RecordCount) - names), others);
+        const string Others = "SELECT coalesce(max(other_records), 0) FROM store.pool_zones WHERE pool_domain = $1";
+        var names = await connection.QueryAsync(
+            Names, [pool], row => rules.Layout.RecordCountFor(row.GetBoolean(0), row.GetBoolean(1)), ct);
+        var others = await connection.ScalarAsync<int>(Others, [pool], ct);
+        return (Math.Max(0, limit - others - names.Sum()), others);
     }
 }

@@ -17,6 +17,7 @@ public enum RefusalReason
     Expired,
     AlreadyActive,
     HeldByClaim,
+    TooManyReservations,
 }
 
 /// <summary>Why nothing was changed. The detail never says who else holds a name.</summary>

@@ -1,58 +1,70 @@
+using Crossplane.Fn.Allocator.Sql;
 using Crossplane.Fn.Pool;
 using Npgsql;
 
 namespace Crossplane.Fn.Allocator.Store;
 
 /// <summary>How an allocation is kept in pool_allocations.</summary>
-internal static class AllocationRows
+/// <param name="layout">The pool's, which tells what kind of pool-domain-manager wrote the rows that have no sets.</param>
+internal sealed class AllocationRows(RecordLayout layout)
 {
     public const string IsNamed = "pool_domain = $1 AND subdomain = $2";
     public const string IsExpired = "(pool_allocations.state = 'reserved' AND pool_allocations.expires_at <= now())";
-
-    // An active row without dns_written was committed by pool-domain-manager, whose records we take over.
-    private const string Inherited = "'sovereign ' || coalesce(load_balancer_ip, '')";
-    public const string Written = $"coalesce(dns_written, ARRAY[{Inherited}])";
-    public const string Published = $"CASE WHEN dns_written IS NULL THEN {Inherited} ELSE dns_published END";
 
     public const string MarkPending =
         "dns_pending_since = coalesce(dns_pending_since, now()), dns_problem = NULL, dns_detail = NULL";
 
     public const string Columns = $"""
         pool_domain, subdomain, state = 'active', reserved_at, created_by, expires_at, {IsExpired} IS TRUE,
-        coalesce(reservation_token, holder_token), sovereign_fqdn, load_balancer_ip, owner, released_at IS NOT NULL,
-        state = 'active' AND dns_pending_since IS NULL, dns_problem, dns_detail,
-        CASE WHEN state = 'active' THEN {Written} END, CASE WHEN state = 'active' THEN {Published} END
+        coalesce(reservation_token, holder_token), sovereign_fqdn, load_balancer_ip, load_balancer_ipv6, console_load_balancer_ip,
+        owner, released_at IS NOT NULL, dns_pending_since IS NULL, dns_problem, dns_detail, dns_written, dns_published, confirmed_in
         """;
 
-    public static Task<List<Allocation>> AllocationsAsync(
-        this NpgsqlConnection connection, string sql, object?[] values, CancellationToken ct) =>
+    /// <summary>Since it moved to PowerDNS, pool-domain-manager makes a name's zone as soon as the name is reserved.</summary>
+    public static RecordSet EmptyZone { get; } = new(RecordLayout.Delegated, new Addresses(""));
+
+    public static string[] TextOf(IEnumerable<RecordSet> sets) => [.. sets.Select(set => set.ToString())];
+
+    public Task<List<Allocation>> QueryAsync(StoreConnection connection, string sql, object?[] values, CancellationToken ct) =>
         connection.QueryAsync(sql, values, Read, ct);
 
     /// <summary>Runs a statement about one name, whose pool and subdomain are $1 and $2.</summary>
-    public static async Task<Allocation?> AllocationAsync(
-        this NpgsqlConnection connection, string sql, PoolName name, object?[] more, CancellationToken ct) =>
-        (await connection.AllocationsAsync(sql, [name.Pool, name.Subdomain, .. more], ct)).SingleOrDefault();
+    public async Task<Allocation?> QueryAsync(
+        StoreConnection connection, string sql, PoolName name, object?[] more, CancellationToken ct) =>
+        (await QueryAsync(connection, sql, [name.Pool, name.Subdomain, .. more], ct)).SingleOrDefault();
 
-    /// <summary>Null if the name is free, as it is once its reservation has expired.</summary>
-    public static async Task<Allocation?> FindHeldAsync(this NpgsqlConnection connection, PoolName name, CancellationToken ct)
+    private Allocation Read(NpgsqlDataReader row)
     {
-        var row = await connection.AllocationAsync($"SELECT {Columns} FROM pool_allocations WHERE {IsNamed}", name, [], ct);
-        return row is { HasExpired: false } ? row : null;
-    }
-
-    private static Allocation Read(NpgsqlDataReader row) =>
-        new(new PoolName(row.GetString(0), row.GetString(1)), row.GetBoolean(2), row.GetDateTime(3), row.GetString(4))
+        var name = new PoolName(row.GetString(0), row.GetString(1));
+        var isActive = row.GetBoolean(2);
+        var allocation = new Allocation(name, isActive, row.GetDateTime(3), row.GetString(4))
         {
             ExpiresAt = row.IsDBNull(5) ? null : row.GetDateTime(5),
             HasExpired = row.GetBoolean(6),
             Token = row.IsDBNull(7) ? null : row.GetGuid(7),
             SovereignFqdn = row.TextOrNull(8),
-            Address = row.TextOrNull(9),
-            Owner = row.TextOrNull(10),
-            IsReleasing = row.GetBoolean(11),
-            IsPublished = row.GetBoolean(12),
-            Problem = row.TextOrNull(13) is { } kind ? new DnsProblem(Enum.Parse<DnsProblemKind>(kind), row.GetString(14)) : null,
-            Written = row.IsDBNull(15) ? [] : Array.ConvertAll(row.GetFieldValue<string[]>(15), RecordSet.Parse),
-            LastPublished = row.TextOrNull(16) is { } published ? RecordSet.Parse(published) : null,
+            Addresses = row.TextOrNull(9) is { } v4 ? new Addresses(v4, row.TextOrNull(10), row.TextOrNull(11)) : null,
+            Owner = row.TextOrNull(12),
+            IsReleasing = row.GetBoolean(13),
+            IsPublished = isActive && row.GetBoolean(14) && !row.IsDBNull(18),
+            Problem = row.TextOrNull(15) is { } kind ? new DnsProblem(Enum.Parse<DnsProblemKind>(kind), row.GetString(16)) : null,
+            Written = row.IsDBNull(17) ? [] : Array.ConvertAll(row.GetFieldValue<string[]>(17), RecordSet.Parse),
+            LastPublished = row.TextOrNull(18) is { } published ? RecordSet.Parse(published) : null,
+            ConfirmedIn = row.TextOrNull(19),
         };
+        return row.IsDBNull(17) ? WithInheritedSets(allocation) : allocation;
+    }
+
+    /// <summary>We take over what pool-domain-manager wrote to DNS for its rows.</summary>
+    private Allocation WithInheritedSets(Allocation row)
+    {
+        if (!row.IsActive)
+        {
+            return layout.IsDelegated && row.ConfirmedIn is null ? row with { Written = [EmptyZone] } : row;
+        }
+
+        var set = new RecordSet(
+            layout.IsDelegated ? layout : RecordLayout.Sovereign, new Addresses(ForeignText.Printable(row.Addresses?.V4 ?? "")));
+        return row with { Written = [set], LastPublished = set, IsInherited = true };
+    }
 }

@@ -1,39 +1,49 @@
-using Npgsql;
+using Crossplane.Fn.Allocator.Sql;
+using Crossplane.Fn.Pool;
 using static Crossplane.Fn.Allocator.Store.AllocationRows;
 
 namespace Crossplane.Fn.Allocator.Store;
 
-/// <summary>One name inside a transaction, and the changes that can be made to it.</summary>
-internal sealed class LockedName(NpgsqlConnection connection, Admission admission, PoolName name, CancellationToken ct)
+/// <summary>One name inside a transaction, and the changes that can be made to it. Each adds its entry to the history.</summary>
+internal sealed class LockedName(
+    StoreConnection connection, AllocationStore store, PoolName name, string actor, StoreIdentity identity, CancellationToken ct)
 {
+    private const string Pointing =
+        "load_balancer_ip = $4, load_balancer_ipv6 = $5, console_load_balancer_ip = $6, sovereign_fqdn = $7";
+
     /// <summary>The row as it was found, even if it has expired.</summary>
     public Allocation? Row { get; private init; }
 
     public static async Task<LockedName> LockAsync(
-        NpgsqlConnection connection, Admission admission, PoolName name, CancellationToken ct)
+        StoreConnection connection, AllocationStore store, PoolName name, string actor, CancellationToken ct)
     {
         // A free name has no row to lock. Where room is limited, the whole pool takes turns, so that counting it is exact.
-        var scope = admission.HasLimit ? name.Pool : name.Fqdn;
+        var scope = store.Admission.HasLimit ? name.Pool : name.Fqdn;
+        var identity = await StoreIdentity.ReadAsync(connection, ct);
         await connection.ExecuteAsync("SELECT pg_advisory_xact_lock(hashtextextended('pool names ' || $1, 0))", [scope], ct);
-        return new LockedName(connection, admission, name, ct)
+        return new LockedName(connection, store, name, actor, identity, ct)
         {
-            Row = await connection.AllocationAsync(
-                $"SELECT {Columns} FROM pool_allocations WHERE {IsNamed} FOR UPDATE", name, [], ct),
+            Row = await store.Rows.QueryAsync(
+                connection, $"SELECT {Columns} FROM store.pool_allocations WHERE {IsNamed} FOR UPDATE", name, [], ct),
         };
     }
 
     /// <summary>Makes a free name active for an owner.</summary>
     public async Task<AllocationResult> InsertAsync(NameRequest request)
     {
-        if (await admission.CheckRoomAsync(connection, name.Pool, ct) is { } full)
+        var addresses = request.Addresses;
+        var refusal = store.Admission.CheckNewName(name)
+            ?? await store.Admission.CheckRoomAsync(connection, name.Pool, addresses, ct);
+        if (refusal is not null)
         {
-            return full;
+            return refusal;
         }
 
         const string Insert = $"""
-            INSERT INTO pool_allocations
-                (pool_domain, subdomain, state, reserved_at, load_balancer_ip, sovereign_fqdn, created_by, owner, dns_written)
-            VALUES ($1, $2, 'active', now(), $3, $4, $5, $6, ARRAY[]::text[])
+            INSERT INTO store.pool_allocations (
+                pool_domain, subdomain, state, reserved_at, confirmed_in, load_balancer_ip, load_balancer_ipv6,
+                console_load_balancer_ip, sovereign_fqdn, created_by, owner, dns_written)
+            VALUES ($1, $2, 'active', now(), $3, $4, $5, $6, $7, $8, $9, $10)
             ON CONFLICT DO NOTHING RETURNING {Columns}
             """;
         if (Row is { HasExpired: true })
@@ -41,63 +51,116 @@ internal sealed class LockedName(NpgsqlConnection connection, Admission admissio
             await DeleteAsync();
         }
 
-        object?[] values = [request.Address, request.SovereignFqdn, request.Creator, request.Owner];
-        var row = await connection.AllocationAsync(Insert, name, values, ct);
-        return row is null ? AllocationRefusal.Conflict(name) : row;
+        object?[] values =
+        [
+            identity.Text, .. ValuesOf(addresses, request.SovereignFqdn), request.Creator, request.Owner, TextOf(Row?.Written ?? []),
+        ];
+        if (await store.Rows.QueryAsync(connection, Insert, name, values, ct) is not { } row)
+        {
+            return AllocationRefusal.Conflict(name);
+        }
+
+        await NoteAsync(HistoryActions.Committed, addresses.ToString());
+        return row;
     }
 
     /// <summary>Makes a reserved name active.</summary>
-    public async Task<AllocationResult> ActivateAsync(string address, string? sovereignFqdn)
+    public async Task<AllocationResult> ActivateAsync(Addresses addresses, string? sovereignFqdn)
     {
-        const string Changes = """
+        const string Changes = $"""
             state = 'active', expires_at = NULL, holder_token = reservation_token, reservation_token = NULL,
-            load_balancer_ip = $3, sovereign_fqdn = $4, dns_written = '{}', dns_pending_since = now()
+            {Pointing}, dns_written = $8, dns_pending_since = now()
             """;
-        return await admission.CheckRoomAsync(connection, name.Pool, ct) is { } full
-            ? full
-            : await UpdateAsync(Changes, address, sovereignFqdn);
+        if (await store.Admission.CheckRoomAsync(connection, name.Pool, addresses, ct) is { } full)
+        {
+            return full;
+        }
+
+        await NoteAsync(HistoryActions.Committed, addresses.ToString());
+        return await UpdateAsync(Changes, [.. ValuesOf(addresses, sovereignFqdn), TextOf(Row!.Written)]);
     }
 
     /// <summary>Undoes <see cref="ActivateAsync"/>.</summary>
-    public Task<Allocation> ReturnToReservedAsync(TimeSpan ttl) => UpdateAsync(
-        $"""
-        state = 'reserved', expires_at = now() + $3, reservation_token = holder_token, holder_token = NULL,
-        load_balancer_ip = NULL, sovereign_fqdn = NULL, dns_written = NULL, {MarkPending}
-        """,
-        ttl);
+    public async Task<Allocation> ReturnToReservedAsync(TimeSpan ttl)
+    {
+        const string Changes = $"""
+            state = 'reserved', expires_at = now() + $4, reservation_token = holder_token, holder_token = NULL,
+            load_balancer_ip = NULL, load_balancer_ipv6 = NULL, console_load_balancer_ip = NULL, sovereign_fqdn = NULL,
+            dns_written = NULL, {MarkPending}
+            """;
+        await NoteAsync(HistoryActions.Uncommitted, Row!.Problem?.Kind.ToString());
+        return await UpdateAsync(Changes, [ttl]);
+    }
 
-    /// <summary>Sets an active name's address, and has DNS tried afresh unless the name is already published there.</summary>
-    public Task<Allocation> PointAtAsync(string address, string? sovereignFqdn) =>
-        Row is { IsPublished: true } && Row.Address == address
-            ? UpdateAsync("sovereign_fqdn = $3", [sovereignFqdn])
-            : UpdateAsync(
-                $"""
-                load_balancer_ip = $3, sovereign_fqdn = $4,
-                dns_written = {Written}, dns_published = {Published}, {MarkPending}
-                """,
-                address,
-                sovereignFqdn);
+    /// <summary>Sets an active name's addresses, and has DNS tried afresh unless the name is known to be published there.</summary>
+    public async Task<Allocation> PointAtAsync(Addresses addresses, string? sovereignFqdn)
+    {
+        var row = Row!;
+        if (row.Addresses != addresses)
+        {
+            await NoteAsync(HistoryActions.Moved, $"{addresses}, from {ForeignText.Printable($"{row.Addresses}")}");
+        }
+        else if (row.IsUnconfirmed)
+        {
+            await NoteAsync(HistoryActions.Confirmed, addresses.ToString());
+        }
+        else if (row.IsPublished && row.ConfirmedIn == identity.Text)
+        {
+            return await UpdateAsync("sovereign_fqdn = $4", [sovereignFqdn]);
+        }
 
-    public Task<Allocation> SetOwnerAsync(string owner) => UpdateAsync("owner = $3, holder_token = NULL", owner);
+        // An inherited row's sets follow from its address, so they are written down before that changes.
+        return row.IsInherited && row.Addresses != addresses
+            ? await UpdateAsync(
+                $"{Pointing}, dns_written = ARRAY[$8], dns_published = $8, {MarkPending}",
+                [.. ValuesOf(addresses, sovereignFqdn), row.LastPublished!.ToString()])
+            : await UpdateAsync($"{Pointing}, {MarkPending}", ValuesOf(addresses, sovereignFqdn));
+    }
+
+    public async Task<Allocation> SetOwnerAsync(string owner)
+    {
+        await NoteAsync(HistoryActions.Adopted, $"from {Row!.Owner ?? Row.CreatedBy}");
+        return await UpdateAsync("owner = $4, holder_token = NULL", [owner]);
+    }
 
     /// <summary>
     /// Frees the name at once if no record was ever written for it, and otherwise leaves that to the DNS routine.
     /// </summary>
-    public async Task<Allocation> ReleaseAsync()
+    public async Task<Allocation> ReleaseAsync(string? reason = null)
     {
-        if (Row!.Written is not [])
+        var row = Row!;
+        if (!row.IsReleasing || row.IsUnconfirmed)
         {
-            return await UpdateAsync($"released_at = coalesce(released_at, now()), {MarkPending}");
+            await NoteAsync(HistoryActions.Released, reason);
         }
 
-        await DeleteAsync();
-        return Row;
+        if (row.Written is [])
+        {
+            await DeleteAsync();
+            return row;
+        }
+
+        const string Release = $"released_at = coalesce(released_at, now()), {MarkPending}";
+        return row.IsActive
+            ? await UpdateAsync(Release, [])
+            : await UpdateAsync($"{Release}, state = 'active', expires_at = NULL, dns_written = $4", [TextOf(row.Written)]);
     }
 
-    private Task<int> DeleteAsync() =>
-        connection.ExecuteAsync($"DELETE FROM pool_allocations WHERE {IsNamed}", [name.Pool, name.Subdomain], ct);
+    private static object?[] ValuesOf(Addresses addresses, string? sovereignFqdn) =>
+        [addresses.V4, addresses.V6, addresses.Console, sovereignFqdn];
 
-    private async Task<Allocation> UpdateAsync(string changes, params object?[] values) =>
-        (await connection.AllocationAsync(
-            $"UPDATE pool_allocations SET {changes} WHERE {IsNamed} RETURNING {Columns}", name, values, ct))!;
+    private Task<int> NoteAsync(string action, string? detail) =>
+        connection.ExecuteAsync($"{History.Insert} VALUES ($1, $2, $3, $4, $5)", [name.Pool, name.Subdomain, action, actor, detail], ct);
+
+    private Task<int> DeleteAsync() =>
+        connection.ExecuteAsync($"DELETE FROM store.pool_allocations WHERE {IsNamed}", [name.Pool, name.Subdomain], ct);
+
+    /// <summary>The values begin at $4. Whoever may change a name also vouches for it.</summary>
+    private async Task<Allocation> UpdateAsync(string changes, object?[] values) =>
+        (await store.Rows.QueryAsync(
+            connection,
+            $"UPDATE store.pool_allocations SET confirmed_in = $3, {changes} WHERE {IsNamed} RETURNING {Columns}",
+            name,
+            [identity.Text, .. values],
+            ct))!;
 }

@@ -1,13 +1,15 @@
+using Crossplane.Fn.Pool;
+
 namespace Crossplane.Fn.Allocator.Store;
 
 /// <summary>What an owner, such as a PoolAllocation, asks for.</summary>
 /// <param name="Owner">Identifies who asks. It is opaque to the store.</param>
-/// <param name="Address">Where the name should point.</param>
+/// <param name="Addresses">Where the name should point.</param>
 /// <param name="SovereignFqdn">Kept for the record only.</param>
 /// <param name="CreatedBy">Kept for the record only, when the name is first taken.</param>
 /// <param name="Adopt">Whether to take over an active name that has no owner.</param>
 public sealed record NameRequest(
-    string Owner, string Address, string? SovereignFqdn = null, string? CreatedBy = null, bool Adopt = false)
+    string Owner, Addresses Addresses, string? SovereignFqdn = null, string? CreatedBy = null, bool Adopt = false)
 {
     /// <summary>An earlier spelling of the owner, whose name this request takes over.</summary>
     public string? FormerOwner { get; init; }
@@ -23,8 +25,8 @@ public sealed class OwnedNames(AllocationStore store)
     /// <summary>Takes a free name, or brings the owner's own name up to date.</summary>
     public async Task<AllocationResult> TakeAsync(PoolName name, NameRequest request, CancellationToken ct)
     {
-        var refusal = store.Admission.CheckNewName(name)
-            ?? Admission.CheckAddress(request.Address)
+        var refusal = store.Admission.CheckName(name)
+            ?? Admission.CheckAddresses(request.Addresses)
             ?? Admission.CheckText("sovereignFQDN", request.SovereignFqdn)
             ?? Admission.CheckText("createdBy", request.CreatedBy);
         if (refusal is not null)
@@ -34,18 +36,19 @@ public sealed class OwnedNames(AllocationStore store)
 
         // Nearly every call is a poll that changes nothing, and should not even lock a row.
         return Unchanged(await store.FindAsync(name, ct), request)
-            ?? await store.ChangeAsync(name, locked => TakeAsync(locked, request), ct);
+            ?? await store.ChangeAsync(name, request.Owner, locked => TakeAsync(locked, request), ct);
     }
 
     /// <summary>Starts removing the name's records. The name is free once they are gone.</summary>
     public async Task<AllocationResult> ReleaseAsync(PoolName name, string owner, CancellationToken ct) =>
         store.Admission.CheckName(name) ?? await store.ChangeAsync(
             name,
+            owner,
             async locked => locked.Row switch
             {
                 null or { HasExpired: true } => AllocationRefusal.NotFound(name),
                 var row when row.Owner != owner => AllocationRefusal.Conflict(name),
-                { IsReleasing: true } row => row,
+                { IsReleasing: true, IsUnconfirmed: false } row => row,
                 _ => await locked.ReleaseAsync(),
             },
             ct);
@@ -67,7 +70,7 @@ public sealed class OwnedNames(AllocationStore store)
             await locked.SetOwnerAsync(request.Owner);
         }
 
-        return await locked.PointAtAsync(request.Address, request.SovereignFqdn);
+        return await locked.PointAtAsync(request.Addresses, request.SovereignFqdn);
     }
 
     /// <summary>The answer, where giving it needs no write.</summary>
@@ -78,7 +81,7 @@ public sealed class OwnedNames(AllocationStore store)
         { IsActive: true, Owner: null } when request.Adopt => null,
         { Owner: { } owner } when owner == request.FormerOwner && owner != request.Owner => null,
         _ when row.Owner != request.Owner => AllocationRefusal.Conflict(row.Name),
-        _ when row.Address == request.Address && row.SovereignFqdn == request.SovereignFqdn => row,
+        { IsUnconfirmed: false } when row.Addresses == request.Addresses && row.SovereignFqdn == request.SovereignFqdn => row,
         _ => (AllocationResult?)null,
     };
 }

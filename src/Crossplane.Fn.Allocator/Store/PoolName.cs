@@ -5,7 +5,7 @@ public sealed record PoolName
 {
     public PoolName(string pool, string? subdomain)
     {
-        Pool = Normalise(pool);
+        Pool = NormalisePool(pool);
         Subdomain = Normalise(subdomain);
     }
 
@@ -15,7 +15,13 @@ public sealed record PoolName
 
     public string Fqdn => $"{Subdomain}.{Pool}";
 
-    public static string Normalise(string? text) => text?.Trim().ToLowerInvariant() ?? "";
+    public static string NormalisePool(string pool) => Normalise(pool).TrimEnd('.');
+
+    /// <summary>Splits a full name at its first dot. Null unless there is something on both sides.</summary>
+    public static PoolName? Split(string? fqdn) =>
+        NormalisePool(fqdn ?? "").Split('.', 2) is [not "" and var subdomain, not "" and var pool] ? new(pool, subdomain) : null;
 
     public override string ToString() => Fqdn;
+
+    private static string Normalise(string? text) => text?.Trim().ToLowerInvariant() ?? "";
 }

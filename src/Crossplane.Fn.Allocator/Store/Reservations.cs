@@ -1,56 +1,63 @@
+using System.Collections.Concurrent;
+using Crossplane.Fn.Allocator.Sql;
 using Crossplane.Fn.Pool;
-using static Crossplane.Fn.Allocator.Store.AllocationRows;
 
 namespace Crossplane.Fn.Allocator.Store;
 
 /// <summary>What a caller gives to make its name active, or to move it.</summary>
-public sealed record Commitment(string? Token, string? Address, string? SovereignFqdn = null)
+public sealed record Commitment(string? Token, Addresses Addresses, string? SovereignFqdn = null)
 {
     /// <summary>An operator's change to an active name, without its token.</summary>
     public bool Force { get; init; }
 }
 
-/// <summary>Names held by callers of the API and the commands: reserved under a token, committed, and released.</summary>
+/// <summary>The terms on which a caller gives up a name.</summary>
+public sealed record Release
+{
+    /// <summary>It keeps a release that is repeated from freeing the name's next holder.</summary>
+    public string? Token { get; init; }
+
+    /// <summary>Stands in for the token: when the holder that the caller has in mind took the name.</summary>
+    public DateTime? ReservedAt { get; init; }
+
+    public bool EvenIfClaimed { get; init; }
+
+    /// <summary>For the history.</summary>
+    public string? Reason { get; init; }
+}
+
+/// <summary>
+/// Names held by callers of the API and the commands: reserved under a token, committed, and released. Each change names its
+/// actor, for the history.
+/// </summary>
 public sealed class Reservations
 {
+    private readonly ConcurrentDictionary<string, Batcher<ReservationRequest, AllocationResult>> desks = new();
     private readonly Database database;
     private readonly AllocationStore store;
-    private readonly TimeSpan ttl;
+    private readonly ReservationLimits limits;
 
-    internal Reservations(Database database, AllocationStore store, TimeSpan ttl)
+    internal Reservations(Database database, AllocationStore store, ReservationLimits limits)
     {
         this.database = database;
         this.store = store;
-        this.ttl = ttl;
+        this.limits = limits;
     }
 
-    public async Task<AllocationResult> ReserveAsync(PoolName name, string createdBy, CancellationToken ct)
+    public async Task<AllocationResult> ReserveAsync(PoolName name, string createdBy, string actor, CancellationToken ct)
     {
         if ((store.Admission.CheckNewName(name) ?? Admission.CheckText("createdBy", createdBy)) is { } refusal)
         {
             return refusal;
         }
 
-        await using var connection = await database.OpenAsync(ct);
-        if (await store.Admission.CheckRoomAsync(connection, name.Pool, ct) is { } full)
-        {
-            return await connection.FindHeldAsync(name, ct) is null ? full : AllocationRefusal.Conflict(name);
-        }
-
-        const string Reserve = $"""
-            INSERT INTO pool_allocations (pool_domain, subdomain, state, reserved_at, expires_at, reservation_token, created_by)
-            VALUES ($1, $2, 'reserved', now(), now() + $3, $4, $5)
-            ON CONFLICT (pool_domain, subdomain) DO UPDATE
-            SET reserved_at = now(), expires_at = now() + $3, reservation_token = $4, created_by = $5 WHERE {IsExpired}
-            RETURNING {Columns}
-            """;
-        var row = await connection.AllocationAsync(Reserve, name, [ttl, Guid.NewGuid(), createdBy], ct);
-        return row is null ? AllocationRefusal.Conflict(name) : row;
+        var desk = desks.GetOrAdd(name.Pool, pool => new(new ReservationDesk(database, store, pool, limits).ServeAsync));
+        return await desk.AskAsync(new ReservationRequest(name, createdBy, actor), ct);
     }
 
-    /// <summary>Makes a reserved name active. Its holder may repeat this, with the same address or a new one.</summary>
+    /// <summary>Makes a reserved name active. Its holder may repeat this, with the same addresses or new ones.</summary>
     public async Task<(Allocation? Allocation, AllocationRefusal? Refusal, bool WasReserved)> CommitAsync(
-        PoolName name, Commitment commitment, CancellationToken ct)
+        PoolName name, Commitment commitment, string actor, CancellationToken ct)
     {
         var wasReserved = false;
         Task<AllocationResult> DecideAsync(LockedName locked)
@@ -60,9 +67,9 @@ public sealed class Reservations
         }
 
         var result = store.Admission.CheckName(name)
-            ?? Admission.CheckAddress(commitment.Address)
+            ?? Admission.CheckAddresses(commitment.Addresses)
             ?? Admission.CheckText("sovereignFQDN", commitment.SovereignFqdn)
-            ?? await store.ChangeAsync(name, DecideAsync, ct);
+            ?? await store.ChangeAsync(name, actor, DecideAsync, ct);
         return (result.Allocation, result.Refusal, wasReserved);
     }
 
@@ -72,24 +79,24 @@ public sealed class Reservations
         async Task<AllocationResult> DecideAsync(LockedName locked) =>
             locked.Row is { Written: [], Problem.Kind: DnsProblemKind.Conflict or DnsProblemKind.ZoneFull } row
             && row.Token == committed.Token
-                ? await locked.ReturnToReservedAsync(ttl)
+                ? await locked.ReturnToReservedAsync(limits.Ttl)
                 : AllocationRefusal.Conflict(committed.Name);
 
-        return (await store.ChangeAsync(committed.Name, DecideAsync, ct)).Refusal is null;
+        return (await store.ChangeAsync(committed.Name, History.ThePool, DecideAsync, ct)).Refusal is null;
     }
 
-    /// <summary>A token is optional. It keeps a release that is repeated from freeing the name's next holder.</summary>
-    public async Task<AllocationResult> ReleaseAsync(
-        PoolName name, bool evenIfClaimed, CancellationToken ct, string? token = null) =>
-        store.Admission.CheckName(name) ?? await store.ChangeAsync(
+    public async Task<AllocationResult> ReleaseAsync(PoolName name, Release release, string actor, CancellationToken ct) =>
+        store.Admission.CheckName(name) ?? Admission.CheckText("reason", release.Reason) ?? await store.ChangeAsync(
             name,
+            actor,
             async locked => locked.Row switch
             {
                 null => AllocationRefusal.NotFound(name),
-                { Owner: not null } when !evenIfClaimed => AllocationRefusal.HeldByClaim(name),
-                var row when !string.IsNullOrEmpty(token) && !IsHeldUnder(row, token) =>
+                { Owner: not null } when !release.EvenIfClaimed => AllocationRefusal.HeldByClaim(name),
+                var row when !string.IsNullOrEmpty(release.Token) && !IsHeldUnder(row, release.Token) =>
                     new AllocationRefusal(RefusalReason.TokenMismatch, $"{name} is held under another token."),
-                _ => await locked.ReleaseAsync(),
+                var row when release.ReservedAt is { } since && since != row.ReservedAt => AllocationRefusal.Conflict(name),
+                _ => await locked.ReleaseAsync(release.Reason),
             },
             ct);
 
@@ -98,19 +105,20 @@ public sealed class Reservations
     private static async Task<AllocationResult> CommitAsync(LockedName locked, PoolName name, Commitment commitment)
     {
         var isHolder = IsHeldUnder(locked.Row, commitment.Token);
+        var isForced = commitment.Force && string.IsNullOrEmpty(commitment.Token);
         return locked.Row switch
         {
             null => AllocationRefusal.NotFound(name),
             { IsReleasing: true } => AllocationRefusal.Releasing(name),
             { Owner: not null } when commitment.Force => AllocationRefusal.HeldByClaim(name),
-            { IsActive: true } row when isHolder || commitment.Force =>
-                await locked.PointAtAsync(commitment.Address!, commitment.SovereignFqdn ?? row.SovereignFqdn),
+            { IsActive: true } row when isHolder || isForced =>
+                await locked.PointAtAsync(commitment.Addresses, commitment.SovereignFqdn ?? row.SovereignFqdn),
             { IsActive: true } =>
                 new AllocationRefusal(RefusalReason.AlreadyActive, $"{name} is active, and not under this token."),
             { HasExpired: true } =>
                 new AllocationRefusal(RefusalReason.Expired, $"The reservation of {name} has run out. Reserve it again."),
             _ when !isHolder => new AllocationRefusal(RefusalReason.TokenMismatch, $"{name} is reserved under another token."),
-            _ => await locked.ActivateAsync(commitment.Address!, commitment.SovereignFqdn),
+            _ => await locked.ActivateAsync(commitment.Addresses, commitment.SovereignFqdn),
         };
     }
 }

@@ -1,3 +1,4 @@
+using Crossplane.Fn.Allocator.Sql;
 using Crossplane.Fn.Pool;
 using static Crossplane.Fn.Allocator.Store.AllocationRows;
 
@@ -6,90 +7,150 @@ namespace Crossplane.Fn.Allocator.Store;
 /// <summary>
 /// What the DNS routine reads from the store and records in it. A row that has changed since it was read is left alone.
 /// </summary>
-internal sealed class ZoneLedger(ZoneLock held)
+internal sealed class ZoneLedger(ZoneLock held, AllocationRows rows)
 {
     private const string IsActive = "pool_domain = $1 AND state = 'active'";
     private const string IsPending = $"{IsActive} AND dns_pending_since IS NOT NULL";
-    private const string Planned = "unnest($2, $3, $4, $5) AS planned (name, address, first, second)";
+    private const string IsAmong = "($2::text[] IS NULL OR subdomain = ANY($2))";
 
-    private const string IsAsPlanned = $"""
-        {IsActive} AND subdomain = planned.name
-        AND planned.address IS NOT DISTINCT FROM CASE WHEN released_at IS NULL THEN coalesce(load_balancer_ip, '') END
+    private const string Planned = """
+        unnest($2, $3, $4, $5, $6, $7, $8, $9) AS planned (name, v4, v6, console, written, published, problem, detail)
         """;
 
-    /// <summary>The active names, those that have waited longest first.</summary>
-    public Task<List<Allocation>> LoadAsync(bool onlyPending, CancellationToken ct) => held.Connection.AllocationsAsync(
-        $"SELECT {Columns} FROM pool_allocations WHERE {(onlyPending ? IsPending : IsActive)} ORDER BY dns_pending_since",
-        [held.Pool],
+    // An inherited row gets its console address from the zone.
+    private const string IsAsPlanned = $"""
+        {IsActive} AND subdomain = planned.name AND CASE
+            WHEN planned.v4 IS NULL THEN released_at IS NOT NULL
+            ELSE released_at IS NULL AND planned.v4 = coalesce(load_balancer_ip, '')
+                AND planned.v6 IS NOT DISTINCT FROM load_balancer_ipv6
+                AND (dns_written IS NULL OR planned.console IS NOT DISTINCT FROM console_load_balancer_ip)
+        END
+        """;
+
+    private const string SetSets = """
+        dns_written = string_to_array(planned.written, chr(10)), dns_published = planned.published,
+        console_load_balancer_ip = planned.console
+        """;
+
+    private const string SetProblem = "dns_problem = planned.problem, dns_detail = planned.detail";
+    private const string StayPending = "coalesce(dns_pending_since, now())";
+
+    /// <summary>The store from which rows were last loaded. What is recorded of them is confirmed in that one alone.</summary>
+    public StoreIdentity Identity { get; private set; } = new("");
+
+    private StoreConnection Connection => held.Connection;
+
+    /// <summary>The active names, or those among the given ones. Those that have waited longest come first.</summary>
+    public Task<List<Allocation>> LoadAsync(IReadOnlySet<string>? subdomains, CancellationToken ct) => LoadAsync(
+        $"SELECT {Columns} FROM store.pool_allocations WHERE {IsActive} AND {IsAmong} ORDER BY dns_pending_since",
+        [held.Pool, subdomains?.ToArray()],
         ct);
 
-    public Task<bool> HasUntriedAsync(CancellationToken ct) => held.Connection.ScalarAsync<bool>(
-        $"SELECT EXISTS (SELECT FROM pool_allocations WHERE {IsPending} AND dns_problem IS NULL)", [held.Pool], ct);
+    public Task<List<Allocation>> LoadWithReservationsAsync(CancellationToken ct) =>
+        LoadAsync($"SELECT {Columns} FROM store.pool_allocations WHERE pool_domain = $1", [held.Pool], ct);
 
-    /// <summary>Null until the zone has been read.</summary>
-    public async Task<int?> OtherRecordsAsync(CancellationToken ct) => (await held.Connection.QueryAsync(
-        "SELECT other_records FROM pool_zones WHERE pool_domain = $1", [held.Pool], row => (int?)row.GetInt32(0), ct))
-        .SingleOrDefault();
+    public async Task<HashSet<string>> PendingAsync(CancellationToken ct) =>
+    [
+        .. await Connection.QueryAsync(
+            $"SELECT subdomain FROM store.pool_allocations WHERE {IsPending}", [held.Pool], row => row.GetString(0), ct),
+    ];
 
-    public Task RecordOtherRecordsAsync(int count, CancellationToken ct) => held.Connection.ExecuteAsync(
-        "INSERT INTO pool_zones VALUES ($1, $2) ON CONFLICT (pool_domain) DO UPDATE SET other_records = $2",
-        [held.Pool, count],
-        ct);
+    public Task<bool> HasUntriedAsync(CancellationToken ct) => Connection.ScalarAsync<bool>(
+        $"SELECT EXISTS (SELECT FROM store.pool_allocations WHERE {IsPending} AND dns_problem IS NULL)", [held.Pool], ct);
+
+    public async Task<ZoneUse> UseAsync(IReadOnlySet<string>? subdomains, bool withRoom, CancellationToken ct)
+    {
+        var occupants = await Connection.QueryAsync(
+            $"SELECT subdomain, detail FROM store.pool_occupants WHERE pool_domain = $1 AND {IsAmong}",
+            [held.Pool, subdomains?.ToArray()],
+            row => (row.GetString(0), row.GetString(1)),
+            ct);
+        const string Others = "SELECT other_records FROM store.pool_zones WHERE pool_domain = $1";
+        var others = withRoom ? await Connection.QueryAsync(Others, [held.Pool], row => (int?)row.GetInt32(0), ct) : [];
+        return new ZoneUse(others.SingleOrDefault(), occupants.ToDictionary());
+    }
+
+    public Task RecordUseAsync(ZoneUse before, ZoneUse after, CancellationToken ct)
+    {
+        const string Record = """
+            WITH gone AS (DELETE FROM store.pool_occupants WHERE pool_domain = $1 AND subdomain = ANY($2)),
+            seen AS (
+                INSERT INTO store.pool_occupants SELECT $1, * FROM unnest($3, $4)
+                ON CONFLICT (pool_domain, subdomain) DO UPDATE SET detail = excluded.detail)
+            INSERT INTO store.pool_zones SELECT $1, $5::integer WHERE $5 IS NOT NULL
+            ON CONFLICT (pool_domain) DO UPDATE SET other_records = $5
+            """;
+        var gone = before.Occupants.Keys.Except(after.Occupants.Keys).ToArray();
+        var seen = after.Occupants.Except(before.Occupants).ToList().ToColumns(entry => entry.Key, entry => entry.Value);
+        return Connection.ExecuteAsync(Record, [held.Pool, gone, .. seen, after.OtherRecords], ct);
+    }
 
     /// <summary>Makes records ours before they are written, so that a crash cannot orphan them.</summary>
     /// <returns>False if a name has changed meanwhile, and the write must be planned again.</returns>
-    public async Task<bool> RecordIntentAsync(IReadOnlyList<NamePlan> plans, CancellationToken ct)
+    public async Task<bool> RecordIntentAsync(IReadOnlyList<NamePlan> plans, CancellationToken ct) =>
+        plans.Count == await UpdateAsync(
+            $"{SetSets}, dns_pending_since = {StayPending}",
+            plans,
+            plan => (plan.Desired.Written.Union([plan.Wanted!]), plan.Desired.Published),
+            ct);
+
+    /// <summary>For a write that certainly had no effect: whatever is at its hosts is someone else's.</summary>
+    public Task RetractIntentAsync(IReadOnlyList<NamePlan> plans, CancellationToken ct) =>
+        UpdateAsync(SetSets, plans, SetsAsStored, ct);
+
+    /// <summary>The names have their wanted sets, but for any hosts that their problem tells of.</summary>
+    public Task RecordServedAsync(IReadOnlyList<NamePlan> plans, bool forgetOlderSets, CancellationToken ct) => UpdateAsync(
+        $"""
+        {SetSets}, {SetProblem}, confirmed_in = $10,
+        dns_pending_since = CASE WHEN planned.problem IS NOT NULL THEN {StayPending} END
+        """,
+        plans,
+        plan => (forgetOlderSets ? [plan.Wanted!] : plan.Desired.Written.Union([plan.Wanted!]), plan.Wanted),
+        ct);
+
+    public Task RecordProblemsAsync(IReadOnlyList<NamePlan> plans, CancellationToken ct) =>
+        UpdateAsync($"{SetProblem}, dns_pending_since = {StayPending}", plans, SetsAsStored, ct);
+
+    public Task FreeAsync(IReadOnlyList<NamePlan> plans, CancellationToken ct)
     {
-        const string Intend = $"""
-            UPDATE pool_allocations
-            SET dns_written = array_append(array_remove({Written}, planned.first), planned.first), dns_published = {Published},
-                dns_pending_since = coalesce(dns_pending_since, now())
-            FROM {Planned} WHERE {IsAsPlanned}
+        const string Free = $"""
+            WITH freed AS (DELETE FROM store.pool_allocations USING {Planned} WHERE {IsAsPlanned} RETURNING subdomain)
+            {History.Insert} SELECT $1, subdomain, '{HistoryActions.Freed}', '{History.ThePool}', NULL FROM freed
             """;
-        return await ForEachAsync(Intend, plans, plan => (plan.Wanted!.ToString(), null), ct) == plans.Count;
+        return ForEachAsync(Free, plans, SetsAsStored, ct);
     }
 
-    public Task RecordPublishedAsync(IReadOnlyList<NamePlan> plans, bool forgetOlderSets, CancellationToken ct) => ForEachAsync(
-        $"""
-        UPDATE pool_allocations
-        SET dns_written = {(forgetOlderSets ? "ARRAY[planned.first]" : Written)}, dns_published = planned.first,
-            dns_pending_since = NULL, dns_problem = NULL, dns_detail = NULL
-        FROM {Planned} WHERE {IsAsPlanned}
-        """,
-        plans,
-        plan => (plan.Wanted!.ToString(), null),
-        ct);
+    private static (IEnumerable<RecordSet>, RecordSet?) SetsAsStored(NamePlan plan) => (plan.Desired.Written, plan.Desired.Published);
 
-    public Task RecordProblemsAsync(IReadOnlyList<NamePlan> plans, CancellationToken ct) => ForEachAsync(
-        $"""
-        UPDATE pool_allocations
-        SET dns_problem = planned.first, dns_detail = planned.second, dns_pending_since = coalesce(dns_pending_since, now())
-        FROM {Planned} WHERE {IsAsPlanned}
-        """,
-        plans,
-        plan => (plan.Problem!.Kind.ToString(), plan.Problem.Detail),
-        ct);
+    /// <summary>A dump can be loaded in the middle of a pass, so the store is identified after each load.</summary>
+    private async Task<List<Allocation>> LoadAsync(string sql, object?[] values, CancellationToken ct)
+    {
+        var loaded = await rows.QueryAsync(Connection, sql, values, ct);
+        Identity = await StoreIdentity.ReadAsync(Connection, ct);
+        return loaded.ConvertAll(row => row with { RestoreRisk = Identity.RiskOf(row.ConfirmedIn) });
+    }
 
-    public Task FreeAsync(IReadOnlyList<NamePlan> plans, CancellationToken ct) =>
-        ForEachAsync($"DELETE FROM pool_allocations USING {Planned} WHERE {IsAsPlanned}", plans, _ => (null, null), ct);
+    private Task<int> UpdateAsync(string changes, IReadOnlyList<NamePlan> plans, SetsOf sets, CancellationToken ct) =>
+        ForEachAsync($"UPDATE store.pool_allocations SET {changes} FROM {Planned} WHERE {IsAsPlanned}", plans, sets, ct);
 
-    private async Task<int> ForEachAsync(
-        string sql, IReadOnlyList<NamePlan> plans, Func<NamePlan, (string? First, string? Second)> values, CancellationToken ct)
+    private async Task<int> ForEachAsync(string sql, IReadOnlyList<NamePlan> plans, SetsOf sets, CancellationToken ct)
     {
         if (plans.Count == 0)
         {
             return 0;
         }
 
-        string?[] Column(Func<NamePlan, string?> value) => [.. plans.Select(value)];
-        object[] columns =
-        [
-            held.Pool,
-            Column(plan => plan.Subdomain),
-            Column(plan => plan.Desired.Address),
-            Column(plan => values(plan).First),
-            Column(plan => values(plan).Second),
-        ];
-        return await held.Connection.ExecuteAsync(sql, columns, ct);
+        var columns = plans.ToColumns(
+            plan => plan.Subdomain,
+            plan => plan.Desired.Addresses?.V4,
+            plan => plan.Desired.Addresses?.V6,
+            plan => plan.Desired.Addresses?.Console,
+            plan => string.Join('\n', sets(plan).Written),
+            plan => sets(plan).Published?.ToString(),
+            plan => plan.Problem?.Kind.ToString(),
+            plan => plan.Problem?.Detail);
+        return await Connection.ExecuteAsync(sql, [held.Pool, .. columns, Identity.Text], ct);
     }
+
+    private delegate (IEnumerable<RecordSet> Written, RecordSet? Published) SetsOf(NamePlan plan);
 }

@@ -1,3 +1,4 @@
+using Crossplane.Fn.Allocator.Sql;
 using Npgsql;
 
 namespace Crossplane.Fn.Allocator.Store;
@@ -6,86 +7,147 @@ namespace Crossplane.Fn.Allocator.Store;
 /// The sole right, across all processes, to call a DNS account about a pool. Whatever is done under it is recorded through
 /// the lock's own connection, so a process that has lost the lock can record nothing and start no further write.
 /// </summary>
-internal sealed class ZoneLock : IAsyncDisposable
+internal sealed class ZoneLock(StoreConnection connection, string account, string pool, TimeProvider time) : IAsyncDisposable
 {
-    private readonly Database database;
-    private readonly string account;
-    private readonly TimeProvider time;
+    private static readonly TimeSpan LongestUnsharedPause = TimeSpan.FromSeconds(5);
 
-    private ZoneLock(Database database, NpgsqlConnection connection, string account, string pool, TimeProvider time)
+    private long lastBeat = time.GetTimestamp();
+
+    // A role that may not write keeps the account's pace by holding on to the lock.
+    private DateTimeOffset unsharedBusyUntil;
+
+    public StoreConnection Connection => connection;
+
+    public string Account => account;
+
+    public string Pool => pool;
+
+    public bool MayWrite => connection.Schema.WhyReadOnly is null;
+
+    private string[] Keys => [$"pool account {account}", $"pool zone {pool}"];
+
+    private TimeSpan StallTimeout => connection.Database.StallTimeout;
+
+    /// <summary>How often a holder shows that it is alive, and how often those who wait look.</summary>
+    private TimeSpan Beat => StallTimeout / 12;
+
+    /// <summary>
+    /// Waits for the lock. The server ends the session of a holder that stalls. One from an earlier release has not asked for
+    /// that, nor has a lock that it leaked to a pooler, so those who wait end it themselves.
+    /// </summary>
+    /// <param name="keepWaiting">Is asked once for each stall.</param>
+    /// <param name="ct">Ends the wait.</param>
+    public async Task<bool> TakeAsync(Func<LockStall, bool> keepWaiting, CancellationToken ct)
     {
-        Connection = connection;
-        Pool = pool;
-        this.database = database;
-        this.account = account;
-        this.time = time;
+        (LockHolder? Holder, long Since, bool IsReported) seen = default;
+        while (!await TryLockAsync(ct))
+        {
+            var holder = await LockHolder.FindAsync(connection, Keys, ct);
+            if (holder is null || holder != seen.Holder)
+            {
+                seen = (holder, time.GetTimestamp(), false);
+            }
+            else if (!seen.IsReported && time.GetElapsedTime(seen.Since) >= Beat * 2.5)
+            {
+                seen.IsReported = true;
+                if (!keepWaiting(LockStall.Of(pool, holder, StallTimeout)))
+                {
+                    return false;
+                }
+            }
+            else if (time.GetElapsedTime(seen.Since) >= StallTimeout)
+            {
+                await holder.TryEndAsync(connection, ct);
+            }
+        }
+
+        lastBeat = time.GetTimestamp();
+        return true;
     }
 
-    public NpgsqlConnection Connection { get; }
-
-    public string Pool { get; }
-
-    public static async Task<ZoneLock> TakeAsync(
-        Database database, string account, string pool, TimeProvider time, CancellationToken ct)
+    /// <summary>Shows signs of life during work that has a time limit of its own. Any other delay is a stall.</summary>
+    public async Task OutlastAsync(Task work)
     {
-        var held = new ZoneLock(database, await database.OpenAsync(ct), account, pool, time);
         try
         {
-            // The server must notice a holder whose machine has vanished; by default that takes two hours.
-            await held.Connection.ExecuteAsync(
-                "SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3", [], ct);
-            await held.LockAsync($"pool account {account}", ct);
-            await held.LockAsync($"pool zone {pool}", ct);
-            return held;
+            do
+            {
+                if (time.GetElapsedTime(lastBeat) >= Beat)
+                {
+                    await connection.ExecuteAsync("SELECT", [], CancellationToken.None);
+                    lastBeat = time.GetTimestamp();
+                }
+
+                var untilBeat = TimeSpan.FromTicks(Math.Max(0, (Beat - time.GetElapsedTime(lastBeat)).Ticks));
+                await work.WaitAsync(untilBeat + TimeSpan.FromMilliseconds(1), time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+            while (!work.IsCompleted);
         }
-        catch
+        finally
         {
-            await held.DisposeAsync();
-            throw;
+            await work.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
+
+        await work;
     }
 
-    /// <summary>Waits out the pause after the last call, or a call whose maker died before it was answered.</summary>
-    /// <returns>Whether there was anything to wait for.</returns>
-    public async Task<bool> WaitUntilIdleAsync(CancellationToken ct)
+    /// <summary>What is left of the pause after the last call, or of a call whose maker died before it was answered.</summary>
+    public async Task<TimeSpan> BusyForAsync(CancellationToken ct)
     {
-        const string Remaining = "SELECT coalesce(max(busy_until) - now(), '0') FROM pool_dns_accounts WHERE account = $1";
-        var remaining = await Connection.ScalarAsync<TimeSpan>(Remaining, [account], ct);
-        if (remaining > TimeSpan.Zero)
-        {
-            await Task.Delay(remaining + TimeSpan.FromMilliseconds(1), time, ct);
-        }
-
-        return remaining > TimeSpan.Zero;
+        const string Remaining = "SELECT coalesce(max(busy_until) - now(), '0') FROM store.pool_dns_accounts WHERE account = $1";
+        var shared = await connection.ScalarAsync<TimeSpan>(Remaining, [account], ct);
+        return new[] { shared, unsharedBusyUntil - time.GetUtcNow(), TimeSpan.Zero }.Max();
     }
 
-    public Task MarkBusyAsync(TimeSpan duration, CancellationToken ct) => Connection.ExecuteAsync(
-        "INSERT INTO pool_dns_accounts VALUES ($1, now() + $2) ON CONFLICT (account) DO UPDATE SET busy_until = now() + $2",
-        [account, duration],
-        ct);
+    public async Task WaitUntilIdleAsync(CancellationToken ct)
+    {
+        if (await BusyForAsync(ct) is var remaining && remaining > TimeSpan.Zero)
+        {
+            await OutlastAsync(Task.Delay(remaining + TimeSpan.FromMilliseconds(1), time, ct));
+        }
+    }
+
+    public async Task MarkBusyAsync(TimeSpan duration, CancellationToken ct)
+    {
+        const string Mark = """
+            INSERT INTO store.pool_dns_accounts VALUES ($1, now() + $2) ON CONFLICT (account) DO UPDATE SET busy_until = now() + $2
+            """;
+        if (MayWrite)
+        {
+            await connection.ExecuteAsync(Mark, [account, duration], ct);
+        }
+        else
+        {
+            unsharedBusyUntil = time.GetUtcNow() + duration;
+        }
+    }
 
     public async ValueTask DisposeAsync()
     {
-        try
+        if (unsharedBusyUntil - time.GetUtcNow() is var pause && pause > TimeSpan.Zero)
         {
-            if (Connection.State == System.Data.ConnectionState.Open)
-            {
-                await Connection.ExecuteAsync("SELECT pg_advisory_unlock_all()", [], CancellationToken.None);
-            }
-        }
-        catch (NpgsqlException)
-        {
-            // Closing the connection for good releases its locks too.
-            database.RetireConnections();
+            await Task.Delay(pause < LongestUnsharedPause ? pause : LongestUnsharedPause, time);
         }
 
-        await Connection.DisposeAsync();
+        await connection.DisposeAsync();
     }
 
-    private async Task LockAsync(string key, CancellationToken ct)
+    private async Task<bool> TryLockAsync(CancellationToken ct)
     {
-        await using var command = Sql.Command(Connection, "SELECT pg_advisory_lock(hashtextextended($1, 0))", [key]);
-        command.CommandTimeout = (int)TimeSpan.FromMinutes(5).TotalSeconds;
-        await command.ExecuteNonQueryAsync(ct);
+        const string Lock = """
+            SELECT set_config('lock_timeout', $1, true),
+                   pg_advisory_lock(hashtextextended($2, 0)), pg_advisory_lock(hashtextextended($3, 0))
+            """;
+        await connection.PinAsync(ct);
+        try
+        {
+            await connection.ExecuteAsync(Lock, [$"{(long)Beat.TotalMilliseconds}ms", .. Keys], ct);
+            return true;
+        }
+        catch (PostgresException e) when (e.SqlState == PostgresErrorCodes.LockNotAvailable)
+        {
+            await connection.UnpinAsync();
+            return false;
+        }
     }
 }

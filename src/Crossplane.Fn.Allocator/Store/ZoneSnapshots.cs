@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Crossplane.Fn.Allocator.Sql;
 using Crossplane.Fn.Pool;
 using Npgsql;
 
@@ -28,14 +29,14 @@ internal sealed record ZoneSnapshot(long Id, DateTime TakenAt, SavedZone Content
 /// <summary>Zones as they were before being replaced whole. None is ever deleted.</summary>
 internal static partial class ZoneSnapshots
 {
-    private const string OfPool = "SELECT id, taken_at, content, harm FROM pool_zone_snapshots WHERE pool_domain = $1";
+    private const string OfPool = "SELECT id, taken_at, content, harm FROM store.pool_zone_snapshots WHERE pool_domain = $1";
 
     /// <summary>A zone that is saved again unchanged, as when a write is retried for hours, keeps its number.</summary>
-    public static Task<long> SaveAsync(NpgsqlConnection connection, SavedZone content, CancellationToken ct)
+    public static Task<long> SaveAsync(StoreConnection connection, SavedZone content, CancellationToken ct)
     {
         const string Save = """
-            WITH same AS (SELECT id FROM pool_zone_snapshots WHERE pool_domain = $1 AND content = $2 LIMIT 1),
-                 added AS (INSERT INTO pool_zone_snapshots (pool_domain, content)
+            WITH same AS (SELECT id FROM store.pool_zone_snapshots WHERE pool_domain = $1 AND content = $2 LIMIT 1),
+                 added AS (INSERT INTO store.pool_zone_snapshots (pool_domain, content)
                            SELECT $1, $2 WHERE NOT EXISTS (SELECT FROM same) RETURNING id)
             SELECT id FROM same UNION ALL SELECT id FROM added
             """;
@@ -43,20 +44,20 @@ internal static partial class ZoneSnapshots
         return connection.ScalarAsync<long>(Save, [content.Zone.Domain, json], ct);
     }
 
-    public static Task<List<ZoneSnapshot>> ListAsync(NpgsqlConnection connection, string pool, CancellationToken ct) =>
+    public static Task<List<ZoneSnapshot>> ListAsync(StoreConnection connection, string pool, CancellationToken ct) =>
         connection.QueryAsync($"{OfPool} ORDER BY id", [pool], Read, ct);
 
-    public static Task<List<ZoneSnapshot>> UnverifiedAsync(NpgsqlConnection connection, string pool, CancellationToken ct) =>
+    public static Task<List<ZoneSnapshot>> UnverifiedAsync(StoreConnection connection, string pool, CancellationToken ct) =>
         connection.QueryAsync($"{OfPool} AND NOT is_verified ORDER BY id", [pool], Read, ct);
 
-    public static Task MarkUnverifiedAsync(NpgsqlConnection connection, long id, CancellationToken ct) =>
-        connection.ExecuteAsync("UPDATE pool_zone_snapshots SET is_verified = false WHERE id = $1", [id], ct);
+    public static Task MarkUnverifiedAsync(StoreConnection connection, long id, CancellationToken ct) =>
+        connection.ExecuteAsync("UPDATE store.pool_zone_snapshots SET is_verified = false WHERE id = $1", [id], ct);
 
-    public static Task MarkVerifiedAsync(NpgsqlConnection connection, long id, CancellationToken ct) =>
-        connection.ExecuteAsync("UPDATE pool_zone_snapshots SET is_verified = true, harm = NULL WHERE id = $1", [id], ct);
+    public static Task MarkVerifiedAsync(StoreConnection connection, long id, CancellationToken ct) =>
+        connection.ExecuteAsync("UPDATE store.pool_zone_snapshots SET is_verified = true, harm = NULL WHERE id = $1", [id], ct);
 
-    public static Task RecordHarmAsync(NpgsqlConnection connection, long id, string harm, CancellationToken ct) =>
-        connection.ExecuteAsync("UPDATE pool_zone_snapshots SET harm = $2 WHERE id = $1", [id, harm], ct);
+    public static Task RecordHarmAsync(StoreConnection connection, long id, string harm, CancellationToken ct) =>
+        connection.ExecuteAsync("UPDATE store.pool_zone_snapshots SET harm = $2 WHERE id = $1", [id, harm], ct);
 
     private static ZoneSnapshot Read(NpgsqlDataReader row) => new(
         row.GetInt64(0),

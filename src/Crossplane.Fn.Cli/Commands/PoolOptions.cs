@@ -25,5 +25,7 @@ internal sealed class PoolOptions
     }
 
     public RecordLayout? DynadotLayout(ParseResult parsed) =>
-        parsed.GetValue(host) == "dynadot" ? RecordLayout.Find(parsed.GetRequiredValue(layout)) : null;
+        parsed.GetValue(host) == "dynadot" && RecordLayout.Find(parsed.GetRequiredValue(layout)) is { IsDelegated: false } flat
+            ? flat
+            : null;
 }

@@ -34,6 +34,8 @@ internal static class PoolComposer
             wanted.Subdomain,
             wanted.SovereignFQDN,
             wanted.LoadBalancerIP,
+            wanted.LoadBalancerIPv6,
+            wanted.ConsoleLoadBalancerIP,
             wanted.CreatedBy,
             spec.Adopt ? true : null);
         var forProvider = ValueView.From(parameters, PoolJson.Default.PoolAllocationParameters);
@@ -46,8 +48,18 @@ internal static class PoolComposer
         allocation.AddTo(draft, Key, health);
         RelayStatus(draft, observed);
 
-        var details = new Dictionary<string, string> { ["fqdn"] = Fqdn(wanted), ["ip"] = wanted.LoadBalancerIP };
-        ConnectionSecret.Publish(draft, spec.WriteConnectionSecretToRef?.Name, health.IsReady ? details : null);
+        ConnectionSecret.Publish(draft, spec.WriteConnectionSecretToRef?.Name, health.IsReady ? DetailsOf(wanted) : null);
+    }
+
+    private static Addresses AddressesOf(PoolParameters wanted) =>
+        Addresses.Of(wanted.LoadBalancerIP, wanted.LoadBalancerIPv6, wanted.ConsoleLoadBalancerIP);
+
+    private static Dictionary<string, string> DetailsOf(PoolParameters wanted)
+    {
+        var addresses = AddressesOf(wanted);
+        (string Key, string? Value)[] details =
+            [("fqdn", Fqdn(wanted)), ("ip", addresses.V4), ("ipv6", addresses.V6), ("console-ip", addresses.Console)];
+        return details.Where(detail => detail.Value is not null).ToDictionary(detail => detail.Key, detail => detail.Value!);
     }
 
     private static string Fqdn(PoolParameters wanted) => $"{wanted.Subdomain}.{wanted.PoolDomain}";
@@ -71,6 +83,16 @@ internal static class PoolComposer
         if (!Ipv4.IsValid(wanted.LoadBalancerIP))
         {
             draft.Refuse("spec.parameters.loadBalancerIP", $"must be an IPv4 address: {Ipv4.Rule}");
+        }
+
+        if (wanted.LoadBalancerIPv6 is { } v6 && !Ipv6.IsValid(v6))
+        {
+            draft.Refuse("spec.parameters.loadBalancerIPv6", $"must be {Ipv6.Rule}");
+        }
+
+        if (wanted.ConsoleLoadBalancerIP is { } console && !Ipv4.IsValid(console))
+        {
+            draft.Refuse("spec.parameters.consoleLoadBalancerIP", $"must be an IPv4 address: {Ipv4.Rule}");
         }
 
         CheckRemark(draft, "spec.parameters.sovereignFQDN", wanted.SovereignFQDN);
@@ -113,9 +135,11 @@ internal static class PoolComposer
     private static Health HealthOf(Resource? observed, PoolParameters wanted)
     {
         var health = Health.OfManaged(observed, $"The allocation of {Fqdn(wanted)}");
-        var address = observed?.Spec["forProvider"]["loadBalancerIP"].AsText();
-        return health.IsReady && address != wanted.LoadBalancerIP
-            ? Health.Waiting($"The records of {Fqdn(wanted)} are moving to {wanted.LoadBalancerIP}")
+        string? Held(string field) => observed?.Spec["forProvider"][field].AsText();
+
+        var held = Addresses.Of(Held("loadBalancerIP"), Held("loadBalancerIPv6"), Held("consoleLoadBalancerIP"));
+        return health.IsReady && held != AddressesOf(wanted)
+            ? Health.Waiting($"The records of {Fqdn(wanted)} are moving to {AddressesOf(wanted)}")
             : health;
     }
 
@@ -124,7 +148,9 @@ internal static class PoolComposer
     {
         var seen = observed?.Status["atProvider"];
         var state = seen?["state"].AsText();
-        var status = new PoolStatus(state is "reserved" or "active" ? state : null, seen?["fqdn"].AsText().OrNull());
+        var hosts = seen?["hosts"].Items().Select(host => host.AsText()).OfType<string>().ToArray();
+        var status = new PoolStatus(
+            state is "reserved" or "active" ? state : null, seen?["fqdn"].AsText().OrNull(), hosts is [] ? null : hosts);
         if (status is not { State: null, Fqdn: null })
         {
             draft.Response.MergeStatus(ValueView.From(status, PoolJson.Default.PoolStatus));

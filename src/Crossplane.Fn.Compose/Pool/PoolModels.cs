@@ -15,9 +15,11 @@ internal sealed record PoolParameters(
     string Subdomain = "",
     string SovereignFQDN = "",
     string LoadBalancerIP = "",
-    string CreatedBy = "crossplane");
+    string CreatedBy = "crossplane",
+    string? LoadBalancerIPv6 = null,
+    string? ConsoleLoadBalancerIP = null);
 
-internal sealed record PoolStatus(string? State, string? Fqdn);
+internal sealed record PoolStatus(string? State, string? Fqdn, string[]? Hosts);
 
 /// <summary>The <c>spec.forProvider</c> of a PoolAllocation.</summary>
 internal sealed record PoolAllocationParameters(
@@ -25,5 +27,7 @@ internal sealed record PoolAllocationParameters(
     string Subdomain,
     string SovereignFQDN,
     string LoadBalancerIP,
+    string? LoadBalancerIPv6,
+    string? ConsoleLoadBalancerIP,
     string CreatedBy,
     bool? Adopt);

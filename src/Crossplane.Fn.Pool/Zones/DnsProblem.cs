@@ -3,7 +3,7 @@ namespace Crossplane.Fn.Pool;
 /// <summary>These names are stored, so they never change.</summary>
 public enum DnsProblemKind
 {
-    /// <summary>Someone else's record is in the way.</summary>
+    /// <summary>Someone else's record or zone is in the way.</summary>
     Conflict,
     ZoneFull,
     InvalidAddress,
@@ -20,19 +20,24 @@ public enum DnsProblemKind
 
     /// <summary>A write was acknowledged, and reading back did not show it.</summary>
     NotStored,
+
+    /// <summary>The store may be from a backup, so its word alone does not bring a name back or remove one.</summary>
+    Unconfirmed,
 }
 
 /// <summary>Why DNS does not match the store. The detail is for people, and holds no secret.</summary>
 public sealed record DnsProblem(DnsProblemKind Kind, string Detail)
 {
-    public static DnsProblem ZoneFull(string pool, RecordLayout layout, int limit, int otherRecords)
+    /// <summary>Trying again will not end it: somebody has to do what the detail says.</summary>
+    public bool NeedsAPerson => Kind is not (DnsProblemKind.Unavailable or DnsProblemKind.Unreadable);
+
+    public static DnsProblem ZoneFull(string pool, PoolRules rules, int otherRecords, int needed)
     {
-        var names = Math.Max(0, limit - otherRecords) / layout.RecordCount;
-        var compact = layout == RecordLayout.Compact ? "" : "set PDM_RECORD_LAYOUT=compact, ";
+        var names = Math.Max(0, rules.RecordLimit!.Value - otherRecords) / needed;
+        var compact = rules.Layout == RecordLayout.Compact ? "" : "set PDM_RECORD_LAYOUT=compact, ";
         return new(
             DnsProblemKind.ZoneFull,
-            $"{pool} is full: it can hold {limit} records, {otherRecords} are not the pool's, and a name needs "
-            + $"{layout.RecordCount}, so {names} names fit. Release a name, delete other records, {compact}"
-            + "or move the pool to PowerDNS.");
+            $"{pool} is full: it can hold {rules.RecordLimit} records, {otherRecords} are not the pool's, and such a name needs "
+            + $"{needed}, so {names} names fit. Release a name, delete other records, {compact}or move the pool to PowerDNS.");
     }
 }

@@ -12,13 +12,21 @@ public sealed record DnsRecord(string Host, string Type, string Value, string? V
 
     public bool Disabled { get; init; }
 
+    /// <summary>It is in the name's own zone and not in the pool's. Its host is relative to the pool all the same.</summary>
+    public bool IsInChildZone { get; init; }
+
     public bool IsType(string type) => Type.Equals(type, StringComparison.OrdinalIgnoreCase);
 
     public bool IsAt(string host) => Host.Equals(host, StringComparison.OrdinalIgnoreCase);
 
+    public bool IsAtOrBelow(string host) => IsAt(host) || Host.EndsWith($".{host}", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>Whether both give the same answer, however they are spelled.</summary>
     public bool Matches(DnsRecord other) =>
-        IsAt(other.Host) && IsType(other.Type) && Value == other.Value && Disabled == other.Disabled;
+        IsAt(other.Host)
+        && IsType(other.Type)
+        && (Disabled, IsInChildZone) == (other.Disabled, other.IsInChildZone)
+        && (Value == other.Value || (IsType("AAAA") && Ipv6.Normalise(Value) == Ipv6.Normalise(other.Value)));
 
     public override string ToString() => $"{(Host == "" ? "@" : Host)} {Type.ToUpperInvariant()} {Value} {Value2}".TrimEnd();
 }

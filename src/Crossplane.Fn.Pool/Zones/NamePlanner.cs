@@ -1,95 +1,139 @@
 namespace Crossplane.Fn.Pool;
 
-/// <summary>Sorts the records under one name into ours and other people's, and plans what to do with ours.</summary>
+/// <summary>Plans what to do with our records of one name.</summary>
 internal sealed class NamePlanner
 {
-    // These decide where a host points. Any other type can sit beside a record that we already publish.
-    private static readonly string[] AddressTypes = ["A", "CNAME", "ALIAS", "ANAME", "LUA", "NS", "FORWARD", "STEALTH"];
-
     private readonly DesiredName desired;
-    private readonly RecordSet? wanted;
-    private readonly List<DnsRecord> ours = [];
-    private readonly List<DnsRecord> theirs = [];
+    private readonly PoolRules rules;
+    private readonly Obstacles obstacles;
+    private readonly Delegation? delegation;
 
-    public NamePlanner(DesiredName desired, RecordLayout layout, IEnumerable<DnsRecord> records)
+    // Every record that the name should have, and those of them that would be ours.
+    private readonly RecordSet? asked;
+    private readonly RecordSet? wanted;
+
+    public NamePlanner(string pool, DesiredName stored, IEnumerable<DnsRecord> records, IEnumerable<ChildZone> zones, PoolRules rules)
     {
-        this.desired = desired;
-        wanted = desired.Address is null ? null : new RecordSet(layout, desired.Address);
-        var written = desired.Written.SelectMany(RecordsOf).ToList();
-        foreach (var record in records)
-        {
-            (written.Exists(record.Matches) ? ours : theirs).Add(record);
-        }
+        this.rules = rules;
+        desired = AsTakenOver(stored, zones);
+        Found = new NameRecords(desired, records, zones, rules);
+        obstacles = new Obstacles(pool, desired, Found, rules.Layout);
+        delegation = Found.OwnZone is { } zone ? new Delegation(zone, Found.Ours.FindAll(Found.IsDelegation)) : null;
+        asked = desired.Addresses is { } addresses ? ChooseSet(addresses) : null;
+
+        // Someone else's record stays theirs, even where it says just what ours would.
+        wanted = Found.Theirs is [] ? asked : asked?.Without(desired.Subdomain, record => Found.Theirs.Exists(record.Matches));
     }
 
-    public int OurRecordCount => ours.Count;
+    public NameRecords Found { get; }
 
     public NamePlan Plan()
     {
-        if (desired.CannotRemove is not null)
-        {
-            return new NamePlan(desired, wanted) { Problem = desired.CannotRemove };
-        }
-
-        if (wanted is null)
-        {
-            return new NamePlan(desired, wanted) { Remove = ours };
-        }
-
-        if (FindObstacle(wanted) is { } obstacle)
-        {
-            return Blocked(obstacle);
-        }
-
-        var missing = MissingFrom(wanted);
-        var surplus = SurplusTo(wanted);
-        return (missing, desired.CannotAdd) switch
-        {
-            ([], _) => new NamePlan(desired, wanted) { Remove = surplus },
-            (_, { } problem) => Blocked(problem),
-            _ => new NamePlan(desired, wanted) { Add = missing, Superseded = surplus },
-        };
+        var plan = asked is null ? Keeping(null) : Publishing(asked);
+        return (desired.CannotRemove ?? obstacles.FindDoubt(plan)) is { } halt
+            ? new NamePlan(desired, wanted) { Problem = halt, IsBlocked = true }
+            : plan;
     }
 
     /// <summary>A name that cannot have its records keeps what it was serving, and loses any half-written set.</summary>
     public NamePlan Blocked(DnsProblem problem)
     {
-        var hasMoved = desired.Published is not null && MissingFrom(wanted) is [];
-        return new NamePlan(desired, wanted) { Problem = problem, Remove = SurplusTo(hasMoved ? wanted : desired.Published) };
+        var hasMoved = desired.Published is not null && MissingFrom(wanted) is [] && delegation?.Missing.Any() != true;
+        return Keeping(hasMoved ? wanted : desired.Published) with { Problem = problem, IsBlocked = true };
     }
 
-    private DnsProblem? FindObstacle(RecordSet set)
+    /// <summary>pool-domain-manager stores no console address, and its revisions differ in their hosts. Its zone shows both.</summary>
+    private static DesiredName AsTakenOver(DesiredName desired, IEnumerable<ChildZone> zones)
     {
-        if (!Ipv4.IsValid(set.Address))
+        if (desired is not { IsInherited: true, Published.Layout.IsDelegated: true, Addresses: { } addresses })
         {
-            return new(
-                DnsProblemKind.InvalidAddress,
-                $"The stored address '{set.Address}' is not an IPv4 address, so nothing is published for {desired.Subdomain}. "
-                + "Correct it with 'pool commit --force', or release the name.");
+            return desired;
         }
 
-        return theirs.Find(record => IsInTheWay(record, set)) is { } other
-            ? new(
-                DnsProblemKind.Conflict,
-                $"{other.Host} has a record of type {other.Type.ToUpperInvariant()} that the pool did not create. "
-                + "Delete that record, or choose another name.")
-            : null;
+        var records = zones.Where(zone => zone.Host == desired.Subdomain).SelectMany(zone => zone.Records);
+        var likeness = Likeness.Find(desired.Subdomain, [.. records.Where(record => record.IsType("A"))], [RecordLayout.Delegated]);
+        return likeness?.Addresses.V4 == addresses.V4
+            ? desired with { Addresses = likeness.Addresses, Written = [likeness], Published = likeness }
+            : desired;
     }
 
-    private bool IsInTheWay(DnsRecord record, RecordSet set)
+    /// <summary>A name leaves its layout only where that harms nothing, and never leaves a zone of its own.</summary>
+    private RecordSet ChooseSet(Addresses addresses)
     {
-        var hidesWhatIsBelow = record.IsAt(desired.Subdomain) && (record.IsType("NS") || record.IsType("DNAME"));
-        var atOurHost = set.Layout.HostsOf(desired.Subdomain).Any(record.IsAt);
-        var wereThereFirst = RecordsOf(desired.Published).Any(published => record.IsAt(published.Host));
-        return hidesWhatIsBelow || (atOurHost && (!wereThereFirst || AddressTypes.Any(record.IsType)));
+        var set = new RecordSet(Found.OwnZone is null ? rules.Layout : RecordLayout.Delegated, addresses);
+        if (desired.Published is not { } served)
+        {
+            return set;
+        }
+
+        if (served.Layout.IsDelegated)
+        {
+            var marketplace = RecordLayout.MarketplaceOf(desired.Subdomain);
+            var isAsTakenOver = served.Addresses == addresses && !served.HostsOf(desired.Subdomain).Contains(marketplace);
+            return isAsTakenOver && Found.OwnZone is not null ? set.Without(desired.Subdomain, record => record.IsAt(marketplace)) : set;
+        }
+
+        var mustStay = served.Layout != set.Layout && (obstacles.WouldHideOthers(set) || BlockedIn(set) is not []);
+        return mustStay ? set with { Layout = served.Layout } : set;
     }
 
-    private List<DnsRecord> MissingFrom(RecordSet? set) => [.. RecordsOf(set).Where(record => !ours.Exists(record.Matches))];
+    private NamePlan Publishing(RecordSet set)
+    {
+        if (obstacles.FindForName(set, isNew: desired.Published is null && MissingFrom(set) is not []) is { } obstacle)
+        {
+            return Blocked(obstacle);
+        }
 
-    /// <summary>Our records beyond one copy of each in the set.</summary>
+        var blocked = BlockedIn(set);
+        List<DnsRecord> missing = [.. MissingFrom(wanted).Except(blocked), .. delegation?.Missing ?? []];
+        if (missing is not [] && desired.CannotAdd is { } problem)
+        {
+            return Blocked(problem);
+        }
+
+        var needsZone = set.Layout.IsDelegated && Found.OwnZone is null;
+        var plan = new NamePlan(desired, wanted)
+        {
+            Problem = blocked is [] ? delegation?.Problem : obstacles.DescribeConflicts(blocked),
+            Notes = [.. NotesOn(set)],
+        };
+
+        // A new zone's keys are known only once it is there, so its delegation takes a second step.
+        List<DnsRecord> surplus = needsZone ? [] : [.. SurplusTo(wanted), .. delegation?.Stale ?? []];
+        return missing is []
+            ? plan with { Remove = surplus }
+            : plan with { Add = missing, Superseded = surplus, ChildZone = needsZone ? ChildZoneChange.Create : default };
+    }
+
+    /// <summary>Removes whatever is ours and no part of the set. A zone of ours goes with all that is in it.</summary>
+    private NamePlan Keeping(RecordSet? set) => Found.OwnZone is { } zone && set?.Layout.IsDelegated != true
+        ? new(desired, wanted) { Remove = [.. SurplusTo(set).Union(zone.Records)], ChildZone = ChildZoneChange.Delete }
+        : new(desired, wanted) { Remove = SurplusTo(set) };
+
+    private IEnumerable<string> NotesOn(RecordSet set)
+    {
+        if (set.Layout != rules.Layout)
+        {
+            yield return set.Layout.IsDelegated
+                ? "It keeps its own zone, in the delegated layout."
+                : $"It stays in the {set.Layout} layout, because other records are in the way of the {rules.Layout} one.";
+        }
+
+        if (delegation?.Note is { } note)
+        {
+            yield return note;
+        }
+    }
+
+    private List<DnsRecord> BlockedIn(RecordSet set) =>
+        Found.HasOthers ? [.. RecordsOf(set).Where(record => obstacles.FindForRecord(record) is not null)] : [];
+
+    private List<DnsRecord> MissingFrom(RecordSet? set) => [.. RecordsOf(set).Where(record => !Found.Ours.Exists(record.Matches))];
+
+    /// <summary>Our records beyond one copy of each in the set, and beyond the delegation that the set needs.</summary>
     private List<DnsRecord> SurplusTo(RecordSet? set)
     {
-        var surplus = ours.ToList();
+        var surplus = Found.Ours.FindAll(record => !(set?.Layout.IsDelegated == true && Found.IsDelegation(record)));
         foreach (var record in RecordsOf(set))
         {
             if (surplus.Find(record.Matches) is { } kept)

@@ -1,15 +1,69 @@
 namespace Crossplane.Fn.Pool;
 
-/// <summary>The records of one name, for one layout and address.</summary>
-public sealed record RecordSet(RecordLayout Layout, string Address)
+/// <summary>The address records of one name, for one layout and its addresses.</summary>
+public sealed record RecordSet(RecordLayout Layout, Addresses Addresses)
 {
-    public static RecordSet Parse(string text) =>
-        text.Split(' ', 2) is [var name, var address] && RecordLayout.Find(name) is { } layout
-            ? new RecordSet(layout, address)
-            : throw new FormatException($"'{text}' is not a record layout followed by an address.");
+    /// <summary>The records that the set leaves out, such as "gitea.acme/A". It is text so that equal sets compare so.</summary>
+    private string Omitted { get; init; } = "";
+
+    /// <summary>Reads what <see cref="ToString"/> gives. The IPv4 address comes last, because an inherited one is any text.</summary>
+    public static RecordSet Parse(string text)
+    {
+        if (text.Split(' ', 2) is not [var head, var v4] || RecordLayout.Find(head.Split(',')[0]) is not { } layout)
+        {
+            throw new FormatException($"'{text}' is not a record layout followed by an address.");
+        }
+
+        string? Option(string name) => Array.Find(head.Split(','), part => part.StartsWith(name, StringComparison.Ordinal))
+            ?[name.Length..];
+
+        return new RecordSet(layout, new Addresses(v4, Option("ipv6="), Option("console=")))
+        {
+            Omitted = Option("without=") ?? "",
+        };
+    }
 
     public IEnumerable<DnsRecord> RecordsOf(string subdomain) =>
-        Layout.HostsOf(subdomain).Select(host => new DnsRecord(host, "A", Address));
+        Omitted == "" ? AllRecordsOf(subdomain) : AllRecordsOf(subdomain).Where(record => !Omitted.Split('+').Contains(KeyOf(record)));
 
-    public override string ToString() => $"{Layout.Name} {Address}";
+    /// <summary>The hosts that answer, relative to the pool.</summary>
+    public IEnumerable<string> HostsOf(string subdomain) => RecordsOf(subdomain).Select(record => record.Host).Distinct();
+
+    public RecordSet Without(string subdomain, Func<DnsRecord, bool> isOmitted)
+    {
+        var kept = RecordsOf(subdomain).Where(record => !isOmitted(record));
+        return this with { Omitted = string.Join('+', AllRecordsOf(subdomain).Except(kept).Select(KeyOf)) };
+    }
+
+    /// <summary>The form in which the store keeps it.</summary>
+    public override string ToString()
+    {
+        static string Option(string name, string? value) => string.IsNullOrEmpty(value) ? "" : $",{name}={value}";
+
+        return $"{Layout.Name}{Option("ipv6", Addresses.V6)}{Option("console", Addresses.Console)}{Option("without", Omitted)} "
+            + Addresses.V4;
+    }
+
+    private static string KeyOf(DnsRecord record) => $"{record.Host}/{record.Type}";
+
+    private IEnumerable<DnsRecord> AllRecordsOf(string subdomain)
+    {
+        DnsRecord At(string host, string type, string value) => new(host, type, value) { IsInChildZone = Layout.IsDelegated };
+
+        // The IPv6 address is the main load balancer's, so the console's hosts get none.
+        var consoleHosts = Addresses.Console is null ? [] : RecordLayout.ConsoleHostsOf(subdomain);
+        foreach (var host in Layout.HostsOf(subdomain).Where(host => !consoleHosts.Contains(host)))
+        {
+            yield return At(host, "A", Addresses.V4);
+            if (Addresses.V6 is { } v6)
+            {
+                yield return At(host, "AAAA", v6);
+            }
+        }
+
+        foreach (var host in consoleHosts)
+        {
+            yield return At(host, "A", Addresses.Console!);
+        }
+    }
 }

@@ -59,12 +59,27 @@ internal static class ClaimConflicts
         $"Secret {SecretOf(pair.First)} is already written by {pair.First} at {pair.First.Document.Location}; "
             + "choose another name");
 
-    private static IEnumerable<Problem> Overflow(List<ClaimSource> allocations, RecordLayout layout) => allocations
-        .DistinctBy(Fqdn)
-        .GroupBy(PoolOf)
-        .Where(pool => pool.Count() > layout.DynadotCapacity)
-        .Select(pool => pool.ElementAt(layout.DynadotCapacity).Document.Error(
-            SubdomainField,
-            $"{pool.Key} has {pool.Count()} claims, and a Dynadot zone holds {layout.DynadotCapacity} names; use another pool, "
-                + "or PowerDNS or the compact layout (and say so with --dns-host or --layout)"));
+    private static IEnumerable<Problem> Overflow(List<ClaimSource> allocations, RecordLayout layout)
+    {
+        foreach (var pool in allocations.DistinctBy(Fqdn).GroupBy(PoolOf))
+        {
+            var records = 0;
+            var fitting = pool.TakeWhile(source => (records += RecordsOf(source, layout)) <= RecordLayout.DynadotRecordLimit).Count();
+            if (pool.ElementAtOrDefault(fitting) is { } first)
+            {
+                yield return first.Document.Error(
+                    SubdomainField,
+                    $"{pool.Key} has {pool.Count()} claims, and a Dynadot zone holds {fitting} names; use another pool, "
+                        + "or PowerDNS or the compact layout (and say so with --dns-host or --layout)");
+            }
+        }
+    }
+
+    private static int RecordsOf(ClaimSource source, RecordLayout layout)
+    {
+        string? Parameter(string name) => source.Spec.Field("parameters").Field(name).AsText();
+
+        var addresses = Addresses.Of(Parameter("loadBalancerIP"), Parameter("loadBalancerIPv6"), Parameter("consoleLoadBalancerIP"));
+        return layout.RecordCountFor(addresses.V6 is not null, addresses.Console is not null);
+    }
 }

@@ -9,6 +9,7 @@ internal sealed class ApiSettings
     {
         Token = variables.Optional("PDM_API_TOKEN") is null ? null : variables.Key("PDM_API_TOKEN", "the callers' bearer token");
         Port = variables.Number("PORT", 8080, 1, 65535);
+        ForceReleaseGrace = TimeSpan.FromHours(variables.Number("POOL_FORCE_RELEASE_GRACE_HOURS", 720, 1, 876_000));
         LogLevel = variables.Choice("PDM_LOG_LEVEL", "info", "debug", "warn", "warning", "error") switch
         {
             "debug" => LogLevel.Debug,
@@ -43,6 +44,9 @@ internal sealed class ApiSettings
     public IPAddress? Address { get; }
 
     public int Port { get; }
+
+    /// <summary>How old a name must be before it can be released by force.</summary>
+    public TimeSpan ForceReleaseGrace { get; }
 
     public LogLevel LogLevel { get; }
 }

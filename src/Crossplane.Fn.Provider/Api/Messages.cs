@@ -7,9 +7,17 @@ namespace Crossplane.Fn.Provider.Api;
 
 internal sealed record ReserveRequest(string? Subdomain, string? CreatedBy);
 
-internal sealed record CommitRequest(string? Subdomain, string? ReservationToken, string? SovereignFQDN, string? LoadBalancerIP);
+internal sealed record CommitRequest(
+    string? Subdomain,
+    string? ReservationToken,
+    string? SovereignFQDN,
+    string? LoadBalancerIP,
+    string? LoadBalancerIPv6,
+    string? ConsoleLoadBalancerIP);
 
 internal sealed record ReleaseRequest(string? Subdomain, string? ReservationToken);
+
+internal sealed record FqdnReleaseRequest(string? SovereignFQDN, string? ReservationToken, string? Reason, bool? GraceConfirmed);
 
 /// <summary>The body of any reply.</summary>
 [JsonDerivedType(typeof(ErrorBody))]
@@ -25,11 +33,23 @@ internal sealed record ErrorBody(string Error, string Detail) : Body;
 
 internal sealed record CheckBody(bool Available, string? Reason, string? Detail, string? Fqdn) : Body;
 
-internal sealed record ReleaseBody(AllocationBody Freed, string? Warning = null, string? Detail = null) : Body;
+internal sealed record ReleaseBody(AllocationBody Freed, string? Warning = null, string? Detail = null) : Body
+{
+    /// <summary>The pool's records are gone, and these others keep the name from being had.</summary>
+    public string? LeftBehind { get; init; }
+
+    public string? SovereignFQDN { get; init; }
+
+    public string? ReleasedAt { get; init; }
+
+    public AuditBody? Audit { get; init; }
+}
+
+internal sealed record AuditBody(string Reason, int GraceHours, string ReservedAt);
 
 internal sealed record ListBody(string PoolDomain, List<AllocationBody> Allocations) : Body;
 
-internal sealed record ReservedBody(string[] Reserved) : Body;
+internal sealed record ReservedBody(string[] Reserved, string[] ProtocolNames) : Body;
 
 internal sealed record HealthBody(string Status, string[] ManagedDomains) : Body;
 
@@ -43,6 +63,13 @@ internal sealed record AllocationBody(
     public string? SovereignFQDN { get; init; }
 
     public string? LoadBalancerIP { get; init; }
+
+    public string? LoadBalancerIPv6 { get; init; }
+
+    public string? ConsoleLoadBalancerIP { get; init; }
+
+    /// <summary>Once published: the names that answer.</summary>
+    public string[]? Hosts { get; init; }
 
     /// <summary>In a list: published, pending or releasing.</summary>
     public string? Dns { get; init; }
@@ -60,7 +87,10 @@ internal sealed record AllocationBody(
         {
             ExpiresAt = row.ExpiresAt is { } expiry ? Rfc3339(expiry) : null,
             SovereignFQDN = row.SovereignFqdn is "" ? null : row.SovereignFqdn,
-            LoadBalancerIP = row.Address,
+            LoadBalancerIP = row.Addresses?.V4,
+            LoadBalancerIPv6 = row.Addresses?.V6,
+            ConsoleLoadBalancerIP = row.Addresses?.Console,
+            Hosts = row.Hosts,
         };
 
     public static string Rfc3339(DateTime utc) => utc.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
@@ -70,6 +100,7 @@ internal sealed record AllocationBody(
 [JsonSerializable(typeof(ReserveRequest))]
 [JsonSerializable(typeof(CommitRequest))]
 [JsonSerializable(typeof(ReleaseRequest))]
+[JsonSerializable(typeof(FqdnReleaseRequest))]
 [JsonSerializable(typeof(Body))]
 [JsonSerializable(typeof(List<AllocationBody>))]
 internal sealed partial class ApiJson : JsonSerializerContext;

@@ -9,6 +9,8 @@ namespace Crossplane.Fn.Provider.Api;
 /// <param name="patience">How long a commit or a release waits for DNS before it answers that DNS is pending.</param>
 internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
 {
+    public const string NeedsAPerson = "That lasts until someone removes the cause.";
+
     private const string StillWorking = "The DNS host has not confirmed the change yet.";
 
     public async Task<Reply> CheckAsync(PoolName name, CancellationToken ct)
@@ -18,25 +20,27 @@ internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
             return new(200, new CheckBody(false, Reply.Describe(refusal.Reason).Code, refusal.Detail, null));
         }
 
-        var (reason, detail) = await pools.Store.FindAsync(name, ct) switch
+        var availability = await pools.Store.CheckAsync(name, ct);
+        var (reason, detail) = availability.State switch
         {
-            null => (null, null),
-            { IsReleasing: true } => ("active-state", AllocationRefusal.Releasing(name).Detail),
-            { IsActive: true } => ("active-state", $"{name} is in use. Choose another name."),
+            NameState.Free => (null, null),
+            NameState.Releasing => ("active-state", AllocationRefusal.Releasing(name).Detail),
+            NameState.Active => ("active-state", $"{name} is in use. Choose another name."),
+            NameState.Occupied => (Reply.Describe(RefusalReason.DnsConflict).Code, availability.Occupant),
             _ => ("reserved-state", $"{name} is reserved, and becomes free again unless its holder commits it."),
         };
         return new(200, new CheckBody(reason is null, reason, detail, name.Fqdn));
     }
 
-    public async Task<Reply> ReserveAsync(PoolName name, string createdBy, CancellationToken ct)
+    public async Task<Reply> ReserveAsync(PoolName name, string createdBy, string actor, CancellationToken ct)
     {
-        var (row, refusal) = await pools.Reservations.ReserveAsync(name, createdBy, ct);
+        var (row, refusal) = await pools.Reservations.ReserveAsync(name, createdBy, actor, ct);
         return row is null ? refusal! : new Reply(201, AllocationBody.Of(row) with { ReservationToken = row.Token.ToString() });
     }
 
-    public async Task<Reply> CommitAsync(PoolName name, Commitment commitment, CancellationToken ct)
+    public async Task<Reply> CommitAsync(PoolName name, Commitment commitment, string actor, CancellationToken ct)
     {
-        var (committed, refusal, wasReserved) = await pools.Reservations.CommitAsync(name, commitment, ct);
+        var (committed, refusal, wasReserved) = await pools.Reservations.CommitAsync(name, commitment, actor, ct);
         if (committed is null)
         {
             return refusal!;
@@ -57,26 +61,31 @@ internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
                 problem.Kind == DnsProblemKind.Conflict ? RefusalReason.DnsConflict : RefusalReason.ZoneFull, problem.Detail);
         }
 
-        const string Warning = "The name is yours, and its DNS records are pending. They follow unaided; commit again to check.";
+        var warning = "The name is yours, and its DNS records are pending. "
+            + (row.Problem is { NeedsAPerson: true } ? NeedsAPerson : "They follow unaided; commit again to check.");
         return row.IsPublished
             ? new(200, AllocationBody.Of(row))
-            : new(202, AllocationBody.Of(row) with { Warning = Warning, Detail = row.Problem?.Detail ?? StillWorking });
+            : new(202, AllocationBody.Of(row) with { Warning = warning, Detail = row.Problem?.Detail ?? StillWorking });
     }
 
-    public async Task<Reply> ReleaseAsync(PoolName name, bool evenIfClaimed, CancellationToken ct, string? token = null)
+    public async Task<Reply> ReleaseAsync(PoolName name, Release release, string actor, CancellationToken ct)
     {
-        var (released, refusal) = await pools.Reservations.ReleaseAsync(name, evenIfClaimed, ct, token);
+        var (released, refusal) = await pools.Reservations.ReleaseAsync(name, release, actor, ct);
         if (released is null)
         {
             return refusal!;
         }
 
-        const string Warning = "The name is released, and stays unavailable until its DNS records are gone. They go unaided; "
-            + "poll 'check' or 'list', because another release without the token could hit the name's next holder.";
         var freed = AllocationBody.Of(released);
-        return released.IsReleasing && await pools.WaitForDnsAsync(name, patience, ct) is { IsReleasing: true } row
-            ? new(202, new ReleaseBody(freed, Warning, row.Problem?.Detail ?? StillWorking))
-            : new(200, new ReleaseBody(freed));
+        if (released.IsReleasing && await pools.WaitForDnsAsync(name, patience, ct) is { IsReleasing: true } row)
+        {
+            var warning = "The name is released. Poll 'check' or 'list', because another release without the token could hit its "
+                + "next holder. It stays unavailable until its DNS records are gone. "
+                + (row.Problem is { NeedsAPerson: true } ? NeedsAPerson : "They go unaided.");
+            return new(202, new ReleaseBody(freed, warning, row.Problem?.Detail ?? StillWorking));
+        }
+
+        return new(200, new ReleaseBody(freed) { LeftBehind = (await pools.Store.CheckAsync(name, ct)).Occupant });
     }
 
     public async Task<Reply> ListAsync(string pool, CancellationToken ct)

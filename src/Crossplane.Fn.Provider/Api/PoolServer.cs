@@ -28,7 +28,7 @@ internal sealed partial class PoolServer : IAsyncDisposable
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = PoolRoutes.LargestBody;
+            kestrel.Limits.MaxRequestBodySize = Responder.LargestBody;
             if (settings.Address is null)
             {
                 kestrel.ListenAnyIP(settings.Port);

@@ -29,6 +29,7 @@ internal sealed record Reply(int Status, Body Body)
         RefusalReason.NotFound => (404, "not-found"),
         RefusalReason.TokenMismatch => (403, "token-mismatch"),
         RefusalReason.Expired => (410, "reservation-expired"),
+        RefusalReason.TooManyReservations => (429, "too-many-reservations"),
         _ => throw new ArgumentOutOfRangeException(nameof(reason)),
     };
 }

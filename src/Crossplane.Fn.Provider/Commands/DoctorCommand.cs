@@ -12,11 +12,11 @@ internal static class DoctorCommand
             Description = "Also write to the zone: publish, move and release a throwaway name, to see how the host behaves.",
         };
         var command =
-            new Command("doctor", "Check the database, credentials, zones and room left.") { ZoneCommands.Pool, canary };
+            new Command("doctor", "Check the database, the credentials, and the zones against the store.") { ZoneCommands.Pool, canary };
         return command.Does(async (pools, arguments, ct) =>
         {
-            var chosen = pools.Choose(arguments.GetValue(ZoneCommands.Pool));
-            var findings = await Doctor.ExamineAsync(pools, chosen, arguments.GetValue(canary), ct);
+            var only = arguments.GetValue(ZoneCommands.Pool) is { } pool ? pools.Choose(pool)[0] : null;
+            var findings = await Doctor.ExamineAsync(pools, only, arguments.GetValue(canary), ct);
             var table = Report.Table(
                 ["SUBJECT", "CHECK", "RESULT", "DETAIL"],
                 findings.Select(finding => new[] { finding.Subject, finding.Check, finding.Result, finding.Detail }));

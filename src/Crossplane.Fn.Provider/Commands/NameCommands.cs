@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Pool;
 using Crossplane.Fn.Provider.Api;
 
 namespace Crossplane.Fn.Provider.Commands;
@@ -12,17 +14,19 @@ internal static class NameCommands
     private static readonly Argument<PoolName> Name = new("name")
     {
         Description = "The subdomain and its pool, such as acme.pool.example.",
-        CustomParser = result =>
-        {
-            var parts = result.Tokens[0].Value.TrimEnd('.').Split('.', 2);
-            if (parts.Length < 2)
-            {
-                result.AddError($"Give the name with its pool, such as {parts[0]}.pool.example.");
-            }
-
-            return new PoolName(parts[^1], parts[0]);
-        },
+        CustomParser = result => Parse(result.Tokens[0].Value, result),
     };
+
+    public static PoolName Parse(string text, ArgumentResult result)
+    {
+        var name = PoolName.Split(text);
+        if (name is null)
+        {
+            result.AddError($"Give the name with its pool, such as {text.Trim('.')}.pool.example.");
+        }
+
+        return name!;
+    }
 
     public static Command List()
     {
@@ -40,7 +44,7 @@ internal static class NameCommands
                 ["NAME", "STATE", "ADDRESS", "DNS", "HELD BY", "SINCE", "PROBLEM"],
                 rows.Select(row => new[]
                 {
-                    Fqdn(row), row.State, row.LoadBalancerIP, row.Dns, row.Owner ?? row.CreatedBy, row.ReservedAt, row.Detail,
+                    row.Fqdn(), row.State, row.Addresses(), row.Dns, row.Owner ?? row.CreatedBy, row.ReservedAt, row.Detail,
                 }));
             return Report.Of(true, table, rows, ApiJson.Default.ListAllocationBody);
         });
@@ -59,17 +63,25 @@ internal static class NameCommands
             new Command("reserve", "Hold a free name for PDM_RESERVATION_TTL, and print its token.") { Name, createdBy },
             mayRewrite: false,
             (operations, arguments, ct) =>
-                operations.ReserveAsync(arguments.GetRequiredValue(Name), arguments.GetValue(createdBy)!, ct));
+                operations.ReserveAsync(arguments.GetRequiredValue(Name), arguments.GetValue(createdBy)!, PoolAction.Actor, ct));
     }
 
     public static Command Commit()
     {
         var address =
             new Option<string>("--ip") { Description = "The IPv4 address that the name should point to.", Required = true };
+        var ipv6 = new Option<string>("--ipv6") { Description = "An IPv6 address beside it. Without this, the name has none." };
+        var console = new Option<string>("--console-ip")
+        {
+            Description = "Another IPv4 address for the hosts console, api and marketplace. Without this, they get --ip.",
+        };
         var token = new Option<string>("--token") { Description = "The token that 'reserve' printed." };
         var fqdn = new Option<string>("--sovereign-fqdn") { Description = "Kept with the name, for the record." };
         var force = new Option<bool>("--force") { Description = "Change the address of an active name without its token." };
-        var command = new Command("commit", "Make a name active and publish its records.") { Name, address, token, fqdn, force };
+        var command = new Command("commit", "Make a name active and publish its records.")
+        {
+            Name, address, ipv6, console, token, fqdn, force,
+        };
         command.Validators.Add(result =>
         {
             if (result.GetResult(token) is null && result.GetResult(force) is null or { Implicit: true })
@@ -77,13 +89,15 @@ internal static class NameCommands
                 result.AddError("Give --token, or --force to change the address of an active name.");
             }
         });
-        return Operation(command, mayRewrite: true, (operations, arguments, ct) => operations.CommitAsync(
-            arguments.GetRequiredValue(Name),
-            new Commitment(arguments.GetValue(token), arguments.GetValue(address), arguments.GetValue(fqdn))
+        return Operation(command, mayRewrite: true, (operations, arguments, ct) =>
+        {
+            var addresses = Addresses.Of(arguments.GetValue(address), arguments.GetValue(ipv6), arguments.GetValue(console));
+            var commitment = new Commitment(arguments.GetValue(token), addresses, arguments.GetValue(fqdn))
             {
                 Force = arguments.GetValue(force),
-            },
-            ct));
+            };
+            return operations.CommitAsync(arguments.GetRequiredValue(Name), commitment, PoolAction.Actor, ct);
+        });
     }
 
     public static Command Release()
@@ -92,11 +106,19 @@ internal static class NameCommands
         {
             Description = "Release a name that a claim holds. A claim that still exists takes it again.",
         };
-        return Operation(
-            new Command("release", "Remove a name's records and free it.") { Name, force },
-            mayRewrite: true,
-            (operations, arguments, ct) =>
-                operations.ReleaseAsync(arguments.GetRequiredValue(Name), arguments.GetValue(force), ct));
+        var token = new Option<string>("--token") { Description = "Release the name only if it is held under this token." };
+        var reason = new Option<string>("--reason") { Description = "Kept in the history." };
+        var command = new Command("release", "Remove a name's records and free it.") { Name, token, reason, force };
+        return Operation(command, mayRewrite: true, (operations, arguments, ct) =>
+        {
+            var release = new Release
+            {
+                Token = arguments.GetValue(token),
+                Reason = arguments.GetValue(reason),
+                EvenIfClaimed = arguments.GetValue(force),
+            };
+            return operations.ReleaseAsync(arguments.GetRequiredValue(Name), release, PoolAction.Actor, ct);
+        });
     }
 
     private static Command Operation(
@@ -105,31 +127,11 @@ internal static class NameCommands
         {
             pools.Start(sweep: false);
             var reply = await run(new PoolOperations(pools, DnsPatience), arguments, ct);
-            var (text, note) = Describe(reply.Body);
+            var (text, note) = ReplyText.Describe(reply.Body);
             var succeeded = reply is { Status: 200 or 201, Body: not CheckBody { Available: false } };
             var report = Report.Of(succeeded, text, reply.Body, ApiJson.Default.Body) with { Note = note };
             return mayRewrite && await pools.KnownHarmAsync(arguments.GetRequiredValue(Name).Pool, ct) is { } harm
                 ? report with { Succeeded = false, Note = $"{note}\n{harm}".TrimStart() }
                 : report;
         });
-
-    private static (string Text, string? Note) Describe(Body body)
-    {
-        const string Later = "A running server finishes this unaided; so does 'pool sync'.";
-        return body switch
-        {
-            CheckBody check => (check.Available ? $"{check.Fqdn} is free." : check.Detail!, null),
-            AllocationBody { ReservationToken: { } token } row =>
-                ($"{Fqdn(row)} is reserved until {row.ExpiresAt}.\nToken: {token}", null),
-            AllocationBody { Warning: null } row => ($"{Fqdn(row)} is active and points to {row.LoadBalancerIP}.", null),
-            AllocationBody row => ($"{Fqdn(row)} is active, and its records are pending.", $"{row.Detail} {Later}"),
-            ReleaseBody { Warning: null } release => ($"{Fqdn(release.Freed)} is free.", null),
-            ReleaseBody release =>
-                ($"{Fqdn(release.Freed)} is released, and its records are not gone yet.", $"{release.Detail} {Later}"),
-            ErrorBody error => ("", error.Detail),
-            _ => throw new ArgumentOutOfRangeException(nameof(body)),
-        };
-    }
-
-    private static string Fqdn(AllocationBody row) => $"{row.Subdomain}.{row.PoolDomain}";
 }

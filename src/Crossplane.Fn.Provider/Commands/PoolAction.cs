@@ -2,6 +2,7 @@ using System.CommandLine;
 using Crossplane.Fn.Allocator;
 using Crossplane.Fn.Allocator.Dns;
 using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Allocator.Sql;
 using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Operations;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -16,6 +17,9 @@ internal static class PoolAction
             .AcceptOnlyFromAmong("table", "json");
 
     public delegate Task<Report> Body(PoolService pools, ParseResult arguments, CancellationToken ct);
+
+    /// <summary>For the history.</summary>
+    public static string Actor => $"command of {Environment.UserName} on {Environment.MachineName}";
 
     /// <param name="command">Gets the action and the --output option.</param>
     /// <param name="body">The work.</param>
@@ -33,6 +37,7 @@ internal static class PoolAction
 
             await using var pools =
                 new PoolService(PoolSettings.Parse(variables), NullLoggerFactory.Instance, TimeProvider.System);
+            pools.Warned += Console.Error.WriteLine;
             return Print(await body(pools, arguments, ct), asJson: arguments.GetValue(Output) == "json");
         }));
         return command;
@@ -60,9 +65,9 @@ internal static class PoolAction
     public static IReadOnlyList<string> Choose(this PoolService pools, string? pool) => pool switch
     {
         null => pools.Settings.Pools,
-        _ when pools.Store.Admission.CheckPool(PoolName.Normalise(pool)) is { } refusal =>
+        _ when pools.Store.Admission.CheckPool(PoolName.NormalisePool(pool)) is { } refusal =>
             throw new SettingsException(refusal.Detail),
-        _ => [PoolName.Normalise(pool)],
+        _ => [PoolName.NormalisePool(pool)],
     };
 
     private static int Print(Report report, bool asJson)

@@ -23,6 +23,8 @@ internal static class PoolCommand
         NameCommands.Release(),
         ZoneCommands.Plan(),
         ZoneCommands.Sync(),
+        RecoveryCommands.Import(),
+        RecoveryCommands.History(),
         RestoreCommand.Create(),
         DoctorCommand.Create(),
     };

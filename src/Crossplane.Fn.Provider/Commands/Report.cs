@@ -29,5 +29,7 @@ internal sealed record Report(bool Succeeded, string Text, string Json)
 [JsonSerializable(typeof(List<ZoneReport>))]
 [JsonSerializable(typeof(ZoneReport))]
 [JsonSerializable(typeof(List<Finding>))]
+[JsonSerializable(typeof(List<ImportResult>))]
+[JsonSerializable(typeof(List<HistoryLine>))]
 [JsonSerializable(typeof(List<SnapshotSummary>))]
 internal sealed partial class ReportJson : JsonSerializerContext;

@@ -21,32 +21,48 @@ internal static class ZoneCommands
         new Option<string>("--layout") { Description = "Use this in place of PDM_RECORD_LAYOUT." }
             .AcceptOnlyFromAmong([.. RecordLayout.All.Select(layout => layout.Name)]);
 
+    private static readonly Option<bool> TrustStore = new("--trust-store")
+    {
+        Description = "Go by the store for names that are held back because it may be from a backup. --host implies this.",
+    };
+
+    private delegate Task<ZoneReport> Work(PoolService pools, string pool, bool trustStore, CancellationToken ct);
+
     public static Command Plan() => ForEachPool(
-        new Command("plan", "Show what 'sync' would change in DNS, and change nothing."),
+        new Command("plan", "Compare DNS and the store both ways, show what 'sync' would change, and change nothing."),
         ZoneSync.PlanAsync,
         "to add",
         "to remove");
 
-    public static Command Sync() =>
-        ForEachPool(new Command("sync", "Bring DNS in line with the store now."), ZoneSync.SyncAsync, "added", "removed");
+    public static Command Sync() => ForEachPool(
+        new Command("sync", "Bring DNS in line with the store now."),
+        (pools, pool, trustStore, ct) => ZoneSync.SyncAsync(pools, pool, trustStore ? PoolAction.Actor : null, ct),
+        "added",
+        "removed");
 
-    private static Command ForEachPool(
-        Command command, Func<PoolService, string, CancellationToken, Task<ZoneReport>> run, string added, string removed)
+    private static Command ForEachPool(Command command, Work run, string added, string removed)
     {
         command.Add(Pool);
         command.Add(Host);
         command.Add(Layout);
+        command.Add(TrustStore);
         return command.Does(
             async (pools, arguments, ct) =>
             {
+                // A zone at another host is empty because it is new, and not because its names were released.
+                var trustStore = arguments.GetValue(TrustStore) || arguments.GetValue(Host) is not null;
                 var zones = new List<ZoneReport>();
                 foreach (var pool in pools.Choose(arguments.GetValue(Pool)))
                 {
-                    zones.Add(await run(pools, pool, ct));
+                    zones.Add(await run(pools, pool, trustStore, ct));
                 }
 
-                var text = string.Join("\n\n", zones.Select(zone => zone.ToText(added, removed)));
-                return Report.Of(zones.TrueForAll(zone => zone.Problems is []), text, zones, ReportJson.Default.ListZoneReport);
+                var unconfigured = arguments.GetValue(Pool) is null ? await ZoneSync.UnconfiguredPoolsAsync(pools, ct) : [];
+                var text = string.Join(
+                    "\n\n",
+                    zones.Select(zone => zone.ToText(added, removed)).Concat(unconfigured.Select(pool => $"{pool.Pool}: {pool.Notes[0].Detail}")));
+                return Report.Of(
+                    zones.TrueForAll(zone => zone.Problems is []), text, [.. zones, .. unconfigured], ReportJson.Default.ListZoneReport);
             },
             (Host, "PDM_DNS_HOST"),
             (Layout, "PDM_RECORD_LAYOUT"));

@@ -14,8 +14,13 @@ internal static class ZoneReportText
         var changeTable = Report.Table(
             ["ACTION", "NAME", "TYPE", "VALUE"],
             changes.Select(change => new[] { change.Action, change.Name, change.Type, change.Value }));
-        var problemTable = Report.Table(
-            ["NAME", "PROBLEM", "DETAIL"], problems.Select(problem => new[] { problem.Name, problem.Reason, problem.Detail }));
-        return summary + (changes is [] ? "" : $"\n\n{changeTable}") + (problems is [] ? "" : $"\n\n{problemTable}");
+        return summary
+            + (changes is [] ? "" : $"\n\n{changeTable}")
+            + TableOf("PROBLEM", problems)
+            + TableOf("NOTE", report.Notes);
     }
+
+    private static string TableOf(string heading, List<NameProblem> entries) => entries is []
+        ? ""
+        : "\n\n" + Report.Table(["NAME", heading, "DETAIL"], entries.Select(entry => new[] { entry.Name, entry.Reason, entry.Detail }));
 }

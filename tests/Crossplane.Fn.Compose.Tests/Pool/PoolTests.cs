@@ -45,6 +45,29 @@ public sealed class PoolTests
         WorldOf(Spec()).Settled().Edit(Spec(address: "192.0.2.20")).AssertUnready("Waiting", "moving to 192.0.2.20");
 
     [Fact]
+    public void Further_addresses_are_waited_for_and_reach_the_provider_and_the_secret()
+    {
+        const string Secret = "writeConnectionSecretToRef: {name: dns}";
+        var more = Spec(address: "192.0.2.10, loadBalancerIPv6: '2001:DB8::0A', consoleLoadBalancerIP: 192.0.2.20", more: Secret);
+        WorldOf(Spec(more: Secret)).Settled().Edit(more).AssertUnready("Waiting", "192.0.2.10 and 2001:db8::a (console 192.0.2.20)");
+
+        var answer = WorldOf(more).Settle();
+
+        StrictSchemas.CheckOurs(answer["allocation"]);
+        answer["allocation"].At("spec/forProvider/consoleLoadBalancerIP").Is("192.0.2.20");
+        Assert.Equal(("2001:db8::a", "192.0.2.20"), (answer.Connection["ipv6"], answer.Connection["console-ip"]));
+    }
+
+    [Fact]
+    public void The_claim_says_which_hosts_answer()
+    {
+        var world = WorldOf(Spec()).Settled();
+        world.Composed["allocation"]["status"]!["atProvider"]!["hosts"] = Yaml.Parse("['*.acme.pool.example']");
+
+        world.Ask().Status.At("hosts").Is("['*.acme.pool.example']");
+    }
+
+    [Fact]
     public void The_providers_words_reach_the_claim_and_an_unknown_state_does_not()
     {
         var world = WorldOf(Spec()).Settled();
@@ -62,6 +85,9 @@ public sealed class PoolTests
     [InlineData("poolDomain", "pool..example", "joined by dots")]
     [InlineData("loadBalancerIP", "192.0.2.300", "IPv4")]
     [InlineData("loadBalancerIP", "192.0.2.010", "IPv4")]
+    [InlineData("loadBalancerIP", "0.0.0.0", "IPv4")]
+    [InlineData("loadBalancerIPv6", "ff02::1", "IPv6")]
+    [InlineData("consoleLoadBalancerIP", "224.0.0.1", "IPv4")]
     [InlineData("createdBy", "a\tb", "one line")]
     public void The_function_refuses_what_a_looser_xrd_lets_through(string field, string value, string words)
     {

@@ -8,24 +8,22 @@ namespace Crossplane.Fn.Provider.Tests.Commands;
 [NeedsPrograms]
 public sealed class CommandTests
 {
-    private static readonly string Program = ChildProcess.Built("provider-dynadot");
-
     [Fact]
     public async Task A_name_goes_through_its_life_and_PowerDNS_answers_for_it()
     {
         await using var rig = await OnPowerDnsAsync();
-        Assert.Equal("acme.pool.example is free.\n", (await RunAsync(rig, 0, "check acme.pool.example")).Output);
-        var token = (await JsonAsync(rig, 0, "reserve Acme.pool.example"))["reservationToken"];
-        await RunAsync(rig, 1, "check acme.pool.example");
-        await RunAsync(rig, 0, $"commit acme.pool.example --token {token} --ip {Address}");
+        Assert.Equal("acme.pool.example is free.\n", (await rig.RunAsync(0, "check acme.pool.example")).Output);
+        var token = (await rig.JsonAsync(0, "reserve Acme.pool.example"))["reservationToken"];
+        await rig.RunAsync(1, "check acme.pool.example");
+        await rig.RunAsync(0, $"commit acme.pool.example --token {token} --ip {Address}");
         Assert.Equal([Address], await rig.PowerDns.ResolveAsync("console.acme.pool.example"));
         Assert.Matches(
-            @"acme\.pool\.example +active +192\.0\.2\.10 +published +operator", (await RunAsync(rig, 0, "list")).Output);
-        await RunAsync(rig, 0, "doctor --canary");
+            @"acme\.pool\.example +active +192\.0\.2\.10 +published +operator", (await rig.RunAsync(0, "list")).Output);
+        await rig.RunAsync(0, "doctor --canary");
 
-        await RunAsync(rig, 0, "release acme.pool.example");
+        await rig.RunAsync(0, "release acme.pool.example");
         Assert.Empty(await rig.PowerDns.ResolveAsync("console.acme.pool.example"));
-        Assert.Empty((await JsonAsync(rig, 0, "list")).AsArray());
+        Assert.Empty((await rig.JsonAsync(0, "list")).AsArray());
     }
 
     [Fact]
@@ -37,16 +35,16 @@ public sealed class CommandTests
         await rig.AllocateAsync("acme");
         var before = rig.Dynadot.Zone();
 
-        var plan = await JsonAsync(rig, 0, "plan --layout compact");
+        var plan = await rig.JsonAsync(0, "plan --layout compact");
         Assert.Equal(
             ["add", "remove", "remove", "remove", "remove", "remove"],
             plan[0]!["changes"]!.AsArray().Select(change => $"{change!["action"]}"));
         rig.AssertZoneIs(before);
-        Assert.Equal(plan.ToJsonString(), (await JsonAsync(rig, 0, "sync --layout compact")).ToJsonString());
+        Assert.Equal(plan.ToJsonString(), (await rig.JsonAsync(0, "sync --layout compact")).ToJsonString());
         var compact = SimulatedZone.InUse(Domain).With(new("acme", "a", Address), new("*.acme", "a", Address));
         rig.AssertZoneIs(compact);
 
-        await RunAsync(rig, 0, "sync pool.example --layout compact --host powerdns");
+        await rig.RunAsync(0, "sync pool.example --layout compact --host powerdns");
         Assert.Equal([Address], await powerDns.ResolveAsync("acme.pool.example"));
         rig.AssertZoneIs(compact);
     }
@@ -60,18 +58,18 @@ public sealed class CommandTests
         await rig.AllocateAsync("acme");
         rig.Dynadot.Edit(zone => zone.With(Filler(1)));
         rig.Dynadot.FailOnce(call => call.Kind == CallKind.Replace, DynadotFault.DroppedRow);
-        await rig.Pools.Reservations.ReleaseAsync(Name("acme"), evenIfClaimed: true, default);
+        await rig.Pools.Reservations.ReleaseAsync(Name("acme"), new() { EvenIfClaimed = true }, "test", default);
         var harm = (await rig.PassAsync()).Failure!.Detail;
         Assert.Contains(
             "filler0 A 198.51.100.1. To put it back, run 'provider-dynadot pool restore pool.example --snapshot 1'", harm);
 
         await rig.AllocateAsync("later");
         rig.Variables["DYNADOT_API"] = restoringApi;
-        Assert.Equal(10, (await JsonAsync(rig, 0, "restore pool.example"))[0]!["records"]!.AsArray().Count);
-        Assert.Contains("1 to add, 0 to remove", (await RunAsync(rig, 0, "restore pool.example --snapshot 1 --dry-run")).Output);
-        await RunAsync(rig, 0, "restore pool.example --snapshot 1");
+        Assert.Equal(10, (await rig.JsonAsync(0, "restore pool.example"))[0]!["records"]!.AsArray().Count);
+        Assert.Contains("1 to add, 0 to remove", (await rig.RunAsync(0, "restore pool.example --snapshot 1 --dry-run")).Output);
+        await rig.RunAsync(0, "restore pool.example --snapshot 1");
         rig.AssertZoneIs(SimulatedZone.InUse(Domain).With([.. Filler(1), .. SixRecords("later")]));
-        await RunAsync(rig, 0, "release later.pool.example --force");
+        await rig.RunAsync(0, "release later.pool.example --force");
     }
 
     [Fact]
@@ -81,12 +79,12 @@ public sealed class CommandTests
         await rig.AllocateAsync("acme");
         rig.Dynadot.Edit(zone => zone.With(Filler(1)));
         rig.Dynadot.FailOnce(call => call.Kind == CallKind.Replace, DynadotFault.DroppedRow);
-        Assert.Contains("missing: filler0", (await RunAsync(rig, 1, "release acme.pool.example --force")).Error);
-        Assert.Contains("missing: filler0", (await RunAsync(rig, 1, "doctor")).Output);
+        Assert.Contains("missing: filler0", (await rig.RunAsync(1, "release acme.pool.example --force")).Error);
+        Assert.Contains("missing: filler0", (await rig.RunAsync(1, "doctor")).Output);
 
-        await RunAsync(rig, 2, "restore pool.example --dismiss");
-        await RunAsync(rig, 0, "restore pool.example --snapshot 1 --dismiss");
-        await RunAsync(rig, 0, "doctor");
+        await rig.RunAsync(2, "restore pool.example --dismiss");
+        await rig.RunAsync(0, "restore pool.example --snapshot 1 --dismiss");
+        await rig.RunAsync(0, "doctor");
         rig.AssertZoneIs(SimulatedZone.InUse(Domain));
     }
 
@@ -104,7 +102,7 @@ public sealed class CommandTests
         Assert.NotNull(await rig.ReleaseAsync("acme"));
 
         rig.Dynadot.FailOnce(_ => true, DynadotFault.StaleRead);
-        Assert.Contains("missing: filler0", (await RunAsync(rig, 1, command)).Output);
+        Assert.Contains("missing: filler0", (await rig.RunAsync(1, command)).Output);
 
         rig.Dynadot.Edit(zone => zone.With(Filler(1)));
         Assert.Null((await rig.SweepAsync()).Failure);
@@ -121,7 +119,7 @@ public sealed class CommandTests
         rig.Dynadot.Edit(zone => zone.With(Filler(1)) with { ForwardsMailTo = "owner@mail.example" });
         var before = rig.Dynadot.Zone();
         rig.Variables["DYNADOT_API"] = "rest";
-        Assert.Contains("email forwarding", (await RunAsync(rig, 1, "restore pool.example --snapshot 1")).Error);
+        Assert.Contains("email forwarding", (await rig.RunAsync(1, "restore pool.example --snapshot 1")).Error);
         rig.AssertZoneIs(before);
     }
 
@@ -134,12 +132,43 @@ public sealed class CommandTests
     {
         await using var rig = await OnDynadotAsync(api);
         rig.Dynadot.Switches = DynadotSwitches.EachSetting[setting];
-        Assert.Contains("Names that still fit: 16", (await RunAsync(rig, 0, "doctor")).Output);
+        Assert.Contains("Names that still fit: 16", (await rig.RunAsync(0, "doctor")).Output);
         Assert.DoesNotContain(rig.Dynadot.Calls, call => call.IsWrite);
 
-        Assert.Contains(words, (await RunAsync(rig, status, "doctor --canary")).Output);
+        Assert.Contains(words, (await rig.RunAsync(status, "doctor --canary")).Output);
         Assert.Empty(await rig.Pools.Store.ListAsync(Domain, default));
         rig.AssertZoneIs(SimulatedZone.InUse(Domain));
+    }
+
+    [Fact]
+    public async Task The_canary_finds_the_field_that_the_account_wants_and_every_process_then_uses_it()
+    {
+        await using var rig = await OnDynadotAsync();
+        rig.Dynadot.Switches = new() { WantsSubList = true };
+        var refused = (await rig.AllocateAsync("acme")).Problem!.Detail;
+        Assert.Contains("pool doctor --canary", refused);
+        Assert.DoesNotContain("apex", refused);
+        await rig.ReleaseAsync("acme");
+
+        Assert.Contains("takes records under the name sub_list", (await rig.RunAsync(0, "doctor --canary")).Output);
+
+        Assert.True((await rig.AllocateAsync("acme")).IsPublished);
+        Assert.Null(await rig.ReleaseAsync("acme"));
+        rig.Dynadot.Switches = new();
+        Assert.Contains("takes records under the name dns_sub_list", (await rig.RunAsync(0, "doctor --canary")).Output);
+        rig.AssertZoneIs(SimulatedZone.InUse(Domain));
+    }
+
+    [Fact]
+    public async Task A_pool_may_be_spelled_with_its_final_dot_and_a_release_may_name_its_token()
+    {
+        await using var rig = await OnDynadotAsync();
+        var token = await rig.CommitAsync("acme");
+
+        Assert.Contains("acme.pool.example", (await rig.RunAsync(0, "list Pool.example.")).Output);
+        await rig.RunAsync(1, $"commit acme.pool.example --force --token {Guid.NewGuid()} --ip 192.0.2.66");
+        await rig.RunAsync(1, $"release acme.pool.example. --token {Guid.NewGuid()}");
+        await rig.RunAsync(0, $"release acme.pool.example. --token {token}");
     }
 
     [Fact]
@@ -147,8 +176,8 @@ public sealed class CommandTests
     {
         await using var rig = await OnDynadotAsync();
         await rig.AllocateAsync("acme");
-        Assert.Equal("held-by-claim", $"{(await JsonAsync(rig, 1, "release acme.pool.example"))["error"]}");
-        await RunAsync(rig, 0, "release acme.pool.example --force");
+        Assert.Equal("held-by-claim", $"{(await rig.JsonAsync(1, "release acme.pool.example"))["error"]}");
+        await rig.RunAsync(0, "release acme.pool.example --force");
         rig.AssertZoneIs(SimulatedZone.InUse(Domain));
     }
 
@@ -158,7 +187,7 @@ public sealed class CommandTests
         await using var rig = await OnDynadotAsync();
         async Task ExpectAsync(int status, string arguments, string words)
         {
-            var result = await RunAsync(rig, status, arguments);
+            var result = await rig.RunAsync(status, arguments);
             Assert.Equal("", result.Output);
             Assert.Contains(words, result.Error, StringComparison.Ordinal);
             Assert.DoesNotContain("Exception", result.Error, StringComparison.Ordinal);
@@ -185,14 +214,14 @@ public sealed class CommandTests
         var killed = new TaskCompletionSource();
         rig.Dynadot.FailOnce(call => call.IsWrite, new DynadotFault { Before = () => killed.Task });
         await rig.TakeAsync("acme");
-        using (new ChildProcess(Program, ["pool", "serve"], EnvironmentOf(rig)))
+        using (rig.Start("serve"))
         {
             await Eventually.True(() => rig.Dynadot.Calls.Any(call => call.IsWrite), "the write is on its way");
         }
 
         killed.SetResult();
         rig.Dynadot.Faults = _ => DynadotFault.LostReply;
-        using var server = new ChildProcess(Program, ["pool", "serve"], EnvironmentOf(rig));
+        using var server = rig.Start("serve");
         await Eventually.True(() => server.Output.Contains("Reading pool.example failed"), "a broken call is logged");
         rig.Dynadot.Faults = _ => null;
         await Eventually.True(async () => (await rig.FindAsync("acme"))!.IsPublished, "the name is published");
@@ -203,17 +232,4 @@ public sealed class CommandTests
         Assert.DoesNotContain("simulated", result.Output + result.Error, StringComparison.Ordinal);
         Assert.All(result.Output.TrimEnd().Split('\n'), line => Assert.NotNull(JsonNode.Parse(line)!["Message"]));
     }
-
-    private static Dictionary<string, string?> EnvironmentOf(PoolRig rig) =>
-        rig.Variables.ToDictionary(variable => variable.Key, string? (variable) => variable.Value);
-
-    private static async Task<ProcessResult> RunAsync(PoolRig rig, int status, string arguments)
-    {
-        var result = await ChildProcess.RunAsync(Program, ["pool", .. arguments.Split(' ')], EnvironmentOf(rig));
-        Assert.True(result.ExitCode == status, $"{arguments}: {result}");
-        return result;
-    }
-
-    private static async Task<JsonNode> JsonAsync(PoolRig rig, int status, string arguments) =>
-        JsonNode.Parse((await RunAsync(rig, status, $"{arguments} --output json")).Output)!;
 }

@@ -66,6 +66,49 @@ public sealed class LifecycleTests : ControllerTest
     }
 
     [Fact]
+    public async Task Further_addresses_reach_DNS_the_status_and_the_Secret_and_leave_them_again()
+    {
+        StartController();
+        await ConfigureAsync();
+        var allocation = await AllocateAsync($$"""
+            spec:
+              forProvider: {loadBalancerIPv6: "2001:DB8::0A", consoleLoadBalancerIP: {{OtherAddress}}}
+              writeConnectionSecretToRef: {namespace: {{Cluster.Namespace}}, name: acme}
+            """);
+        var secret = new LiveObject(Cluster.Admin, $"/api/v1/namespaces/{Cluster.Namespace}/secrets/acme");
+        Task KeysAsync(params string[] keys) =>
+            secret.UntilAsync(item => item["data"]!.AsObject().Select(key => key.Key).Order().SequenceEqual(keys), "it has its keys");
+
+        var seen = (await allocation.ReadyAsync())["status"]!["atProvider"]!;
+
+        Assert.Equal(("2001:db8::a", OtherAddress), ($"{seen["loadBalancerIPv6"]}", Published()));
+        Assert.Equal(
+            Dns.Zone().Under("acme").Select(record => $"{record.Host}.pool.example").Distinct().Order(),
+            seen["hosts"]!.AsArray().GetValues<string>().Order());
+        await KeysAsync("console-ip", "fqdn", "ip", "ipv6");
+
+        await allocation.PatchAsync("spec: {forProvider: {loadBalancerIPv6: null, consoleLoadBalancerIP: null} }");
+        await KeysAsync("fqdn", "ip");
+        Assert.All(Dns.Zone().Under("acme"), record => Assert.Equal(Address, record.Value));
+    }
+
+    [Fact]
+    public async Task A_resource_that_still_exists_confirms_its_name_in_a_restored_store()
+    {
+        var controller = StartController();
+        await ConfigureAsync();
+        await (await AllocateAsync()).ReadyAsync();
+        Kill(controller);
+        await Database.RestoreAsync(await Database.DumpAsync());
+        Dns.AddZone("pool.example");
+
+        StartController();
+
+        await Eventually.True(() => Published() == Address, "the name is published again");
+        Assert.Equal("committed\nconfirmed", await Database.QueryAsync("SELECT action FROM pool_history ORDER BY at"));
+    }
+
+    [Fact]
     public async Task The_examples_are_accepted_with_every_field()
     {
         var examples = Directory.GetFiles(Repository.PathOf("examples/provider"))

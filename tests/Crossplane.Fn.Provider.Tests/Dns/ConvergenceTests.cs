@@ -247,7 +247,7 @@ public sealed class ConvergenceTests
         rig.Dynadot.AddZone("other.example");
         var other = new PoolName("other.example", "acme");
         await rig.AddReplica(("DYNADOT_MANAGED_DOMAINS", other.Pool)).OwnedNames.TakeAsync(
-            other, new NameRequest("owner", Address), default);
+            other, new NameRequest("owner", new(Address)), default);
 
         await rig.SweepAsync();
         Assert.Equal(
@@ -285,7 +285,7 @@ public sealed class ConvergenceTests
         listener.Start();
 
         rig.Dynadot.Faults = call => call.IsWrite ? new DynadotFault { Error = (400, "no") } : null;
-        await rig.Pools.OwnedNames.TakeAsync(new PoolName(Metered, "acme"), new NameRequest("owner", Address), default);
+        await rig.Pools.OwnedNames.TakeAsync(new PoolName(Metered, "acme"), new NameRequest("owner", new(Address)), default);
         await rig.Pools.ConvergeAsync(Metered, isSweep: true, default);
         listener.RecordObservableInstruments();
 

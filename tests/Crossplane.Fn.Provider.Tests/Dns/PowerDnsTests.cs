@@ -42,18 +42,18 @@ public sealed class PowerDnsTests
     }
 
     [Fact]
-    public async Task A_large_zone_is_written_in_batches_and_then_read_host_by_host()
+    public async Task A_large_zone_is_written_in_batches_and_then_searched_name_by_name()
     {
         await using var rig = await OnPowerDnsAsync();
         await rig.TakeAsync("n7");
         await rig.Database.QueryAsync(
             """
             INSERT INTO pool_allocations (pool_domain, subdomain, state, reserved_at, load_balancer_ip, created_by)
-            SELECT 'pool.example', repeat('n', 60) || i, 'active', now(), '192.0.2.10', 'test' FROM generate_series(1, 999) AS i
+            SELECT 'pool.example', repeat('n', 59) || i, 'active', now(), '192.0.2.10', 'test' FROM generate_series(1, 1299) AS i
             """);
         await rig.AddReplica(("PDM_DNS_TIMEOUT", "2m")).ConvergeAsync(Domain, isSweep: false, default);
         await rig.SweepAsync();
-        Assert.Equal(1 + (1000 * 6), (await rig.PowerDns.RecordsAsync()).Count);
+        Assert.Equal(1 + (1300 * 6), (await rig.PowerDns.RecordsAsync()).Count);
         Assert.Equal(2, rig.PowerDns.Requests.Count(request => request.StartsWith("PATCH", StringComparison.Ordinal)));
 
         await rig.PowerDns.SetAsync("*.taken.pool.example", "TXT", ["\"mine\""]);
@@ -62,14 +62,37 @@ public sealed class PowerDnsTests
         AssertProblem(await rig.AllocateAsync("taken"), DnsProblemKind.Conflict, "*.taken");
         await using (var session = await rig.Pools.Zones.OpenAsync(Domain, default))
         {
-            Assert.Equal(6, (await session.ReadAsync(["acme"], default)).Records.Count);
+            Assert.Equal(6, (await session.ReadAsync(new HashSet<string> { "acme" }, default)).Records.Count);
         }
 
         Assert.Empty(await rig.PowerDns.ResolveAsync("api.n7.pool.example"));
 
         await rig.PowerDns.SetAsync("api.paused.pool.example", "A", ["203.0.113.9"], disabled: true);
-        Assert.Empty((await rig.SweepAsync()).Written);
+        await rig.PowerDns.SetAsync("deep.www.below.pool.example", "TXT", ["\"mine\""]);
+        await rig.PowerDns.CreateZoneAsync("hidden.pool.example");
+        var wholeReads = rig.PowerDns.Requests.Count(IsWholeRead);
         AssertProblem(await rig.AllocateAsync("paused"), DnsProblemKind.Conflict, "api.paused");
+        AssertProblem(await rig.AllocateAsync("below"), DnsProblemKind.Conflict, "deep.www.below");
+        AssertProblem(await rig.AllocateAsync("hidden"), DnsProblemKind.Conflict, "the zone hidden");
+        Assert.Equal(wholeReads, rig.PowerDns.Requests.Count(IsWholeRead));
+
+        static bool IsWholeRead(string request) => request.StartsWith("GET /api/v1/servers/localhost/zones/pool.", StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_backend_that_cannot_search_is_read_whole()
+    {
+        await using var rig = await OnPowerDnsAsync();
+        await using var proxy = await PowerDnsProxy.StartAsync(rig.PowerDns);
+        proxy.Faults = call => call.Path.Contains("search-data", StringComparison.Ordinal) ? new() { Reply = (200, "[]") } : null;
+        await rig.PowerDns.SetAsync("www.shop.pool.example", "TXT", [.. Enumerable.Range(0, 600).Select(i => $"\"{i}\"")]);
+        var pools = rig.AddReplica(("PDM_PDNS_BASE_URL", proxy.Url));
+        await pools.ConvergeAsync(Domain, isSweep: true, default);
+
+        await rig.TakeAsync("shop");
+        await pools.ConvergeAsync(Domain, isSweep: false, default);
+
+        AssertProblem(await rig.FindAsync("shop"), DnsProblemKind.Conflict, "www.shop TXT");
     }
 
     [Fact]
@@ -90,11 +113,12 @@ public sealed class PowerDnsTests
     [Theory]
     [InlineData("PDM_PDNS_API_KEY", "wrong", "PDM_PDNS_API_KEY")]
     [InlineData("PDM_PDNS_SERVER_ID", "elsewhere", "PDM_PDNS_SERVER_ID")]
+    [InlineData("PDM_PDNS_BASE_URL", "URL/api/v1", "Leave out /api/v1")]
     [InlineData("DYNADOT_MANAGED_DOMAINS", "missing.example", "create-zone")]
     public async Task A_wrong_setting_is_named(string variable, string value, string words)
     {
         await using var rig = await OnPowerDnsAsync();
-        var pools = rig.AddReplica((variable, value));
+        var pools = rig.AddReplica((variable, value.Replace("URL", rig.PowerDns.Url, StringComparison.Ordinal)));
         var result = await pools.ConvergeAsync(pools.Settings.Pools[0], isSweep: true, default);
         Assert.Contains(words, result.Failure!.Detail, StringComparison.Ordinal);
     }

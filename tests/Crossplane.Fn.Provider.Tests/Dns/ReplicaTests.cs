@@ -1,4 +1,5 @@
 using Crossplane.Fn.Allocator;
+using Crossplane.Fn.Allocator.Sql;
 using Crossplane.Fn.Allocator.Store;
 using static Crossplane.Fn.Provider.Tests.PoolRig;
 
@@ -20,7 +21,7 @@ public sealed class ReplicaTests
 
         // The worst case: the first name is already being written when the others arrive.
         Task TakeTheRestAsync() => Task.WhenAll(names.Skip(1).Select((name, i) =>
-            replicas[i % 2].OwnedNames.TakeAsync(Name(name), new NameRequest(name, Address), default)));
+            replicas[i % 2].OwnedNames.TakeAsync(Name(name), new NameRequest(name, new(Address)), default)));
         rig.Dynadot.FailOnce(call => call.IsWrite, new DynadotFault { Before = TakeTheRestAsync });
         await rig.TakeAsync(names[0]);
         await Eventually.True(
@@ -45,7 +46,7 @@ public sealed class ReplicaTests
         await Task.WhenAll(Enumerable.Range(0, 5).Select(async i =>
         {
             var name = new PoolName(i % 2 == 0 ? Domain : "other.example", $"n{i}");
-            await replicas[i % 3].OwnedNames.TakeAsync(name, new NameRequest("owner", Address), default);
+            await replicas[i % 3].OwnedNames.TakeAsync(name, new NameRequest("owner", new(Address)), default);
             Assert.True((await replicas[i % 3].WaitForDnsAsync(name, Eventually.Patience, default))!.IsPublished);
         }));
 
@@ -95,7 +96,7 @@ public sealed class ReplicaTests
         rig.Dynadot.Faults = _ => new DynadotFault { Before = () => outage.Task };
         rig.Pools.Start();
         await Eventually.True(() => rig.Dynadot.Calls.Count > 0, "a call hangs");
-        Assert.Null((await rig.Pools.Reservations.ReserveAsync(Name("acme"), "wizard", default)).Refusal);
+        Assert.Null((await rig.Pools.Reservations.ReserveAsync(Name("acme"), "wizard", "test", default)).Refusal);
         outage.SetResult();
     }
 

@@ -18,7 +18,10 @@ internal sealed class Caller(UnreliableApi api, Holdings holdings, SharedZone zo
         ({ } holding, _, _) => ReleaseAsync(holding, ct),
     };
 
-    private string Any(string[] choices) => choices[random.Next(choices.Length)];
+    /// <summary>An operator has released its name.</summary>
+    public void Forget() => (held, former) = (null, held ?? former);
+
+    private T Any<T>(T[] choices) => choices[random.Next(choices.Length)];
 
     private async Task CheckAsync(string name, CancellationToken ct)
     {
@@ -40,14 +43,14 @@ internal sealed class Caller(UnreliableApi api, Holdings holdings, SharedZone zo
         var expiry = DateTimeOffset.Parse(reserved["expiresAt"]!, CultureInfo.InvariantCulture);
         var reservation = new Holding(name, reserved["reservationToken"]!, null, expiry);
         holdings.Acknowledge(reservation);
-        var leftOver = zone.PoolRecordsOf(name);
+        var leftOver = (await zone.PoolRecordsAsync()).FindAll(record => record.Split(' ')[0].Split('.')[^1] == name);
         Assert.True(leftOver is [] || reservation.HasExpired, $"{name} came with old records: {string.Join(", ", leftOver)}");
 
-        var wanted = new Holding(name, reservation.Holder, Any(SharedZone.Addresses));
+        var wanted = new Holding(name, reservation.Holder, Any(zone.Targets));
         var reply = await CommitAsync(wanted, ct);
         if (reply.Status is 200 or 202)
         {
-            Hold(wanted, reply);
+            await HoldAsync(wanted, reply);
         }
         else if (reply.Error is (409, "dns-conflict" or "zone-full"))
         {
@@ -61,18 +64,18 @@ internal sealed class Caller(UnreliableApi api, Holdings holdings, SharedZone zo
 
     private async Task MoveAsync(Holding holding, CancellationToken ct)
     {
-        var wanted = holding with { Address = Any(SharedZone.Addresses) };
+        var wanted = holding with { Target = Any(zone.Targets) };
         var reply = await CommitAsync(wanted, ct);
         Assert.True(reply.Status is 200 or 202, $"{holding} is lost: {reply.Body}");
-        Hold(wanted, reply);
+        await HoldAsync(wanted, reply);
     }
 
-    private void Hold(Holding holding, ApiReply reply)
+    private async Task HoldAsync(Holding holding, ApiReply reply)
     {
         held = holding;
         holdings.Acknowledge(holding);
-        var missing = PoolRig.SixRecords(holding.Name, holding.Address!).Except(zone.Now.Subdomains).ToList();
-        Assert.True(reply.Status == 202 || missing is [], $"{holding} is not published as said: {string.Join(", ", missing)}");
+        var wrong = reply.Status == 200 ? await zone.FindWrongAnswerAsync(holding.Name, holding.Target!) : null;
+        Assert.True(wrong is null, $"{holding} is not published as said: {wrong}");
     }
 
     private async Task ReleaseAsync(Holding holding, CancellationToken ct)
@@ -85,7 +88,7 @@ internal sealed class Caller(UnreliableApi api, Holdings holdings, SharedZone zo
     /// <summary>Calls that come again after the name was released must not touch its next holder.</summary>
     private async Task RepeatOldCallsAsync(Holding stale, CancellationToken ct)
     {
-        var reply = await CommitAsync(stale with { Address = SharedZone.Addresses[0] }, ct);
+        var reply = await CommitAsync(stale with { Target = zone.Targets[0] }, ct);
         Assert.True(reply.Status >= 400, $"{stale} was released, and could still be committed.");
         await SendReleaseAsync(stale, ct);
     }
@@ -93,7 +96,14 @@ internal sealed class Caller(UnreliableApi api, Holdings holdings, SharedZone zo
     private Task<ApiReply> CommitAsync(Holding holding, CancellationToken ct) => api.CallAsync(
         HttpMethod.Post,
         "commit",
-        new { subdomain = holding.Name, reservationToken = holding.Holder, loadBalancerIP = holding.Address },
+        new
+        {
+            subdomain = holding.Name,
+            reservationToken = holding.Holder,
+            loadBalancerIP = holding.Target!.V4,
+            loadBalancerIPv6 = holding.Target.V6,
+            consoleLoadBalancerIP = holding.Target.Console,
+        },
         ct);
 
     private Task<ApiReply> SendReleaseAsync(Holding holding, CancellationToken ct) =>

@@ -7,6 +7,7 @@ internal sealed class Campaign : IDisposable
 {
     private const int CallerCount = 8;
     private const int ClaimantCount = 2;
+    private const int RoundsPerRestore = 2;
 
     private readonly HttpClient http = new() { Timeout = Eventually.Patience };
     private readonly Holdings holdings = new();
@@ -41,17 +42,21 @@ internal sealed class Campaign : IDisposable
     public async Task RunAsync(int leastOperations)
     {
         await Task.WhenAll(claimants.Select((claimant, number) => claimant.StartAsync(SharedZone.Names[^(number + 1)])));
-        do
+        for (var round = 0; round == 0 || Tally.Operations < leastOperations; round++)
         {
             await WorkUnderFaultsAsync();
             await Task.WhenAll(claimants.Select(claimant => claimant.SettleAsync()));
             await ConvergeAsync();
+            if (round % RoundsPerRestore == 0)
+            {
+                await LoseTheStoreAsync();
+            }
+
             deployment.Zone.AssertUnharmed();
             deployment.Processes.ForEach(process => process.AssertSound());
             Tally.Count("rounds converged");
             TestContext.Current.TestOutputHelper?.WriteLine($"Converged after {Tally.Operations} operations.");
         }
-        while (Tally.Operations < leastOperations);
     }
 
     public void Dispose() => http.Dispose();
@@ -90,30 +95,56 @@ internal sealed class Campaign : IDisposable
         ]);
     }
 
-    private async Task ConvergeAsync()
+    private async Task LoseTheStoreAsync()
     {
-        var promised = holdings.Active();
-        var published = promised.FindAll(holding => holding.Name != SharedZone.BlockedName);
+        var disaster = new Disaster(deployment, observer, Tally);
+        await disaster.RunAsync(saboteur.Dump, holdings.Active().FindAll(CanBePublished));
+        await ConvergeAsync(withBlockedNames: false);
+
+        await Task.WhenAll(claimants.Select(claimant => claimant.SettleAsync(withdrawAny: true)));
+        await disaster.ReleaseAllAsync();
+        holdings.Clear();
+        callers.ForEach(caller => caller.Forget());
+        await ConvergeAsync();
+    }
+
+    /// <summary>A name that has no records is known to the store alone, so a restore can lose it or bring it back.</summary>
+    private async Task ConvergeAsync(bool withBlockedNames = true)
+    {
+        var zone = deployment.Zone;
+        var promised = holdings.Active().FindAll(holding => withBlockedNames || CanBePublished(holding));
+        var published = promised.FindAll(CanBePublished);
         var expected = Describe(
-            promised.Select(holding =>
-                $"{holding.Name} {holding.Address} {(published.Contains(holding) ? "published" : "pending")}"),
-            SharedZone.Foreign.With(published.SelectMany(holding => PoolRig.SixRecords(holding.Name, holding.Address!))));
+            promised.Select(holding => $"{holding.Name} {holding.Target} {(CanBePublished(holding) ? "published" : "pending")}"),
+            published.SelectMany(holding => zone.RecordsOf(holding.Name, holding.Target!)));
         var actual = "";
         try
         {
-            await Eventually.True(async () => (actual = await ObserveAsync()) == expected, "everything has converged");
+            await Eventually.True(async () => (actual = await ObserveAsync(withBlockedNames)) == expected, "everything has converged");
         }
         catch (TrueException error)
         {
-            Assert.Fail($"{error.Message}\nPromised:\n{expected}\nFound:\n{actual}");
+            Assert.Fail($"{error.Message}\nPromised:\n{expected}\nFound:\n{actual}\n{await deployment.CommandAsync("plan")}");
+        }
+
+        foreach (var holding in published)
+        {
+            Assert.Null(await zone.FindWrongAnswerAsync(holding.Name, holding.Target!));
         }
     }
 
-    private async Task<string> ObserveAsync()
+    private async Task<string> ObserveAsync(bool withBlockedNames)
     {
-        var rows = (await observer.CallAsync(HttpMethod.Get, "list", null, default)).Body["allocations"]!.AsArray();
-        return Describe(rows.Select(row => $"{row!["subdomain"]} {row["loadBalancerIP"]} {row["dns"]}"), deployment.Zone.Now);
+        var rows =
+            from row in (await observer.CallAsync(HttpMethod.Get, "list", null, default)).Body["allocations"]!.AsArray()
+            where withBlockedNames || !SharedZone.BlockedNames.Contains($"{row["subdomain"]}")
+            let target = new Target($"{row["loadBalancerIP"]}", (string?)row["loadBalancerIPv6"], (string?)row["consoleLoadBalancerIP"])
+            select $"{row["subdomain"]} {target} {row["dns"]}";
+        return Describe(rows, await deployment.Zone.PoolRecordsAsync());
     }
 
-    private static string Describe(IEnumerable<string> rows, SimulatedZone zone) => $"{string.Join('\n', rows.Order())}\n{zone}";
+    private static bool CanBePublished(Holding holding) => !SharedZone.BlockedNames.Contains(holding.Name);
+
+    private static string Describe(IEnumerable<string> rows, IEnumerable<string> records) =>
+        string.Join('\n', [.. rows.Order(), .. records.Order()]);
 }

@@ -2,26 +2,34 @@ using System.Globalization;
 
 namespace Crossplane.Fn.Provider.Tests.Faults;
 
-/// <summary>One round for each API, or as many as FAULT_OPERATIONS takes. See docs/faults.md.</summary>
+/// <summary>One round for each DNS host and layout, or as many as FAULT_OPERATIONS takes. See docs/faults.md.</summary>
 [NeedsPrograms]
 public sealed class CampaignTests(ITestOutputHelper output)
 {
     [Fact]
-    public Task Promises_hold_under_faults_over_rest() => RunAsync("rest");
+    public async Task Promises_hold_under_faults_over_rest() => await RunAsync(await ZoneAtDynadot.StartAsync("rest"));
 
     [Fact]
-    public Task Promises_hold_under_faults_over_legacy() => RunAsync("legacy");
+    public async Task Promises_hold_under_faults_over_legacy() => await RunAsync(await ZoneAtDynadot.StartAsync("legacy"));
+
+    [Fact]
+    public async Task Promises_hold_under_faults_on_PowerDNS_flat_and_behind_PgBouncer() =>
+        await RunAsync(await ZoneAtPowerDns.StartAsync(isDelegated: false), behindPooler: true);
+
+    [Fact]
+    public async Task Promises_hold_under_faults_on_PowerDNS_delegated() =>
+        await RunAsync(await ZoneAtPowerDns.StartAsync(isDelegated: true));
 
     private static int Setting(string name, int fallback) =>
         Environment.GetEnvironmentVariable(name) is { Length: > 0 } text
             ? int.Parse(text, CultureInfo.InvariantCulture)
             : fallback;
 
-    private async Task RunAsync(string api)
+    private async Task RunAsync(SharedZone zone, bool behindPooler = false)
     {
         var seed = Setting("FAULT_SEED", 1);
-        await using var deployment = await Deployment.CreateAsync();
-        await deployment.StartAsync(api);
+        await using var deployment = await Deployment.CreateAsync(zone);
+        await deployment.StartAsync(behindPooler);
         using var campaign = new Campaign(deployment, seed);
         try
         {
@@ -38,8 +46,7 @@ public sealed class CampaignTests(ITestOutputHelper output)
         }
         finally
         {
-            var writes = deployment.Dynadot.Calls.Count(call => call.IsWrite);
-            output.WriteLine($"DYNADOT_API={api} FAULT_SEED={seed}\n{campaign.Tally}\n{writes,7} DNS writes");
+            output.WriteLine($"FAULT_SEED={seed}\n{campaign.Tally}\n{zone.Writes,7} DNS writes");
         }
     }
 }

@@ -32,17 +32,18 @@ internal sealed class Claimant(string prefix, KubeClient kube, Holdings holdings
         await (random.Next(10) switch
         {
             0 => DeleteAsync(claim, wanted),
-            1 => MoveAsync(claim, wanted with { Address = Any(SharedZone.Addresses) }),
+            1 => MoveAsync(claim, wanted with { Target = new(Any(SharedZone.Addresses)) }),
             _ => Task.CompletedTask,
         });
     }
 
     /// <summary>A claim that still waits for its name could get it at any moment, so it is withdrawn.</summary>
-    public async Task SettleAsync()
+    public async Task SettleAsync(bool withdrawAny = false)
     {
         if (current is var (claim, wanted))
         {
-            await (!isAcknowledged || wanted.Name == SharedZone.BlockedName ? DeleteAsync(claim, wanted) : claim.ReadyAsync());
+            var stays = isAcknowledged && !withdrawAny && !SharedZone.BlockedNames.Contains(wanted.Name);
+            await (stays ? claim.ReadyAsync() : DeleteAsync(claim, wanted));
         }
 
         await Task.WhenAll(deleted.Select(old => old.GoneAsync()));
@@ -55,7 +56,7 @@ internal sealed class Claimant(string prefix, KubeClient kube, Holdings holdings
     {
         var address = Any(SharedZone.Addresses);
         var claim = await LiveObject.CreateAsync(kube, ProviderManifests.Allocation($"{prefix}-{++created}", name, address));
-        current = (claim, new Holding(name, claim.Path, address));
+        current = (claim, new Holding(name, claim.Path, new(address)));
         isAcknowledged = false;
         tally.CountOperation("claim created");
         return current.Value;
@@ -76,7 +77,7 @@ internal sealed class Claimant(string prefix, KubeClient kube, Holdings holdings
 
     private async Task MoveAsync(LiveObject claim, Holding wanted)
     {
-        await claim.PatchAsync($$"""spec: {forProvider: {loadBalancerIP: "{{wanted.Address}}"} }""");
+        await claim.PatchAsync($$"""spec: {forProvider: {loadBalancerIP: "{{wanted.Target!.V4}}"} }""");
         current = (claim, wanted);
         tally.CountOperation("claim moved");
         if (isAcknowledged)

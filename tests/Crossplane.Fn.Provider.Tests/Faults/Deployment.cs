@@ -1,46 +1,38 @@
+using System.Text.Json.Nodes;
 using Crossplane.Fn.Testing.Kubernetes;
 
 namespace Crossplane.Fn.Provider.Tests.Faults;
 
-/// <summary>Two pool APIs and a controller, on one PostgreSQL and one Dynadot account.</summary>
-internal sealed class Deployment(DynadotSimulator dynadot, PostgresServer postgres, TestCluster cluster, ApiProxy proxy)
-    : IAsyncDisposable
+/// <summary>Two pool APIs and a controller, on one PostgreSQL and one zone.</summary>
+internal sealed class Deployment(SharedZone zone, PostgresServer postgres, TestCluster cluster, ApiProxy proxy) : IAsyncDisposable
 {
     public static readonly TimeSpan DnsTimeout = TimeSpan.FromSeconds(2);
 
-    public DynadotSimulator Dynadot => dynadot;
+    private PgBouncerServer? pooler;
 
     public PostgresServer Postgres => postgres;
 
     public KubeClient Kube => cluster.Admin;
 
-    public SharedZone Zone { get; } = new(dynadot);
+    public SharedZone Zone => zone;
 
     public int[] ApiPorts { get; } = [Loopback.FreePort(), Loopback.FreePort()];
 
     public List<ProviderProcess> Processes { get; } = [];
 
-    public string DatabaseUrl { get; private set; } = "";
+    /// <summary>Without the pooler.</summary>
+    public TestDatabase Database { get; private set; } = new("");
 
-    public static async Task<Deployment> CreateAsync()
+    public static async Task<Deployment> CreateAsync(SharedZone zone)
     {
         var cluster = await TestCluster.StartInProcessAsync();
-        var proxy = await cluster.OpenForProviderAsync();
-        return new Deployment(await DynadotSimulator.StartAsync(), await PostgresServer.StartAsync(), cluster, proxy);
+        return new Deployment(zone, await PostgresServer.StartAsync(), cluster, await cluster.OpenForProviderAsync());
     }
 
-    public async Task StartAsync(string api)
+    public async Task StartAsync(bool behindPooler)
     {
-        DatabaseUrl = (await postgres.CreateDatabaseAsync()).Url;
-        Dictionary<string, string> SettingsOf(string name) => new(dynadot.Variables)
-        {
-            ["DYNADOT_API"] = api,
-            ["PDM_DATABASE_URL"] = $"{DatabaseUrl}&application_name={name}",
-            ["PDM_DNS_TIMEOUT"] = $"{DnsTimeout.TotalSeconds}s",
-            ["PDM_RESERVATION_TTL"] = "5s",
-            ["PDM_SWEEPER_INTERVAL"] = "1s",
-        };
-
+        Database = await postgres.CreateDatabaseAsync();
+        pooler = behindPooler ? await PgBouncerServer.StartAsync(Database, sessions: 6) : null;
         foreach (var port in ApiPorts)
         {
             var name = $"api-{port}";
@@ -55,12 +47,37 @@ internal sealed class Deployment(DynadotSimulator dynadot, PostgresServer postgr
             new() { ["KUBECONFIG"] = proxy.Kubeconfig, ["POD_NAMESPACE"] = cluster.Namespace }));
     }
 
+    /// <summary>Runs an operator's command until it gives a report, whatever that says.</summary>
+    public async Task<JsonNode> CommandAsync(params string[] arguments)
+    {
+        var (program, output) = (ChildProcess.Built("provider-dynadot"), "");
+        await Eventually.True(
+            async () =>
+                (output = (await ChildProcess.RunAsync(program, ["pool", .. arguments, "-o", "json"], SettingsOf("operator")!)).Output) != "",
+            $"'pool {arguments[0]}' reports");
+        return JsonNode.Parse(output)!;
+    }
+
+    /// <summary>Beside running servers a restore can meet a deadlock, and is then tried again.</summary>
+    public Task RestoreAsync(string dump) => Eventually.True(
+        async () => await Record.ExceptionAsync(() => Database.RestoreAsync(dump)) is null, "the dump is restored");
+
     public async ValueTask DisposeAsync()
     {
         Processes.ForEach(process => process.Dispose());
+        await (pooler?.DisposeAsync() ?? ValueTask.CompletedTask);
         await postgres.DisposeAsync();
-        await dynadot.DisposeAsync();
+        await zone.DisposeAsync();
         await proxy.DisposeAsync();
         await cluster.DisposeAsync();
     }
+
+    private Dictionary<string, string> SettingsOf(string name) => new(zone.Variables)
+    {
+        ["PDM_DATABASE_URL"] = $"{(pooler?.Database ?? Database).Url}&application_name={name}",
+        ["PDM_DNS_TIMEOUT"] = $"{DnsTimeout.TotalSeconds}s",
+        ["PDM_RESERVATION_TTL"] = "5s",
+        ["PDM_STALL_TIMEOUT"] = "5s",
+        ["PDM_SWEEPER_INTERVAL"] = "1s",
+    };
 }

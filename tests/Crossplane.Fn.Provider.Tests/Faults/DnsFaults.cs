@@ -1,6 +1,18 @@
 namespace Crossplane.Fn.Provider.Tests.Faults;
 
-/// <summary>Decides what goes wrong with each call to Dynadot.</summary>
+internal abstract record DnsFault
+{
+    /// <summary>The call takes effect only after this, even if its maker has gone.</summary>
+    public sealed record Held(Func<Task> Until) : DnsFault;
+
+    public sealed record ReplyLost : DnsFault;
+
+    public sealed record Refused : DnsFault;
+
+    public sealed record Lagging : DnsFault;
+}
+
+/// <summary>Decides what goes wrong with each call to the DNS host.</summary>
 internal sealed class DnsFaults(Random random, Tally tally)
 {
     private Func<Task>? duringNextWrite;
@@ -20,28 +32,28 @@ internal sealed class DnsFaults(Random random, Tally tally)
         await await started.Task.WaitAsync(ct);
     }
 
-    public DynadotFault? For(DynadotCall call)
+    public DnsFault? For(bool isWrite, bool mayLag)
     {
         // The provider promises to see through one lagging read, not two in a row.
-        var mayLag = followsWrite && !call.IsWrite;
-        followsWrite = call.IsWrite;
-        if (call.IsWrite && Interlocked.Exchange(ref duringNextWrite, null) is { } action)
+        mayLag &= followsWrite && !isWrite;
+        followsWrite = isWrite;
+        if (isWrite && Interlocked.Exchange(ref duringNextWrite, null) is { } action)
         {
-            return new DynadotFault { Before = action };
+            return new DnsFault.Held(action);
         }
 
         var delay = random.Next(300);
         return random.Next(100) switch
         {
-            < 3 => Counted("DNS reply lost", DynadotFault.LostReply),
-            < 5 => Counted("DNS call delayed", new DynadotFault { Before = () => Task.Delay(delay) }),
-            < 6 => Counted("DNS call refused", DynadotFault.Maintenance),
-            < 20 when mayLag => Counted("DNS read lagged", DynadotFault.StaleRead),
+            < 3 => Counted("DNS reply lost", new DnsFault.ReplyLost()),
+            < 5 => Counted("DNS call delayed", new DnsFault.Held(() => Task.Delay(delay))),
+            < 6 => Counted("DNS call refused", new DnsFault.Refused()),
+            < 20 when mayLag => Counted("DNS read lagged", new DnsFault.Lagging()),
             _ => null,
         };
     }
 
-    private DynadotFault Counted(string kind, DynadotFault fault)
+    private DnsFault Counted(string kind, DnsFault fault)
     {
         tally.Count($"fault: {kind}");
         return fault;

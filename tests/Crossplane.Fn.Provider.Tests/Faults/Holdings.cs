@@ -2,9 +2,9 @@ namespace Crossplane.Fn.Provider.Tests.Faults;
 
 /// <param name="Name">The subdomain.</param>
 /// <param name="Holder">A reservation's token, or a claim's path.</param>
-/// <param name="Address">Null while the name is only reserved.</param>
+/// <param name="Target">Null while the name is only reserved.</param>
 /// <param name="Until">When a reservation runs out.</param>
-internal sealed record Holding(string Name, string Holder, string? Address, DateTimeOffset? Until = null)
+internal sealed record Holding(string Name, string Holder, Target? Target, DateTimeOffset? Until = null)
 {
     public bool HasExpired => Until <= DateTimeOffset.UtcNow;
 }
@@ -22,7 +22,7 @@ internal sealed class Holdings
     {
         lock (gate)
         {
-            return [.. byName.Values.Where(holding => holding.Address is not null)];
+            return [.. byName.Values.Where(holding => holding.Target is not null)];
         }
     }
 
@@ -44,6 +44,14 @@ internal sealed class Holdings
                 Assert.True(other is null || other.Holder == holding.Holder, $"A name has two holders: {other} and {holding}.");
                 byName[holding.Name] = holding;
             }
+        }
+    }
+
+    public void Clear()
+    {
+        lock (gate)
+        {
+            byName.Clear();
         }
     }
 

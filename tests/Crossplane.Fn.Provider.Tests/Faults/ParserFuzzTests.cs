@@ -1,5 +1,6 @@
 using System.Globalization;
 using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Allocator.Sql;
 using Crossplane.Fn.Allocator.Store;
 using CsCheck;
 using Npgsql;
@@ -74,7 +75,7 @@ public sealed class ParserFuzzTests
             try
             {
                 // This is as far as a provider gets before it first connects.
-                new Database(DatabaseUrl.Parse(text).ConnectionString).DisposeAsync().AsTask().Wait();
+                new Database(DatabaseUrl.Parse(text).ConnectionString, TimeSpan.FromMinutes(1)).DisposeAsync().AsTask().Wait();
             }
             catch (SettingsException refusal)
             {

@@ -17,6 +17,8 @@ internal sealed class ProviderProcess(string name, string[] arguments, Dictionar
         lives.Add(Start(arguments, variables));
     }
 
+    public Task SignalAsync(string signal) => lives[^1].SignalAsync(signal);
+
     /// <summary>Every fault of the campaign is an expected one, which deserves a warning at most.</summary>
     public void AssertSound()
     {

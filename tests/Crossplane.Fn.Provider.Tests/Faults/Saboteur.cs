@@ -14,6 +14,9 @@ internal sealed class Saboteur(Deployment deployment, Random random, Tally tally
 
     private readonly DnsFaults dnsFaults = new(new Random(random.Next()), tally);
 
+    /// <summary>The store as it was at some moment of the last round.</summary>
+    public string Dump { get; private set; } = "";
+
     /// <summary>Each kind once, in a random order. Operations set the pace, so a slow machine gets as many of both.</summary>
     public async Task RunAsync(CancellationToken ct)
     {
@@ -22,11 +25,14 @@ internal sealed class Saboteur(Deployment deployment, Random random, Tally tally
             ("process killed at a random point", KillAnyAsync),
             ("process killed mid-write", () => MidWriteAsync(KillWriterAsync, ct)),
             ("lock's connection cut mid-write", () => MidWriteAsync(CutLockAsync, ct)),
+            ("lock's holder suspended mid-write", () => SuspendWriterAsync(ct)),
+            ("process suspended at a random point", () => SuspendAsync(AnyProcess(), ct)),
+            ("dump taken under load", async () => Dump = await deployment.Database.DumpAsync()),
             ("PostgreSQL crashed and restarted", deployment.Postgres.RestartAsync),
             ("DNS write held past its timeout", () => dnsFaults.DuringNextWriteAsync(() => OutlastTimeoutAsync(ct), ct)),
         ];
         random.Shuffle(faults);
-        deployment.Dynadot.Faults = dnsFaults.For;
+        deployment.Zone.Inject(dnsFaults);
         foreach (var (kind, inject) in faults)
         {
             await LetOperationsPassAsync(ct);
@@ -35,7 +41,7 @@ internal sealed class Saboteur(Deployment deployment, Random random, Tally tally
         }
 
         // The last fault is followed by no pause, so that recovery also has to work without new calls to prompt it.
-        deployment.Dynadot.Faults = _ => null;
+        deployment.Zone.Inject(null);
     }
 
     private static Task OutlastTimeoutAsync(CancellationToken ct) => Task.Delay(Deployment.DnsTimeout * 1.2, ct);
@@ -59,14 +65,50 @@ internal sealed class Saboteur(Deployment deployment, Random random, Tally tally
         },
         "a writer is caught holding the zone's lock");
 
-    private Task KillAnyAsync() => Task.Run(deployment.Processes[random.Next(deployment.Processes.Count)].KillAndRestart);
+    private ProviderProcess AnyProcess() => deployment.Processes[random.Next(deployment.Processes.Count)];
+
+    private Task KillAnyAsync() => Task.Run(AnyProcess().KillAndRestart);
+
+    private async Task<ProviderProcess?> LockHolderAsync()
+    {
+        var name = (string?)await QueryAsync($"SELECT application_name {ZoneLockHolder}");
+        return deployment.Processes.Find(process => process.Name == name);
+    }
 
     private async Task<bool> KillWriterAsync()
     {
-        var name = (string?)await QueryAsync($"SELECT application_name {ZoneLockHolder}");
-        var writer = deployment.Processes.Find(process => process.Name == name);
+        var writer = await LockHolderAsync();
         writer?.KillAndRestart();
         return writer is not null;
+    }
+
+    private async Task SuspendWriterAsync(CancellationToken ct)
+    {
+        ProviderProcess? writer = null;
+        await MidWriteAsync(
+            async () =>
+            {
+                writer = await LockHolderAsync();
+                await (writer?.SignalAsync("STOP") ?? Task.CompletedTask);
+                return writer is not null;
+            },
+            ct);
+        await SuspendAsync(writer!, ct);
+    }
+
+    /// <summary>The process wakes only once another has the zone's lock, and has had time to use it.</summary>
+    private async Task SuspendAsync(ProviderProcess process, CancellationToken ct)
+    {
+        await process.SignalAsync("STOP");
+        try
+        {
+            await Eventually.True(async () => await LockHolderAsync() is { } holder && holder != process, "another has the lock");
+            await Task.Delay(random.Next(3000), ct);
+        }
+        finally
+        {
+            await process.SignalAsync("CONT");
+        }
     }
 
     private async Task<bool> CutLockAsync()
@@ -80,7 +122,7 @@ internal sealed class Saboteur(Deployment deployment, Random random, Tally tally
 
     private async Task<object?> QueryAsync(string sql)
     {
-        var settings = DatabaseUrl.Parse($"{deployment.DatabaseUrl}&connect_timeout=120");
+        var settings = DatabaseUrl.Parse($"{deployment.Database.Url}&connect_timeout=120");
         settings.Pooling = false;
         await using var connection = new NpgsqlConnection(settings.ConnectionString);
         await connection.OpenAsync();

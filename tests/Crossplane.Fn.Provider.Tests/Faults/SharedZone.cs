@@ -1,49 +1,62 @@
 namespace Crossplane.Fn.Provider.Tests.Faults;
 
-/// <summary>The zone that the pool shares with other people's records, which are checked at every write.</summary>
-internal sealed class SharedZone
+/// <summary>Where a caller wants its name.</summary>
+internal sealed record Target(string V4, string? V6 = null, string? Console = null)
 {
-    /// <summary>Someone else's record is in this name's way, so it can be held but never published.</summary>
-    public const string BlockedName = "blocked";
+    public override string ToString() => $"{V4} {V6} {Console}".TrimEnd();
+}
+
+/// <summary>The zone that the pool shares with other people, at one DNS host. Their records are checked at every write.</summary>
+internal abstract class SharedZone : IAsyncDisposable
+{
+    /// <summary>Other people's records are at or below these, so they can be held but never published.</summary>
+    public static readonly string[] BlockedNames = ["blocked", "mailer"];
 
     // Few names, so that callers compete; few addresses, so that names move back to where they were.
-    public static readonly string[] Names = [BlockedName, .. Enumerable.Range(1, 13).Select(number => $"n{number}")];
+    public static readonly string[] Names = [.. BlockedNames, .. Enumerable.Range(1, 12).Select(number => $"n{number}")];
     public static readonly string[] Addresses = ["192.0.2.10", "192.0.2.20", "192.0.2.30"];
 
-    public static readonly SimulatedZone Foreign = SimulatedZone.InUse(PoolRig.Domain).With(
-        new SimulatedRecord("", "txt", "v=spf1 mx -all"),
-        new SimulatedRecord("n1", "mx", "mx.pool.example", "10"),
-        new SimulatedRecord("mail.n2", "a", Addresses[0]),
-        new SimulatedRecord($"console.{BlockedName}", "a", Addresses[0]));
+    private int writes;
+    private volatile string? harm;
 
-    private static readonly HashSet<SimulatedRecord> PossiblePoolRecords =
-    [
-        .. from name in Names
-           where name != BlockedName
-           from address in Addresses
-           from record in PoolRig.SixRecords(name, address)
-           select record,
-    ];
+    public abstract Dictionary<string, string> Variables { get; }
 
-    private readonly DynadotSimulator dynadot;
-    private volatile SimulatedZone? harmed;
+    public virtual Target[] Targets => [.. Addresses.Select(address => new Target(address))];
 
-    public SharedZone(DynadotSimulator dynadot)
+    public int Writes => Volatile.Read(ref writes);
+
+    /// <summary>Null lets every call through.</summary>
+    public abstract void Inject(DnsFaults? faults);
+
+    /// <summary>Every record but other people's, each as "host type value".</summary>
+    public abstract Task<List<string>> PoolRecordsAsync();
+
+    /// <summary>The records that a published name has, spelled out rather than taken from the code under test.</summary>
+    public virtual IEnumerable<string> RecordsOf(string name, Target target) =>
+        RecordsAt(name, target, ["*.", "console.", "gitea.", "harbor.", "admin.", "api."]);
+
+    /// <summary>What keeps the name from answering as promised; null if nothing does.</summary>
+    public abstract Task<string?> FindWrongAnswerAsync(string name, Target target);
+
+    public void AssertUnharmed() => Assert.True(harm is null, $"Foreign records changed, and left this:\n{harm}");
+
+    public abstract ValueTask DisposeAsync();
+
+    protected static IEnumerable<string> RecordsAt(string name, Target target, string[] hosts)
     {
-        this.dynadot = dynadot;
-        dynadot.AddZone(PoolRig.Domain, Foreign);
-        dynadot.Written += (_, zone) =>
-        {
-            if (zone.Without(PossiblePoolRecords.Contains).ToString() != Foreign.ToString())
-            {
-                harmed ??= zone;
-            }
-        };
+        string[] consoleHosts = target.Console is null ? [] : ["console.", "api.", "marketplace."];
+        var mainHosts = hosts.Except(consoleHosts).ToList();
+        return
+        [
+            .. consoleHosts.Select(host => $"{host}{name} A {target.Console}"),
+            .. mainHosts.Select(host => $"{host}{name} A {target.V4}"),
+            .. target.V6 is null ? [] : mainHosts.Select(host => $"{host}{name} AAAA {target.V6}"),
+        ];
     }
 
-    public SimulatedZone Now => dynadot.Zone();
-
-    public List<SimulatedRecord> PoolRecordsOf(string name) => Now.Under(name).FindAll(PossiblePoolRecords.Contains);
-
-    public void AssertUnharmed() => Assert.True(harmed is null, $"Foreign records changed, and left this zone:\n{harmed}");
+    protected void NoteWrite(string foreignNow, string foreignBefore)
+    {
+        Interlocked.Increment(ref writes);
+        harm ??= foreignNow == foreignBefore ? null : foreignNow;
+    }
 }

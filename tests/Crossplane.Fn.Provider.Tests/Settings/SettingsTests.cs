@@ -1,5 +1,6 @@
 using System.Net;
 using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Allocator.Sql;
 using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Provider.Api;
 using Npgsql;
@@ -37,6 +38,16 @@ public sealed class SettingsTests
     [InlineData("DYNADOT_REQUESTS_PER_MINUTE", "0", "from 1 to")]
     [InlineData("PDM_DNS_HOST", "bind", "one of dynadot, powerdns")]
     [InlineData("PDM_DNS_HOST", "PowerDNS", "PDM_PDNS_BASE_URL is not set")]
+    [InlineData("PDM_RECORD_LAYOUT", "delegated", "PDM_PDNS_BASE_URL is not set")]
+    [InlineData("PDM_NAMESERVERS", "ns1.dns.example:53", "PDM_NAMESERVERS is 'ns1")]
+    [InlineData("PDM_RESERVED_NAMES", "shop.pool.example", "single labels")]
+    [InlineData("PDM_MAX_RESERVATIONS", "many", "from 0 to 10000")]
+    [InlineData("PDM_HISTORY_DAYS", "0", "from 1 to")]
+    [InlineData("PDM_STALL_TIMEOUT", "1ms", "from 1s to 5m")]
+    [InlineData("PDM_DATABASE_URL", "postgres://pdm:hunter2@db.example/pdm?sslmod=require", "the parameter 'sslmod'")]
+    [InlineData("PDM_DATABASE_URL", "postgres://pdm:hunter2@db.example/pdm?timezone=UTC", "the parameter 'timezone'")]
+    [InlineData("PDM_DATABASE_URL", "host=db.example password=hunter2 keepalives_count=3", "the parameter 'keepalives_count'")]
+    [InlineData("PDM_DATABASE_URL", "postgres://pdm:1/x?hunter2=x@db.example/pdm", "part of the password")]
     [InlineData("PDM_RESERVATION_TTL", "10", "such as 30s")]
     [InlineData("PDM_DATABASE_URL", "postgres://pdm:hunter2@x@db.example/pdm", "Percent-encode")]
     [InlineData("PDM_DATABASE_URL", "postgres://pdm:hunter2/x@db.example/pdm", "Percent-encode")]
@@ -55,6 +66,36 @@ public sealed class SettingsTests
         var message = Assert.Throws<SettingsException>(() => PoolSettings.Parse(PoolRig.With(Least, (variable, value)))).Message;
         Assert.Contains(words, message, StringComparison.Ordinal);
         Assert.DoesNotContain("hunter2", message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("", "", "", "Set PDM_RECORD_LAYOUT=delegated")]
+    [InlineData("delegated", "", "", "PDM_NAMESERVERS is not set")]
+    [InlineData("delegated", "dynadot", "ns1.dns.example", "Set it to powerdns")]
+    public void The_variables_of_OpenOvas_later_service_lead_to_the_delegated_layout(
+        string layout, string host, string servers, string words)
+    {
+        var variables = PoolRig.With(
+            Least,
+            ("DYNADOT_API_KEY", ""),
+            ("PDM_PDNS_BASE_URL", "http://powerdns.example:8081"),
+            ("PDM_PDNS_API_KEY", "key"),
+            ("PDM_RECORD_LAYOUT", layout),
+            ("PDM_DNS_HOST", host),
+            ("PDM_NAMESERVERS", servers));
+
+        Assert.Contains(words, Assert.Throws<SettingsException>(() => PoolSettings.Parse(variables)).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_URL_that_asks_for_keepalives_connects()
+    {
+        await using var rig = await PoolRig.OnDynadotAsync();
+        var url = $"{rig.Database.Url}&keepalives=1&keepalives_idle=30&keepalives_interval=10";
+
+        await rig.AddReplica(("PDM_DATABASE_URL", url)).PingAsync(default);
+
+        Assert.True(DatabaseUrl.Parse(url) is { TcpKeepAlive: true, TcpKeepAliveTime: 30, TcpKeepAliveInterval: 10 });
     }
 
     [Theory]
@@ -116,7 +157,7 @@ public sealed class SettingsTests
             var variable = i % 5 == 0 ? "PDM_RESERVATION_TTL" : "PDM_DATABASE_URL";
             var value = (i % 2 == 0 ? "postgres://" : "") + string.Concat(random.GetItems(pieces, random.Next(1, 12)));
             var failure = await Record.ExceptionAsync(async () =>
-                await new Database(PoolSettings.Parse(PoolRig.With(Least, (variable, value))).ConnectionString).DisposeAsync());
+                await new Database(PoolSettings.Parse(PoolRig.With(Least, (variable, value))).ConnectionString, TimeSpan.FromMinutes(1)).DisposeAsync());
             Assert.True(failure is null or SettingsException, $"{value}: {failure}");
         }
     }

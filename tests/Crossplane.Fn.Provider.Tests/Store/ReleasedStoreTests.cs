@@ -115,6 +115,8 @@ public sealed class ReleasedStoreTests
     public Task The_database_that_the_Go_service_wrote_opens_whole() =>
         OpensGoTableAsync(Upstream.PathOf("recorded/pdm/database.sql"));
 
+    internal static Task<string> ReadAsync(string file) => File.ReadAllTextAsync(Written(file));
+
     private static async Task OpensGoTableAsync(string dump)
     {
         await using var rig = await OpenAsync(dump, SimulatedZone.InUse(Domain).With(SixRecords("oldco").Take(1)));
@@ -128,8 +130,8 @@ public sealed class ReleasedStoreTests
         rig.AssertZoneIs(SimulatedZone.InUse(Domain).With(SixRecords("oldco")));
         Assert.Equal("oldco\ntypo", await rig.Database.QueryAsync("SELECT subdomain FROM pool_allocations ORDER BY 1"));
 
-        await rig.Pools.Reservations.CommitAsync(Name("typo"), new Commitment(null, "192.0.2.30") { Force = true }, default);
-        await rig.Pools.Reservations.ReleaseAsync(Name("oldco"), evenIfClaimed: false, default);
+        await rig.Pools.Reservations.CommitAsync(Name("typo"), new Commitment(null, new("192.0.2.30")) { Force = true }, "test", default);
+        await rig.Pools.Reservations.ReleaseAsync(Name("oldco"), new(), "test", default);
         await rig.PassAsync();
         rig.AssertZoneIs(SimulatedZone.InUse(Domain).With(SixRecords("typo", "192.0.2.30")));
     }
@@ -145,7 +147,7 @@ public sealed class ReleasedStoreTests
     }
 
     private static async Task CommitAsync(PoolRig rig, string subdomain, string token, string address) =>
-        Assert.Null((await rig.Pools.Reservations.CommitAsync(Name(subdomain), new Commitment(token, address), default)).Refusal);
+        Assert.Null((await rig.Pools.Reservations.CommitAsync(Name(subdomain), new Commitment(token, new(address)), "test", default)).Refusal);
 
     private static async Task<List<string>> DescribeAsync(PoolRig rig, string pool) =>
         (await rig.Pools.Store.ListAsync(pool, default)).ConvertAll(Describe);
@@ -161,7 +163,7 @@ public sealed class ReleasedStoreTests
         };
         string?[] parts =
         [
-            row.Name.Subdomain, $"{row.ReservedAt:MM-dd}", row.CreatedBy, row.Owner, row.Token?.ToString()[..8], row.Address,
+            row.Name.Subdomain, $"{row.ReservedAt:MM-dd}", row.CreatedBy, row.Owner, row.Token?.ToString()[..8], row.Addresses?.V4,
             row.SovereignFqdn, state, $"[{string.Join(", ", row.Written)}]",
         ];
         return string.Join(' ', parts.Select(part => part ?? "-"));

@@ -1,3 +1,4 @@
+using Crossplane.Fn.Allocator.Sql;
 using Crossplane.Fn.Allocator.Store;
 using Npgsql;
 using static Crossplane.Fn.Provider.Tests.PoolRig;
@@ -16,7 +17,7 @@ public sealed class StoreTests
         async Task RaceAsync()
         {
             var outcomes = await Task.WhenAll(
-                Enumerable.Range(0, 32).Select(i => replicas[i % 4].Reservations.ReserveAsync(Acme, $"racer {i}", default)));
+                Enumerable.Range(0, 32).Select(i => replicas[i % 4].Reservations.ReserveAsync(Acme, $"racer {i}", "test", default)));
             var winner = Assert.Single(outcomes, outcome => outcome.Refusal?.Reason != RefusalReason.Conflict);
             Assert.Equal(winner.Allocation!.Token, (await rig.FindAsync("acme"))!.Token);
         }
@@ -31,8 +32,8 @@ public sealed class StoreTests
     {
         await using var rig = await OnDynadotAsync();
         var outcomes = await Task.WhenAll(Enumerable.Range(0, 32).Select(i => i % 2 == 0
-            ? rig.Pools.OwnedNames.TakeAsync(Acme, new NameRequest($"claim {i}", Address), default)
-            : rig.Pools.Reservations.ReserveAsync(Acme, $"racer {i}", default)));
+            ? rig.Pools.OwnedNames.TakeAsync(Acme, new NameRequest($"claim {i}", new(Address)), default)
+            : rig.Pools.Reservations.ReserveAsync(Acme, $"racer {i}", "test", default)));
         Assert.Single(outcomes, outcome => outcome.Refusal?.Reason != RefusalReason.Conflict);
     }
 
@@ -44,11 +45,11 @@ public sealed class StoreTests
         var held = await rig.AllocateAsync("acme");
         AllocationRefusal?[] refusals =
         [
-            (await claims.TakeAsync(Acme, new NameRequest("rival", "192.0.2.66", Adopt: true), default)).Refusal,
+            (await claims.TakeAsync(Acme, new NameRequest("rival", new("192.0.2.66"), Adopt: true), default)).Refusal,
             (await claims.ReleaseAsync(Acme, "rival", default)).Refusal,
-            (await callers.ReleaseAsync(Acme, evenIfClaimed: false, default)).Refusal,
-            (await callers.CommitAsync(Acme, new Commitment(null, "192.0.2.66"), default)).Refusal,
-            (await callers.CommitAsync(Acme, new Commitment(null, "192.0.2.66") { Force = true }, default)).Refusal,
+            (await callers.ReleaseAsync(Acme, new(), "test", default)).Refusal,
+            (await callers.CommitAsync(Acme, new Commitment(null, new("192.0.2.66")), "test", default)).Refusal,
+            (await callers.CommitAsync(Acme, new Commitment(null, new("192.0.2.66")) { Force = true }, "test", default)).Refusal,
         ];
         Assert.Equal(
             ["Conflict", "Conflict", "HeldByClaim", "AlreadyActive", "HeldByClaim"],
@@ -61,18 +62,18 @@ public sealed class StoreTests
     {
         await using var rig = await OnDynadotAsync();
         var claims = rig.Pools.OwnedNames;
-        var adopter = new NameRequest("adopter", Address, Adopt: true);
-        var token = (await rig.Pools.Reservations.ReserveAsync(Acme, "wizard", default)).Allocation!.Token.ToString();
+        var adopter = new NameRequest("adopter", new(Address), Adopt: true);
+        var token = (await rig.Pools.Reservations.ReserveAsync(Acme, "wizard", "test", default)).Allocation!.Token.ToString();
         Assert.Equal(RefusalReason.Conflict, (await claims.TakeAsync(Acme, adopter, default)).Refusal?.Reason);
 
-        await rig.Pools.Reservations.CommitAsync(Acme, new Commitment(token, Address), default);
+        await rig.Pools.Reservations.CommitAsync(Acme, new Commitment(token, new(Address)), "test", default);
         await rig.PassAsync();
         Assert.Equal(
             RefusalReason.Conflict, (await claims.TakeAsync(Acme, adopter with { Adopt = false }, default)).Refusal?.Reason);
         Assert.True(
             (await claims.TakeAsync(Acme, adopter, default)).Allocation is { Owner: "adopter", IsPublished: true, Token: null });
 
-        var renamed = new NameRequest("renamed", Address) { FormerOwner = "adopter" };
+        var renamed = new NameRequest("renamed", new(Address)) { FormerOwner = "adopter" };
         Assert.Equal("renamed", (await claims.TakeAsync(Acme, renamed, default)).Allocation?.Owner);
     }
 
@@ -84,10 +85,10 @@ public sealed class StoreTests
         await rig.Pools.OwnedNames.ReleaseAsync(Acme, "owner of acme", default);
         Assert.Equal(RefusalReason.Releasing, (await rig.TakeAsync("acme")).Refusal?.Reason);
         Assert.Equal(
-            RefusalReason.Conflict, (await rig.Pools.Reservations.ReserveAsync(Acme, "wizard", default)).Refusal?.Reason);
+            RefusalReason.Conflict, (await rig.Pools.Reservations.ReserveAsync(Acme, "wizard", "test", default)).Refusal?.Reason);
 
         await rig.PassAsync();
-        Assert.Null((await rig.Pools.Reservations.ReserveAsync(Acme, "wizard", default)).Refusal);
+        Assert.Null((await rig.Pools.Reservations.ReserveAsync(Acme, "wizard", "test", default)).Refusal);
     }
 
     [Fact]
@@ -113,7 +114,7 @@ public sealed class StoreTests
     }
 
     [Fact]
-    public async Task A_connection_that_cannot_unlock_does_not_keep_its_locks()
+    public async Task A_connection_whose_statement_failed_does_not_keep_its_locks()
     {
         const string Locks = """
             SELECT count(*) FROM pg_locks
@@ -123,7 +124,6 @@ public sealed class StoreTests
         await using (var session = await rig.Pools.Zones.OpenAsync(Domain, default))
         {
             // A failed transaction refuses every statement, on a connection that stays open.
-            await session.Lock.Connection.ExecuteAsync("BEGIN", [], default);
             await Assert.ThrowsAsync<PostgresException>(() => session.Lock.Connection.ExecuteAsync("SELECT 1/0", [], default));
             Assert.Equal("2", await rig.Database.QueryAsync(Locks));
         }

@@ -51,6 +51,9 @@ public sealed record DynadotSwitches
 
     public bool SubListIsAlias { get; init; }
 
+    /// <summary>REST reads a write's rows from sub_list alone, as one client reports of its account.</summary>
+    public bool WantsSubList { get; init; }
+
     public bool RefuseDeleteWithoutMatch { get; init; }
 
     public bool DeleteAllDuplicates { get; init; }

@@ -49,6 +49,11 @@ spec:
           labels: {severity: critical}
           annotations:
             summary: "A change to {{ $labels.pool }} has waited {{ $value | humanizeDuration }} to reach DNS."
+        - alert: PoolZoneLockStalled
+          expr: sum by (pool) (increase(pool_zone_lock_stalls_total[10m])) > 0
+          labels: {severity: warning}
+          annotations:
+            summary: "A process has stalled while it held the lock of {{ $labels.pool }}."
         - alert: PoolDnsCallsFailing
           expr: >-
             sum by (pool) (rate(pool_dns_calls_total{outcome!="Success"}[10m]))

@@ -9,6 +9,10 @@ namespace Crossplane.Fn.Allocator.Dns.Dynadot;
 /// <summary>What Dynadot's two APIs have in common.</summary>
 internal abstract class DynadotHost(DynadotSettings settings, int recordLimit) : IDnsHost
 {
+    /// <summary>The end of the message for a REST write that the account took for an empty one.</summary>
+    public const string SawNoRecords =
+        "The account may expect the records under another field's name. 'pool doctor --canary' finds out, and the pool then uses it.";
+
     // What REST may show beside the records. Dynadot's documents spell some of these in two ways.
     private static readonly string[] MailLists = ["email_alias_list", "email_exchange_list", "mail_exchange_list"];
     private static readonly string[] NameServerLists = ["nameserver_list", "name_server_list"];
@@ -24,7 +28,7 @@ internal abstract class DynadotHost(DynadotSettings settings, int recordLimit) :
 
     protected DynadotSettings Settings => settings;
 
-    public abstract Task<Zone> ReadAsync(DnsChannel channel, IReadOnlyCollection<string>? subdomains, CancellationToken ct);
+    public abstract Task<Zone> ReadAsync(DnsChannel channel, IReadOnlySet<string>? subdomains, CancellationToken ct);
 
     public abstract ZoneWrite NextWrite(Zone zone, IReadOnlyList<NamePlan> changes);
 
@@ -134,7 +138,8 @@ internal abstract class DynadotHost(DynadotSettings settings, int recordLimit) :
             _ when Says("concurrent limit", "another request", "main server", "system_busy") || code >= 500 =>
                 Because(DnsProblemKind.Unavailable, ""),
             429 => RateLimited(),
-            _ when Says("main dns", "dns_main_list", "main record", "at least one") => Because(
+            _ when Says("at least one") && !Says("main") => Because(DnsProblemKind.Refused, settings.UseLegacyApi ? "" : SawNoRecords),
+            _ when Says("main dns", "dns_main_list", "main record") => Because(
                 DnsProblemKind.Refused,
                 "Add a record at the zone's apex in Dynadot's control panel; the pool never invents one."),
             _ when Says("IP address", "unauthorized ip") || code == 403 => Because(

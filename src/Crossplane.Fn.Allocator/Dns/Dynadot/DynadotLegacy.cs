@@ -15,7 +15,7 @@ internal sealed class DynadotLegacy(DynadotSettings settings) : DynadotHost(sett
 
     private static readonly string[] WritableTypes = ["A", "AAAA", "CNAME", "FORWARD", "TXT", "MX", "STEALTH", "EMAIL", "SRV"];
 
-    public override Task<Zone> ReadAsync(DnsChannel channel, IReadOnlyCollection<string>? subdomains, CancellationToken ct) =>
+    public override Task<Zone> ReadAsync(DnsChannel channel, IReadOnlySet<string>? subdomains, CancellationToken ct) =>
         channel.ReadAsync(
             () => Request("get_dns", channel.Pool, ""),
             async (status, body, token) =>

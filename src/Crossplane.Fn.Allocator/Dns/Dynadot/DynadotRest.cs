@@ -10,11 +10,17 @@ namespace Crossplane.Fn.Allocator.Dns.Dynadot;
 /// <summary>REST v2, which appends and deletes single records, so that no other record is ever sent.</summary>
 internal sealed class DynadotRest(DynadotSettings settings) : DynadotHost(settings, RecordLayout.DynadotRecordLimit)
 {
+    /// <summary>The documents call a write's records this.</summary>
+    public const string DocumentedListField = "dns_sub_list";
+
+    /// <summary>REST v1 called them this, and some accounts are reported to want it still.</summary>
+    public const string OlderListField = "sub_list";
+
     public static string Sign(string key, string secret, string path, string requestId, string body) => Convert.ToBase64String(
         HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), Encoding.UTF8.GetBytes($"{key}\n{path}\n{requestId}\n{body}")));
 
     public override async Task<Zone> ReadAsync(
-        DnsChannel channel, IReadOnlyCollection<string>? subdomains, CancellationToken ct) =>
+        DnsChannel channel, IReadOnlySet<string>? subdomains, CancellationToken ct) =>
         await channel.ReadAsync(
             () => Request(HttpMethod.Get, channel.Pool, null),
             async (status, body, token) => ZoneOf(channel.Pool, await CheckAsync(status, body, token)),
@@ -83,8 +89,12 @@ internal sealed class DynadotRest(DynadotSettings settings) : DynadotHost(settin
         return ZoneOf(pool, [.. Records(zone.DnsMainList, true), .. Records(zone.DnsSubList, false)], zone.Ttl, zone.Unknown);
     }
 
-    private Task SendAsync(DnsChannel channel, HttpMethod method, RestWrite body, CancellationToken ct) =>
-        channel.WriteAsync(() => Request(method, channel.Pool, body), CheckAsync, ct);
+    private async Task SendAsync(DnsChannel channel, HttpMethod method, RestWrite body, CancellationToken ct)
+    {
+        var usesOlderField = await channel.Account.ListFieldAsync(ct) == OlderListField;
+        var spelled = usesOlderField ? body with { DnsSubList = null, SubList = body.DnsSubList } : body;
+        await channel.WriteAsync(() => Request(method, channel.Pool, spelled), CheckAsync, ct);
+    }
 
     private HttpRequestMessage Request(HttpMethod method, string pool, RestWrite? write)
     {

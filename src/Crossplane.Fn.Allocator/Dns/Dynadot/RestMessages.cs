@@ -22,7 +22,10 @@ internal sealed record RestRecord(
     [property: JsonPropertyName("record_value2"), JsonConverter(typeof(TextOrNumber))] string? Value2);
 
 internal sealed record RestWrite(
-    List<RestRecord>? DnsMainList, List<RestRecord> DnsSubList, int? Ttl, bool? AddDnsToCurrentSetting);
+    List<RestRecord>? DnsMainList, List<RestRecord>? DnsSubList, int? Ttl, bool? AddDnsToCurrentSetting)
+{
+    public List<RestRecord>? SubList { get; init; }
+}
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Crossplane.Fn.Allocator.Settings;
-using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Allocator.Sql;
 using Crossplane.Fn.Allocator.Telemetry;
 using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Provider.Controller.Configs;

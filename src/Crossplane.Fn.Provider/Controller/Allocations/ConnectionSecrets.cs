@@ -45,6 +45,31 @@ internal sealed class ConnectionSecrets(ApiClient api, ResourceKind<PoolAllocati
     private static OwnerReference? ControllerOf(Secret secret) =>
         secret.Metadata.OwnerReferences?.FirstOrDefault(owner => owner.Controller == true);
 
+    private static Dictionary<string, byte[]> DataOf(Secret secret, AllocationObservation details)
+    {
+        var data = new Dictionary<string, byte[]>(secret.Data ?? []);
+        (string Key, string? Value)[] ours =
+        [
+            ("fqdn", details.Fqdn),
+            ("ip", details.LoadBalancerIP ?? ""),
+            ("ipv6", details.LoadBalancerIPv6),
+            ("console-ip", details.ConsoleLoadBalancerIP),
+        ];
+        foreach (var (key, value) in ours)
+        {
+            if (value is null)
+            {
+                data.Remove(key);
+            }
+            else
+            {
+                data[key] = Encoding.UTF8.GetBytes(value);
+            }
+        }
+
+        return data;
+    }
+
     private Secret Fill(Secret secret, PoolAllocation resource, AllocationObservation details)
     {
         var owners = secret.Metadata.OwnerReferences ?? [];
@@ -53,11 +78,7 @@ internal sealed class ConnectionSecrets(ApiClient api, ResourceKind<PoolAllocati
         return secret with
         {
             Metadata = secret.Metadata with { OwnerReferences = ControllerOf(secret) is null ? [.. owners, controller] : owners },
-            Data = new(secret.Data ?? [])
-            {
-                ["fqdn"] = Encoding.UTF8.GetBytes(details.Fqdn),
-                ["ip"] = Encoding.UTF8.GetBytes(details.LoadBalancerIP ?? ""),
-            },
+            Data = DataOf(secret, details),
         };
     }
 }

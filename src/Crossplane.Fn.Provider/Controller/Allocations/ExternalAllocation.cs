@@ -1,5 +1,6 @@
 using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Kubernetes;
+using Crossplane.Fn.Pool;
 using Crossplane.Fn.Provider.Controller.Configs;
 using Crossplane.Fn.Provider.Controller.Context;
 
@@ -23,8 +24,8 @@ internal sealed class ExternalAllocation(
         get
         {
             var wanted = resource.Spec.ForProvider;
-            return new NameRequest(
-                ownership.Owner, wanted.LoadBalancerIP ?? "", wanted.SovereignFQDN ?? name.Fqdn, wanted.CreatedBy);
+            var addresses = Addresses.Of(wanted.LoadBalancerIP, wanted.LoadBalancerIPv6, wanted.ConsoleLoadBalancerIP);
+            return new NameRequest(ownership.Owner, addresses, wanted.SovereignFQDN ?? name.Fqdn, wanted.CreatedBy);
         }
     }
 
@@ -58,7 +59,7 @@ internal sealed class ExternalAllocation(
             return null;
         }
 
-        if (!row.IsReleasing)
+        if (!row.IsReleasing || row.IsUnconfirmed)
         {
             await cache.ConfirmCurrentAsync(resource, cancel);
             if ((await OwnedNames.ReleaseAsync(name, row.Owner!, cancel)).Refusal is { } refusal)
@@ -75,8 +76,9 @@ internal sealed class ExternalAllocation(
             waiting, Observe(row), row.Problem is { } problem ? new(Reasons.CannotDelete, problem.Detail) : null);
     }
 
+    /// <summary>That this resource still wants the name is the confirmation that a store from a backup waits for.</summary>
     private bool NeedsUpdate(Allocation row) =>
-        (row.Owner, row.Address, row.SovereignFqdn) != (Wanted.Owner, Wanted.Address, Wanted.SovereignFqdn);
+        row.IsUnconfirmed || (row.Owner, row.Addresses, row.SovereignFqdn) != (Wanted.Owner, Wanted.Addresses, Wanted.SovereignFqdn);
 
     /// <summary>The store takes the name only from the holder that was seen, so a decision cannot outlive its grounds.</summary>
     private async Task<ReconcileResult> TakeAsync(Allocation? seen, string done, CancellationToken cancel)
@@ -91,7 +93,7 @@ internal sealed class ExternalAllocation(
             return ReconcileResult.Without(state, reason, refusal.Detail);
         }
 
-        await events.NormalAsync(cache.Kind, resource, done, $"Holding {name} for {row.Address}.", cancel);
+        await events.NormalAsync(cache.Kind, resource, done, $"Holding {name} for {row.Addresses}.", cancel);
         return Describe(row);
     }
 
@@ -103,7 +105,7 @@ internal sealed class ExternalAllocation(
         }
 
         var isNew = row.LastPublished is null;
-        var waiting = row.IsActive ? $"Waiting until DNS points {name} to {row.Address}." : $"{name} is only reserved.";
+        var waiting = row.IsActive ? $"Waiting until DNS has the hosts of {name} at {row.Addresses}." : $"{name} is only reserved.";
         return new ReconcileResult(
             StatusCondition.Unready(isNew ? "Creating" : "Unavailable", row.Problem?.Detail ?? waiting),
             Observe(row),
@@ -112,5 +114,10 @@ internal sealed class ExternalAllocation(
 
     // Of a stranger's name this shows no more than DNS does.
     private AllocationObservation Observe(Allocation row) =>
-        new(row.IsActive ? "active" : "reserved", name.Fqdn, row.Address, ownership.Holds(row) ? row.Owner : null);
+        new(row.IsActive ? "active" : "reserved", name.Fqdn, row.Addresses?.V4, ownership.Holds(row) ? row.Owner : null)
+        {
+            LoadBalancerIPv6 = row.Addresses?.V6,
+            ConsoleLoadBalancerIP = row.Addresses?.Console,
+            Hosts = row.Hosts,
+        };
 }

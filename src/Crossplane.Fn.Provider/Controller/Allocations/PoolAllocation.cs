@@ -18,7 +18,14 @@ internal sealed record AllocationSpec(
     SecretReference? WriteConnectionSecretToRef);
 
 internal sealed record AllocationParameters(
-    string PoolDomain, string Subdomain, string? SovereignFQDN, string? LoadBalancerIP, string? CreatedBy, bool Adopt);
+    string PoolDomain,
+    string Subdomain,
+    string? SovereignFQDN,
+    string? LoadBalancerIP,
+    string? LoadBalancerIPv6,
+    string? ConsoleLoadBalancerIP,
+    string? CreatedBy,
+    bool Adopt);
 
 internal sealed record ConfigReference(string Name);
 
@@ -27,4 +34,12 @@ internal sealed record SecretReference(string? Namespace, string Name);
 internal sealed record AllocationStatus(
     AllocationObservation? AtProvider, StatusCondition[]? Conditions, long? ObservedGeneration, string? LastHandledReconcileAt);
 
-internal sealed record AllocationObservation(string State, string Fqdn, string? LoadBalancerIP, string? Owner);
+internal sealed record AllocationObservation(string State, string Fqdn, string? LoadBalancerIP, string? Owner)
+{
+    public string? LoadBalancerIPv6 { get; init; }
+
+    public string? ConsoleLoadBalancerIP { get; init; }
+
+    /// <summary>Once published: the names that answer.</summary>
+    public string[]? Hosts { get; init; }
+}

@@ -1,4 +1,4 @@
-using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Allocator.Sql;
 using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Provider.Controller.Context;
 

@@ -1,6 +1,6 @@
 using Npgsql;
 
-namespace Crossplane.Fn.Allocator.Store;
+namespace Crossplane.Fn.Allocator.Sql;
 
 /// <summary>The database answers, but this release cannot use it.</summary>
 internal sealed class StoreException(string message, Exception? cause = null) : Exception(message, cause);

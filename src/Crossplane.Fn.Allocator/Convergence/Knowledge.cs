@@ -1,0 +1,28 @@
+using Crossplane.Fn.Allocator.Dns;
+using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Pool;
+
+namespace Crossplane.Fn.Allocator.Convergence;
+
+/// <summary>All that a pass has learned from the DNS host. Each step leaves a new one.</summary>
+internal sealed record Knowledge(ZoneRead Read, Attempts Attempts, RefusalSearch Search)
+{
+    /// <summary>The changes that were sent and acknowledged, in order.</summary>
+    public IReadOnlyList<NamePlan> Written { get; private init; } = [];
+
+    /// <summary>What a rewrite of the zone has lost.</summary>
+    public DnsProblem? Harm { get; init; }
+
+    public Knowledge After(ZoneWrite write, DnsException? failure, Random random) => this with
+    {
+        Attempts = Search.WillSplit(write, failure) ? Attempts : Attempts.After(write, failure),
+        Search = Search.After(write, failure, random),
+        Written = failure is null ? [.. Written, .. write.Names] : Written,
+    };
+}
+
+/// <summary>What the store says, just now, of the names that a read covers.</summary>
+/// <param name="Rows">The active names.</param>
+/// <param name="Use">What it has recorded of other people's records.</param>
+/// <param name="IsAccountBusy">The next call to the DNS host would have to wait.</param>
+internal sealed record StoredZone(List<Allocation> Rows, ZoneUse Use, bool IsAccountBusy);

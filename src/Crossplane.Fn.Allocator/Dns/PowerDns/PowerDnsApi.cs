@@ -1,0 +1,82 @@
+using System.Net;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Pool;
+
+namespace Crossplane.Fn.Allocator.Dns.PowerDns;
+
+/// <summary>The calls of the PowerDNS Authoritative HTTP API that we use. Zones are named without a final dot.</summary>
+internal sealed class PowerDnsApi(PowerDnsSettings settings, DnsHostTraits traits, DnsChannel channel)
+{
+    private static PowerDnsJson Json => PowerDnsJson.Default;
+
+    public Task<PowerDnsZone?> FindZoneAsync(string zone, CancellationToken ct) => FindAsync($"zones/{zone}.", Json.PowerDnsZone, ct);
+
+    /// <summary>Null if there is no server at that address.</summary>
+    public Task<List<ListedZone>?> ListZonesAsync(CancellationToken ct) => FindAsync("zones?dnssec=false", Json.ListListedZone, ct);
+
+    public async Task<List<ZoneKey>> ListKeysAsync(string zone, CancellationToken ct) =>
+        await FindAsync($"zones/{zone}./cryptokeys", Json.ListZoneKey, ct) ?? [];
+
+    /// <summary>Over all zones, by name and by value. Unlike a read of one host, it shows disabled records too.</summary>
+    public async Task<List<SearchHit>> SearchAsync(string pattern, int most, CancellationToken ct) =>
+        await FindAsync($"search-data?object_type=all&max={most}&q={Uri.EscapeDataString(pattern)}", Json.ListSearchHit, ct) ?? [];
+
+    public Task PatchAsync(string zone, IEnumerable<RecordGroup> groups, CancellationToken ct) =>
+        groups.ToArray() is [_, ..] all
+            ? WriteAsync(HttpMethod.Patch, $"zones/{zone}.", JsonSerializer.Serialize(new(all), Json.PowerDnsPatch), ct)
+            : Task.CompletedTask;
+
+    public Task CreateZoneAsync(NewZone zone, CancellationToken ct) =>
+        WriteAsync(HttpMethod.Post, "zones", JsonSerializer.Serialize(zone, Json.NewZone), ct);
+
+    public Task DeleteZoneAsync(string zone, CancellationToken ct) => WriteAsync(HttpMethod.Delete, $"zones/{zone}.", null, ct);
+
+    private Task<T?> FindAsync<T>(string path, JsonTypeInfo<T> shape, CancellationToken ct)
+        where T : class => channel.ReadAsync(
+        () => Request(HttpMethod.Get, path, null),
+        async (status, body, token) => status switch
+        {
+            HttpStatusCode.OK => await JsonSerializer.DeserializeAsync(body, shape, token) ?? throw new JsonException(),
+            HttpStatusCode.NotFound => (T?)null,
+            _ => throw await FailureAsync(status, body, token),
+        },
+        ct);
+
+    private Task WriteAsync(HttpMethod method, string path, string? json, CancellationToken ct) => channel.WriteAsync(
+        () => Request(method, path, json),
+        async (status, body, token) =>
+            status is HttpStatusCode.NoContent or HttpStatusCode.Created ? status : throw await FailureAsync(status, body, token),
+        ct);
+
+    private HttpRequestMessage Request(HttpMethod method, string path, string? json)
+    {
+        var url = new Uri(settings.Url, $"api/v1/servers/{Uri.EscapeDataString(settings.ServerId)}/{path}");
+        var request = new HttpRequestMessage(method, url);
+        request.Content = json is null ? null : new StringContent(json, null, "application/json");
+        request.Headers.Accept.Add(new("application/json"));
+        request.Headers.TryAddWithoutValidation("X-API-Key", settings.Key);
+        return request;
+    }
+
+    private async Task<DnsException> FailureAsync(HttpStatusCode status, Stream body, CancellationToken ct)
+    {
+        async Task<string> ReasonAsync() =>
+            DnsClient.Quote((await JsonSerializer.DeserializeAsync(body, Json.PowerDnsError, ct))?.Error, traits);
+
+        var answer = $"PowerDNS answered with HTTP {(int)status}";
+        return status switch
+        {
+            HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden =>
+                new(DnsProblemKind.Refused, $"{answer}. Check PDM_PDNS_API_KEY."),
+            HttpStatusCode.UnprocessableEntity =>
+                new(DnsProblemKind.Refused, $"{answer}: {await ReasonAsync()}.") { MayBeAboutOneName = true },
+            HttpStatusCode.Conflict =>
+                new(DnsProblemKind.Conflict, "Someone else has just created the name's zone.") { MayBeAboutOneName = true },
+            HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError =>
+                new(DnsProblemKind.Unavailable, $"{answer}."),
+            _ => new(DnsProblemKind.Refused, $"{answer}."),
+        };
+    }
+}

@@ -1,0 +1,139 @@
+using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Pool;
+
+namespace Crossplane.Fn.Allocator.Dns.PowerDns;
+
+/// <summary>Reads one pool's zone and the zones below it, and remembers what lets it read less.</summary>
+internal sealed class PowerDnsReader(PowerDnsSettings settings, string pool, IReadOnlyList<string> pools)
+{
+    /// <summary>The account of each zone that a pool creates.</summary>
+    public const string Mark = "provider-dynadot";
+
+    // Searching for one name takes about as long as reading this many records of a whole zone, or this share of a large one.
+    private const int RecordsPerSearch = 500;
+    private const int MostSearches = 16;
+    private const int MostHits = 1000;
+
+    private int size;
+    private bool? isSearchable;
+
+    /// <summary>The zone's kind at its last whole read.</summary>
+    public string Kind { get; private set; } = "Native";
+
+    public async Task<Zone> ReadAsync(PowerDnsApi api, IReadOnlySet<string>? subdomains, CancellationToken ct)
+    {
+        var zone = subdomains is null
+            ? await ReadWholeAsync(api, ct)
+            : (await TrySearchAsync(api, subdomains, ct) ?? await ReadWholeAsync(api, ct)).Under(subdomains);
+        var children = new List<ChildZone>();
+        foreach (var child in zone.Children)
+        {
+            var mayBeOurs = Subdomain.IsValid(child.Host) && !pools.Contains($"{child.Host}.{pool}");
+            children.Add(mayBeOurs ? await ReadChildAsync(api, child, ct) : child);
+        }
+
+        return zone with { Children = children };
+    }
+
+    private async Task<Zone> ReadWholeAsync(PowerDnsApi api, CancellationToken ct)
+    {
+        size = 0;
+        var listed = await api.ListZonesAsync(ct) ?? throw NoServer();
+        var zone = Usable(await api.FindZoneAsync(pool, ct));
+        var records = RecordsOf(zone).ToList();
+        (size, Kind) = (records.Count + listed.Count, zone.Kind);
+        return new Zone(pool, records) { Children = ChildrenAmong(listed.Select(other => other.Name)), IsSigned = zone.Dnssec };
+    }
+
+    /// <summary>Null where a whole read is cheaper, or the only one to be trusted.</summary>
+    private async Task<Zone?> TrySearchAsync(PowerDnsApi api, IReadOnlySet<string> subdomains, CancellationToken ct)
+    {
+        if (subdomains.Count > MostSearches || subdomains.Count * RecordsPerSearch >= size || !await IsSearchableAsync(api, ct))
+        {
+            return null;
+        }
+
+        var hits = new List<SearchHit>();
+        foreach (var subdomain in subdomains)
+        {
+            var found = await api.SearchAsync($"*{subdomain}.{pool}", MostHits, ct);
+            if (found.Count >= MostHits)
+            {
+                return null;
+            }
+
+            hits.AddRange(found.Where(hit => Subdomain.Of(HostOf(hit.Name)) == subdomain));
+        }
+
+        var records = hits
+            .Where(hit => hit.ObjectType == "record" && $"{pool}.".Equals(hit.Zone, StringComparison.OrdinalIgnoreCase))
+            .Select(hit => new DnsRecord(HostOf(hit.Name), hit.Type!, hit.Content!) { Ttl = hit.Ttl, Disabled = hit.Disabled });
+        var zones = hits.Where(hit => hit.ObjectType == "zone").Select(hit => hit.Name);
+        return new Zone(pool, [.. records]) { Children = ChildrenAmong(zones) };
+    }
+
+    /// <summary>A backend that cannot search finds nothing, which would read as an empty zone.</summary>
+    private async Task<bool> IsSearchableAsync(PowerDnsApi api, CancellationToken ct)
+    {
+        try
+        {
+            return isSearchable ??= (await api.SearchAsync(pool, MostHits, ct)).Exists(hit => hit.Type == "SOA");
+        }
+        catch (DnsException e) when (!e.IsTransient)
+        {
+            return (isSearchable = false).Value;
+        }
+    }
+
+    private async Task<ChildZone> ReadChildAsync(PowerDnsApi api, ChildZone child, CancellationToken ct)
+    {
+        var name = $"{child.Host}.{pool}";
+        if (await api.FindZoneAsync(name, ct) is not { IsPrimary: true, ReachesSecondaries: true } zone)
+        {
+            return child;
+        }
+
+        var records = RecordsOf(zone).Where(record => !record.IsType("SOA"))
+            .ToLookup(record => record.IsAt(child.Host) && record.IsType("NS"));
+        var keys = zone.Dnssec ? await api.ListKeysAsync(name, ct) : [];
+        return child with
+        {
+            IsWritable = true,
+            IsMarked = zone.Account == Mark,
+            Records = [.. records[false].Select(record => record with { IsInChildZone = true })],
+            NameServers = [.. records[true].Where(record => !record.Disabled).Select(record => record.Value)],
+            KeyDigests = [.. keys.Where(key => key.Active && key.Published).SelectMany(key => key.Ds ?? [])],
+        };
+    }
+
+    private PowerDnsZone Usable(PowerDnsZone? zone) => zone switch
+    {
+        null => throw new DnsException(
+            DnsProblemKind.Refused,
+            $"PowerDNS has no zone {pool}. Create it with 'pdnsutil create-zone {pool}' and "
+            + $"'pdnsutil set-meta {pool} SOA-EDIT-API DEFAULT'."),
+        { IsPrimary: false } => throw new DnsException(
+            DnsProblemKind.WrongMode, $"This PowerDNS is not the primary for {pool}. Point PDM_PDNS_BASE_URL at the one that is."),
+        { ReachesSecondaries: false } => throw new DnsException(
+            DnsProblemKind.Refused,
+            $"PowerDNS would not raise the serial of {pool}, so its secondaries would miss every change. "
+            + $"Run 'pdnsutil set-meta {pool} SOA-EDIT-API DEFAULT'."),
+        _ => zone,
+    };
+
+    private DnsException NoServer() => new(
+        DnsProblemKind.Refused,
+        settings.Url.AbsolutePath.Contains("/api/", StringComparison.Ordinal)
+            ? "PDM_PDNS_BASE_URL leads to no PowerDNS API. Leave out /api/v1 and what follows it, which the pool adds."
+            : "PDM_PDNS_BASE_URL and PDM_PDNS_SERVER_ID lead to no PowerDNS API. Check both, and that the server has api=yes.");
+
+    private IEnumerable<DnsRecord> RecordsOf(PowerDnsZone zone) => zone.Rrsets.SelectMany(group => group.Records.Select(member =>
+        new DnsRecord(HostOf(group.Name), group.Type, member.Content) { Ttl = group.Ttl, Disabled = member.Disabled }));
+
+    private List<ChildZone> ChildrenAmong(IEnumerable<string> zones) =>
+        [.. zones.Select(zone => HostOf(zone).ToLowerInvariant()).Where(host => host != "").Distinct().Select(host => new ChildZone(host))];
+
+    /// <summary>Empty at the apex, and outside the pool.</summary>
+    private string HostOf(string name) =>
+        name.EndsWith($".{pool}.", StringComparison.OrdinalIgnoreCase) ? name[..^(pool.Length + 2)] : "";
+}

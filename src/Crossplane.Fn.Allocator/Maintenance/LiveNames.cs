@@ -1,0 +1,24 @@
+using Crossplane.Fn.Allocator.Store;
+
+namespace Crossplane.Fn.Allocator.Maintenance;
+
+public static class LiveNames
+{
+    private static readonly string[] AnsweringTypes = ["A", "AAAA", "CNAME", "ALIAS", "ANAME", "LUA", "FORWARD", "STEALTH"];
+
+    /// <summary>
+    /// Whether any host at or below the name has an address, or may have one elsewhere. It asks the DNS host: a resolver's answer
+    /// could come from its cache, or from the pool's own wildcard.
+    /// </summary>
+    public static async Task<bool> ResolvesAsync(PoolService pools, PoolName name, CancellationToken ct)
+    {
+        var subdomains = new HashSet<string> { name.Subdomain };
+        await using var session = await pools.Zones.OpenToReadAsync(name.Pool, ct);
+        var zone = (session.Host.Traits.ReadsMayLag ? await session.ReadSteadyAsync(ct) : await session.ReadAsync(subdomains, ct))
+            .Under(subdomains);
+        var isServedElsewhere = zone.Children.Any(child => !child.IsWritable)
+            || (zone.Children is [] && zone.Records.Any(record => record.IsType("NS")));
+        return isServedElsewhere || zone.Records.Concat(zone.Children.SelectMany(child => child.Records))
+            .Any(record => !record.Disabled && AnsweringTypes.Any(record.IsType));
+    }
+}

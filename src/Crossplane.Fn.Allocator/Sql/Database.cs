@@ -1,0 +1,91 @@
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using Npgsql;
+
+namespace Crossplane.Fn.Allocator.Sql;
+
+/// <summary>
+/// Connections to the store. Its schema is looked at when it is first used, so that servers can start before the database, and
+/// again whenever a statement finds it changed.
+/// </summary>
+internal sealed class Database : IAsyncDisposable
+{
+    private readonly NpgsqlDataSource source;
+    private readonly string? searchPath;
+    private volatile Schema? known;
+
+    public Database(string connectionString, TimeSpan stallTimeout)
+    {
+        // The name labels Npgsql's metrics, and defaults to the connection string.
+        var builder =
+            new NpgsqlSlimDataSourceBuilder(connectionString) { Name = "pool" }.EnableArrays().EnableTransportSecurity();
+        var settings = builder.ConnectionStringBuilder;
+        if (settings.Host!.Contains(','))
+        {
+            settings.TargetSessionAttributes = "primary";
+        }
+
+        // A pooler would refuse it as a parameter of the connection, or drop it silently.
+        (searchPath, settings.SearchPath) = (settings.SearchPath, null);
+        StallTimeout = stallTimeout;
+        source = builder.Build();
+    }
+
+    /// <summary>Raised with the tables, columns and indexes that had gone missing and were added again.</summary>
+    public event Action<IReadOnlyList<string>>? Repaired;
+
+    /// <summary>How long a client may be silent while it holds a lock.</summary>
+    public TimeSpan StallTimeout { get; }
+
+    public async Task<StoreConnection> OpenToReadAsync(CancellationToken ct) => await OpenAsync(known ?? await InspectAsync(ct), ct);
+
+    public async Task<StoreConnection> OpenAsync(CancellationToken ct) =>
+        await OpenAsync(known is { WhyReadOnly: null } schema ? schema : Writable(await InspectAsync(ct)), ct);
+
+    /// <summary>Fails wherever a change to a name would.</summary>
+    public async Task PingAsync(CancellationToken ct) => Writable(await InspectAsync(ct));
+
+    /// <summary>Hears of each statement that the server refused.</summary>
+    public void Notice(PostgresException refusal)
+    {
+        // Class 42 has the missing tables, columns, keys and rights.
+        if (refusal.SqlState is ['4', '2', ..] or PostgresErrorCodes.InvalidSchemaName or PostgresErrorCodes.ReadOnlySqlTransaction)
+        {
+            known = null;
+        }
+    }
+
+    /// <summary>Closes the idle connections now, and those in use when they are given back.</summary>
+    public void RetireConnections() => source.Clear();
+
+    public ValueTask DisposeAsync() => source.DisposeAsync();
+
+    private static Schema Writable(Schema schema) => schema.WhyReadOnly is { } why ? throw new StoreException(why) : schema;
+
+    private async Task<Schema> InspectAsync(CancellationToken ct)
+    {
+        await using var connection = await OpenAsync(schema: null, ct);
+        var migrator = new Migrator(connection, searchPath);
+        var schema = known = await migrator.OpenAsync(ct);
+        if (migrator.Repaired is not [])
+        {
+            Repaired?.Invoke(migrator.Repaired);
+        }
+
+        return schema;
+    }
+
+    private async Task<StoreConnection> OpenAsync(Schema? schema, CancellationToken ct)
+    {
+        try
+        {
+            return new StoreConnection(await source.OpenConnectionAsync(ct), this, schema);
+        }
+        catch (Exception e) when (
+            e is SocketException or IOException or CryptographicException or TimeoutException or NotSupportedException)
+        {
+            // Npgsql does not wrap a failed name lookup, an unreadable certificate or a demand for Kerberos.
+            throw new StoreException("connecting failed", e);
+        }
+    }
+}

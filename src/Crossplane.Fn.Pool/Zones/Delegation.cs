@@ -1,0 +1,42 @@
+namespace Crossplane.Fn.Pool;
+
+/// <summary>The NS and DS records that the pool's zone has for one of our child zones.</summary>
+internal sealed class Delegation(ChildZone zone, List<DnsRecord> records)
+{
+    private const int Ttl = 3600;
+    private const string Sha256 = "2";
+
+    /// <summary>A zone that was taken over gets no DS unasked: that would switch validation on for a name in service.</summary>
+    public IEnumerable<DnsRecord> Missing =>
+    [
+        .. records.Exists(record => record.IsType("NS")) ? [] : zone.NameServers.Select(server => Record("NS", server)),
+        .. zone.IsMarked && !IsSecure
+            ? zone.KeyDigests.Where(digest => digest.Split(' ') is [_, _, Sha256, ..]).Select(digest => Record("DS", digest))
+            : [],
+    ];
+
+    /// <summary>While one DS fits, the others may be part of a key rollover, and stay.</summary>
+    public IEnumerable<DnsRecord> Stale => zone.IsMarked && !IsSecure ? Signers : [];
+
+    public DnsProblem? Problem => !zone.IsMarked && !IsSecure && Signers.Any()
+        ? new(
+            DnsProblemKind.Conflict,
+            $"No DS record of {zone.Host} fits a key of its zone, so resolvers that validate get no answer. "
+            + "Replace them with those that 'pdnsutil export-zone-ds' prints.")
+        : null;
+
+    public string? Note => (zone.KeyDigests, Signers.Any()) switch
+    {
+        ([], _) => "Its zone is not signed.",
+        (_, false) when !zone.IsMarked =>
+            "The pool's zone has no DS record for it, so its signatures are not validated. "
+            + "Add those that 'pdnsutil export-zone-ds' prints.",
+        _ => null,
+    };
+
+    private IEnumerable<DnsRecord> Signers => records.Where(record => record.IsType("DS"));
+
+    private bool IsSecure => Signers.Any(record => zone.KeyDigests.Contains(record.Value, StringComparer.OrdinalIgnoreCase));
+
+    private DnsRecord Record(string type, string value) => new(zone.Host, type, value) { Ttl = Ttl };
+}

@@ -1,0 +1,76 @@
+namespace Crossplane.Fn.Pool;
+
+/// <summary>Sorts what lies at and below one name into ours and other people's.</summary>
+internal sealed class NameRecords
+{
+    private readonly string subdomain;
+    private readonly PoolRules rules;
+    private readonly ChildZone? child;
+
+    public NameRecords(DesiredName desired, IEnumerable<DnsRecord> records, IEnumerable<ChildZone> zones, PoolRules rules)
+    {
+        subdomain = desired.Subdomain;
+        this.rules = rules;
+        child = zones.FirstOrDefault(zone => zone.Host == subdomain);
+
+        var written = desired.Written.SelectMany(set => set.RecordsOf(subdomain)).ToList();
+        var wasDelegated = desired.Written.Any(set => set.Layout.IsDelegated);
+        OwnZone = wasDelegated && child is { IsWritable: true } && BearsOut(child, written) ? child : null;
+        OtherZones = [.. zones.Where(zone => zone != OwnZone).Select(zone => zone.Host)];
+
+        var ownsDelegation = wasDelegated && child == OwnZone && records.Where(IsNameServer).All(IsOurNameServer);
+        foreach (var record in records.Concat(OwnZone?.Records ?? []))
+        {
+            var isOurs = IsDelegation(record) ? ownsDelegation : written.Exists(record.Matches);
+            (isOurs ? Ours : Theirs).Add(record);
+        }
+    }
+
+    /// <summary>The name's child zone, if the store says that we have one and the zone itself agrees.</summary>
+    public ChildZone? OwnZone { get; }
+
+    public List<string> OtherZones { get; }
+
+    /// <summary>Address records, and the NS and DS records that delegate the name to our own zone.</summary>
+    public List<DnsRecord> Ours { get; } = [];
+
+    public List<DnsRecord> Theirs { get; } = [];
+
+    public bool HasOthers => Theirs.Count + OtherZones.Count > 0;
+
+    public bool IsDelegation(DnsRecord record) =>
+        !record.IsInChildZone && record.IsAt(subdomain) && (record.IsType("NS") || record.IsType("DS"));
+
+    /// <summary>The set that the records resemble, whoever wrote them. A child zone hides those beside it.</summary>
+    public RecordSet? FindLikeness() => child is null
+        ? Likeness.Find(subdomain, [.. Ours, .. Theirs], RecordLayout.All)
+        : Likeness.Find(subdomain, child.Records, [RecordLayout.Delegated]);
+
+    public Occupant ToOccupant()
+    {
+        var likeness = FindLikeness();
+        var isAllOurs = likeness?.RecordsOf(subdomain).Any(IsTheirs) != true;
+
+        // Many a site has an address at its name and at its wildcard.
+        var mayBeChance = likeness?.Layout == RecordLayout.Compact
+            && (rules.Layout != RecordLayout.Compact || rules.IsReserved(subdomain));
+        return new Occupant(subdomain, Theirs.FindAll(record => !record.IsInChildZone), OtherZones)
+        {
+            Resembles = isAllOurs ? null : likeness,
+            IsLostName = !isAllOurs && !mayBeChance,
+        };
+    }
+
+    /// <summary>A zone can be deleted and another made in its place, which the store cannot know.</summary>
+    private static bool BearsOut(ChildZone zone, List<DnsRecord> written) =>
+        zone.IsMarked || zone.Records is [] || zone.Records.Any(record => written.Exists(record.Matches));
+
+    private bool IsTheirs(DnsRecord record) =>
+        Theirs.Exists(record.Matches) || (child != OwnZone && child!.Records.Any(record.Matches));
+
+    private bool IsNameServer(DnsRecord record) => IsDelegation(record) && record.IsType("NS");
+
+    private bool IsOurNameServer(DnsRecord record) =>
+        !record.Disabled
+        && rules.NameServers.Concat(OwnZone?.NameServers ?? []).Contains(record.Value, StringComparer.OrdinalIgnoreCase);
+}
