@@ -86,7 +86,6 @@ public sealed partial class PoolService : IAsyncDisposable
         if (isSweep)
         {
             await Store.ExpireAsync(pool, haveZones: Settings.Layout.IsDelegated, ct);
-            await History.ForgetAsync(pool, Settings.HistoryRetention, ct);
         }
 
         PassResult result;
@@ -96,6 +95,7 @@ public sealed partial class PoolService : IAsyncDisposable
         }
 
         await ObserveAsync(pool, ct);
+        await (isSweep ? History.ForgetAsync(pool, Settings.HistoryRetention, ct) : Task.CompletedTask);
         return result;
     }
 

@@ -69,6 +69,13 @@ public sealed class PowerDnsServer : IAsyncDisposable
 
     public Task SignAsync(string domain = "pool.example") => SendAsync(HttpMethod.Put, $"zones/{domain}.", new { dnssec = true });
 
+    /// <summary>Every zone, record and key as it is stored. Any write changes it, since each raises a serial.</summary>
+    public Task<string> DumpAsync() => QueryAsync(".dump");
+
+    /// <summary>Goes to the server's database behind its back, as tools that write SQL do.</summary>
+    public Task<string> QueryAsync(string sql) =>
+        InstalledTool.RunAsync(InstalledTool.Find("sqlite3", []), ["-cmd", ".timeout 20000", folder.PathOf("zones.db"), sql]);
+
     /// <summary>Sorted, and without final dots.</summary>
     public async Task<List<string>> ZonesAsync() =>
         [.. (await api.GetFromJsonAsync<JsonArray>("zones"))!.Select(zone => $"{zone!["name"]}".TrimEnd('.')).Order(StringComparer.Ordinal)];

@@ -31,7 +31,7 @@ internal sealed partial class PassRecorder(ZoneSession session, ILogger logger, 
         }
     }
 
-    /// <summary>An outage unpublishes nothing, but a zone in another mode serves none of our records.</summary>
+    /// <summary>An outage unpublishes nothing, but a zone that is gone or in another mode serves none of our records.</summary>
     public async Task RecordUnreadZoneAsync(DnsProblem problem, CancellationToken ct)
     {
         LogUnread(logger, session.Pool, problem.Detail);

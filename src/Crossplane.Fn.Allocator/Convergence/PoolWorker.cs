@@ -44,7 +44,8 @@ internal sealed partial class PoolWorker(string pool, Func<bool, CancellationTok
     {
         try
         {
-            if ((await pass(isSweep, ct)).IsUnfinished)
+            // A pass that used up its steps without a write would do the same again.
+            if (await pass(isSweep, ct) is { IsUnfinished: true, Written: not [] })
             {
                 Wake();
             }

@@ -56,7 +56,7 @@ internal sealed class Canary(PoolService pools, string pool)
         var (_, refusal, _) = await pools.Reservations.CommitAsync(name, commitment, Creator, ct);
         await pools.ConvergeAsync(pool, isSweep: false, ct);
         var row = await pools.Store.FindAsync(name, ct);
-        if (row?.Problem?.Detail.EndsWith(DynadotHost.SawNoRecords, StringComparison.Ordinal) == true)
+        if (DynadotHost.SawNoRecords(row?.Problem))
         {
             await TryOtherListFieldAsync(ct);
             row = await pools.Store.FindAsync(name, ct);

@@ -4,8 +4,6 @@ namespace Crossplane.Fn.Allocator.Maintenance;
 
 public static class LiveNames
 {
-    private static readonly string[] AnsweringTypes = ["A", "AAAA", "CNAME", "ALIAS", "ANAME", "LUA", "FORWARD", "STEALTH"];
-
     /// <summary>
     /// Whether any host at or below the name has an address, or may have one elsewhere. It asks the DNS host: a resolver's answer
     /// could come from its cache, or from the pool's own wildcard.
@@ -19,6 +17,6 @@ public static class LiveNames
         var isServedElsewhere = zone.Children.Any(child => !child.IsWritable)
             || (zone.Children is [] && zone.Records.Any(record => record.IsType("NS")));
         return isServedElsewhere || zone.Records.Concat(zone.Children.SelectMany(child => child.Records))
-            .Any(record => !record.Disabled && AnsweringTypes.Any(record.IsType));
+            .Any(record => !record.Disabled && (record.IsType("A") || record.IsType("AAAA") || record.Redirects()));
     }
 }

@@ -37,9 +37,13 @@ public sealed class ZoneImport(PoolService pools, string pool, string actor, boo
         var plan = session.Plan(zone, desired.Where(name => !doubted.Contains(name.Subdomain)));
 
         var found = plan.Occupants.Where(occupant => occupant.Resembles is not null).ToDictionary(occupant => occupant.Subdomain);
-        var fine = plan.Names.Where(name => name.Problem is null).Select(name => name.Subdomain).ToHashSet();
-        var chosen = subdomains ?? [.. found.Values.Where(occupant => occupant.IsLostName).Select(occupant => occupant.Subdomain)
-            .Except(fine).Order(StringComparer.Ordinal)];
+        var planned = plan.Names.ToDictionary(name => name.Subdomain);
+        bool Differs(Occupant occupant) => planned.GetValueOrDefault(occupant.Subdomain) is not { Problem: null } name
+            || (name.IsDone && name.Desired.Addresses != occupant.Resembles!.Addresses);
+
+        var chosen = subdomains ?? [.. found.Values.Where(occupant => occupant.IsLostName && Differs(occupant))
+            .Select(occupant => occupant.Subdomain)
+            .Order(StringComparer.Ordinal)];
 
         var imported = session.Plan(zone, chosen.Where(found.ContainsKey).Select(name => AsFound(found[name], rows.GetValueOrDefault(name))))
             .Names.ToDictionary(name => name.Subdomain);

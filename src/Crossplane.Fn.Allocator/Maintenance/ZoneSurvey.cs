@@ -22,7 +22,11 @@ internal sealed record ZoneSurvey(List<NameProblem> LostNames, List<NameProblem>
         var unheld = plan.Occupants.Where(occupant => !held.ContainsKey(occupant.Subdomain))
             .OrderBy(occupant => occupant.Subdomain, StringComparer.Ordinal)
             .ToLookup(occupant => occupant.IsLostName);
-        var others = unheld[false].Where(occupant => !rules.IsReserved(occupant.Subdomain)).ToList();
+        var reservations = await AllocationStore.InheritedReservationsAsync(connection, pool, ct);
+        var others = unheld[false]
+            .Where(occupant => !rules.IsReserved(occupant.Subdomain) || occupant.Resembles is not null)
+            .Where(occupant => !occupant.Zones.Any(reservations.Contains))
+            .ToList();
         var freed = await History.FreedAmongAsync(connection, pool, [.. others.Select(occupant => occupant.Subdomain)], ct);
         NameProblem About(string subdomain, string reason, string detail) => new($"{subdomain}.{pool}", reason, detail);
 
@@ -36,7 +40,7 @@ internal sealed record ZoneSurvey(List<NameProblem> LostNames, List<NameProblem>
             .Select(occupant => About(
                 occupant.Subdomain,
                 "OtherRecords",
-                $"The pool did not create these, so its wildcard does not cover their hosts and they outlive a release: {occupant.List()}."));
+                $"The pool did not create these, so they follow no move and outlive a release: {occupant.List()}."));
         var remarks = plan.Names.SelectMany(name => name.Notes.Select(note => About(name.Subdomain, "Layout", note)));
         return new ZoneSurvey(
             [.. lost],

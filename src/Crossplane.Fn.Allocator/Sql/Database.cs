@@ -13,6 +13,7 @@ internal sealed class Database : IAsyncDisposable
     private readonly NpgsqlDataSource source;
     private readonly string? searchPath;
     private volatile Schema? known;
+    private volatile bool hasOpened;
 
     public Database(string connectionString, TimeSpan stallTimeout)
     {
@@ -65,8 +66,20 @@ internal sealed class Database : IAsyncDisposable
     private async Task<Schema> InspectAsync(CancellationToken ct)
     {
         await using var connection = await OpenAsync(schema: null, ct);
-        var migrator = new Migrator(connection, searchPath);
-        var schema = known = await migrator.OpenAsync(ct);
+        var migrator = new Migrator(connection, searchPath, isRunning: hasOpened);
+        Schema schema;
+        try
+        {
+            known = schema = await migrator.OpenAsync(ct);
+        }
+        catch (Exception e) when (StoreFailure.Is(e))
+        {
+            // Whatever fails a probe must fail the requests too.
+            known = null;
+            throw;
+        }
+
+        hasOpened = true;
         if (migrator.Repaired is not [])
         {
             Repaired?.Invoke(migrator.Repaired);

@@ -5,10 +5,11 @@ namespace Crossplane.Fn.Allocator.Sql;
 /// <summary>Looks at what the store really has, whatever version it claims, and adds the rest.</summary>
 /// <param name="connection">One without a schema.</param>
 /// <param name="searchPath">Null for the role's own.</param>
-internal sealed class Migrator(StoreConnection connection, string? searchPath)
+/// <param name="isRunning">A process that has used the store goes on beside a later release, until that replaces it.</param>
+internal sealed class Migrator(StoreConnection connection, string? searchPath, bool isRunning)
 {
     /// <summary>What <c>confirmed_in</c> says of a row that is known to have come from a dump.</summary>
-    private const string FromDump = "a dump";
+    public const string FromDump = "a dump";
 
     private const string OurTables = "pg_class WHERE relnamespace = $1::regnamespace AND relname = ANY($2)";
 
@@ -19,7 +20,7 @@ internal sealed class Migrator(StoreConnection connection, string? searchPath)
     {
         await connection.BeginAsync(ct);
         var schema = await InspectAsync(ct);
-        var isComplete = schema.Version == Tables.Version && schema.Missing() is [];
+        var isComplete = schema.Version >= Tables.Version && schema.Missing() is [];
         try
         {
             schema = isComplete ? schema : await CompleteAsync(ct);
@@ -39,21 +40,6 @@ internal sealed class Migrator(StoreConnection connection, string? searchPath)
         schema = schema with { WhyReadOnly = await FindWhyReadOnlyAsync(schema, ct) };
         await connection.CommitAsync(ct);
         return schema;
-    }
-
-    private static void EnsureUsable(Schema schema)
-    {
-        if (schema.Version > Tables.Version)
-        {
-            throw new StoreException(
-                $"its schema is at version {schema.Version}, and this release knows {Tables.Version}. Run a later one");
-        }
-
-        if (schema.Parts.Contains(Tables.Allocations.Name)
-            && Array.Find(Tables.FirstColumns, column => !schema.Has(Tables.Allocations, column.Name)) is { } lost)
-        {
-            throw new StoreException($"pool_allocations has lost its column {lost.Name}. Restore the table from a backup");
-        }
     }
 
     /// <summary>An older dump replaces pool_allocations, and leaves the tables that came with the columns that it lacks.</summary>
@@ -106,7 +92,11 @@ internal sealed class Migrator(StoreConnection connection, string? searchPath)
         string[] relations = [.. Tables.All.Select(table => table.Name), .. Tables.Indexes.Select(index => index.Name)];
         var parts = await connection.QueryAsync(FindParts, [name, relations], row => row.GetString(0), ct);
 
-        var schema = new Schema(name, parts.ToHashSet(), Version: 0);
+        const string ShowsServer = "SELECT has_function_privilege('public', 'pg_control_system()', 'EXECUTE')";
+        var schema = new Schema(name, parts.ToHashSet(), Version: 0)
+        {
+            ShowsServer = await connection.ScalarAsync<bool>(ShowsServer, [], ct),
+        };
         if (schema.Has(Tables.Migrations, "version"))
         {
             var latest = schema.Qualify("SELECT coalesce(max(version), 0) FROM store.pool_migrations");
@@ -117,14 +107,37 @@ internal sealed class Migrator(StoreConnection connection, string? searchPath)
         return schema;
     }
 
+    private void EnsureUsable(Schema schema)
+    {
+        if (schema.Version > Tables.Version && !isRunning)
+        {
+            throw new StoreException(
+                $"its schema is at version {schema.Version}, and this release knows {Tables.Version}. Run a later one");
+        }
+
+        // An empty table in its place would say that every name is free, and be in the way of the restore.
+        var hasAllocations = schema.Parts.Contains(Tables.Allocations.Name);
+        if (!hasAllocations && schema.Version > 0)
+        {
+            throw new StoreException(
+                "it has lost the table pool_allocations. Restore that from a backup, or drop pool_migrations to begin anew");
+        }
+
+        if (hasAllocations && Array.Find(Tables.FirstColumns, column => !schema.Has(Tables.Allocations, column.Name)) is { } lost)
+        {
+            throw new StoreException($"pool_allocations has lost its column {lost.Name}. Restore the table from a backup");
+        }
+    }
+
     private async Task<string?> FindWhyReadOnlyAsync(Schema schema, CancellationToken ct)
     {
         const string Denied = $"""
             SELECT 'it is read-only' WHERE current_setting('transaction_read_only')::boolean
             UNION ALL SELECT 'this role may not write to ' || relname FROM {OurTables} AND NOT (
-                has_table_privilege(oid, 'INSERT') AND has_table_privilege(oid, 'UPDATE') AND has_table_privilege(oid, 'DELETE'))
+                has_table_privilege(oid, 'INSERT')
+                AND (relname <> 'pool_allocations' OR has_table_privilege(oid, 'UPDATE') AND has_table_privilege(oid, 'DELETE')))
             """;
-        string[] written = [.. Tables.All.Where(table => table != Tables.Migrations).Select(table => table.Name)];
+        string[] written = [Tables.Allocations.Name, "pool_history"];
         return (await connection.QueryAsync(Denied, [schema.Name, written], row => row.GetString(0), ct)).FirstOrDefault();
     }
 }

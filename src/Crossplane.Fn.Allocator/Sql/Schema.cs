@@ -12,6 +12,9 @@ internal sealed record Schema(string Name, IReadOnlySet<string> Parts, int Versi
     /// <summary>Why this role cannot write to the store; null if it can.</summary>
     public string? WhyReadOnly { get; init; }
 
+    /// <summary>Any role may read the number of the server, as it may unless that has been forbidden.</summary>
+    public bool ShowsServer { get; init; }
+
     /// <summary>Stand-ins for what an older schema lacks, so that a role that cannot migrate it can still read it.</summary>
     private string? StandIns { get; init; }
 

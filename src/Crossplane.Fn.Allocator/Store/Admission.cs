@@ -60,12 +60,15 @@ public sealed class Admission(ImmutableArray<string> pools, PoolRules rules)
             : null;
     }
 
-    /// <summary>Without addresses, it goes by a name that has one.</summary>
+    /// <summary>Whether a name fits, or a held name's growth does. Without addresses, it goes by a name that has one.</summary>
     internal async Task<AllocationRefusal?> CheckRoomAsync(
-        StoreConnection connection, string pool, Addresses? addresses, CancellationToken ct)
+        StoreConnection connection, string pool, Addresses? addresses, Addresses? before, CancellationToken ct)
     {
-        var needed = rules.Layout.RecordCountFor(addresses?.V6 is not null, addresses?.Console is not null);
-        return await MeasureAsync(connection, pool, ct) is var (free, others) && free < needed
+        int RecordsFor(Addresses? given) => rules.Layout.RecordCountFor(given?.V6 is not null, given?.Console is not null);
+
+        var needed = RecordsFor(addresses);
+        var growth = needed - (before is null ? 0 : RecordsFor(before));
+        return growth > 0 && await MeasureAsync(connection, pool, ct) is var (free, others) && free < growth
             ? new(RefusalReason.ZoneFull, DnsProblem.ZoneFull(pool, rules, others, needed).Detail)
             : null;
     }

@@ -20,9 +20,6 @@ internal sealed class AllocationRows(RecordLayout layout)
         owner, released_at IS NOT NULL, dns_pending_since IS NULL, dns_problem, dns_detail, dns_written, dns_published, confirmed_in
         """;
 
-    /// <summary>Since it moved to PowerDNS, pool-domain-manager makes a name's zone as soon as the name is reserved.</summary>
-    public static RecordSet EmptyZone { get; } = new(RecordLayout.Delegated, new Addresses(""));
-
     public static string[] TextOf(IEnumerable<RecordSet> sets) => [.. sets.Select(set => set.ToString())];
 
     public Task<List<Allocation>> QueryAsync(StoreConnection connection, string sql, object?[] values, CancellationToken ct) =>
@@ -47,7 +44,7 @@ internal sealed class AllocationRows(RecordLayout layout)
             Owner = row.TextOrNull(12),
             IsReleasing = row.GetBoolean(13),
             IsPublished = isActive && row.GetBoolean(14) && !row.IsDBNull(18),
-            Problem = row.TextOrNull(15) is { } kind ? new DnsProblem(Enum.Parse<DnsProblemKind>(kind), row.GetString(16)) : null,
+            Problem = Enum.TryParse<DnsProblemKind>(row.TextOrNull(15), out var kind) ? new(kind, row.TextOrNull(16) ?? "") : null,
             Written = row.IsDBNull(17) ? [] : Array.ConvertAll(row.GetFieldValue<string[]>(17), RecordSet.Parse),
             LastPublished = row.TextOrNull(18) is { } published ? RecordSet.Parse(published) : null,
             ConfirmedIn = row.TextOrNull(19),
@@ -60,7 +57,7 @@ internal sealed class AllocationRows(RecordLayout layout)
     {
         if (!row.IsActive)
         {
-            return layout.IsDelegated && row.ConfirmedIn is null ? row with { Written = [EmptyZone] } : row;
+            return layout.IsDelegated && row.ConfirmedIn is null ? row with { Written = [RecordSet.EmptyZone] } : row;
         }
 
         var set = new RecordSet(

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Crossplane.Fn.Allocator.Sql;
+using Crossplane.Fn.Pool;
 using static Crossplane.Fn.Allocator.Store.AllocationRows;
 
 namespace Crossplane.Fn.Allocator.Store;
@@ -42,6 +43,14 @@ public sealed class AllocationStore
         await using var connection = await database.OpenToReadAsync(ct);
         return await Rows.QueryAsync(connection, All, [pool], ct);
     }
+
+    /// <summary>The names that pool-domain-manager has reserved, and may have made a zone for.</summary>
+    internal static Task<List<string>> InheritedReservationsAsync(StoreConnection connection, string pool, CancellationToken ct) =>
+        connection.QueryAsync(
+            "SELECT subdomain FROM store.pool_allocations WHERE pool_domain = $1 AND state = 'reserved' AND confirmed_in IS NULL",
+            [pool],
+            row => row.GetString(0),
+            ct);
 
     /// <summary>The active names of every other pool, sorted.</summary>
     internal async Task<List<PoolName>> ListOutsideAsync(IEnumerable<string> pools, CancellationToken ct)
@@ -87,7 +96,7 @@ public sealed class AllocationStore
             {History.Insert} SELECT $1, subdomain, '{HistoryActions.Expired}', '{History.ThePool}', NULL FROM expired
             """;
         await using var connection = await database.OpenAsync(ct);
-        await connection.ExecuteAsync(Expire, [pool, haveZones, EmptyZone.ToString()], ct);
+        await connection.ExecuteAsync(Expire, [pool, haveZones, RecordSet.EmptyZone.ToString()], ct);
     }
 
     /// <summary>Has the store's word count again for the names that were held back because it may be from a backup.</summary>

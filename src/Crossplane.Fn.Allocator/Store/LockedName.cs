@@ -28,12 +28,15 @@ internal sealed class LockedName(
         };
     }
 
+    public Task<AllocationRefusal?> CheckRoomAsync(Addresses addresses) =>
+        store.Admission.CheckRoomAsync(connection, name.Pool, addresses, before: Row?.Addresses, ct);
+
     /// <summary>Makes a free name active for an owner.</summary>
     public async Task<AllocationResult> InsertAsync(NameRequest request)
     {
         var addresses = request.Addresses;
         var refusal = store.Admission.CheckNewName(name)
-            ?? await store.Admission.CheckRoomAsync(connection, name.Pool, addresses, ct);
+            ?? await CheckRoomAsync(addresses);
         if (refusal is not null)
         {
             return refusal;
@@ -71,7 +74,7 @@ internal sealed class LockedName(
             state = 'active', expires_at = NULL, holder_token = reservation_token, reservation_token = NULL,
             {Pointing}, dns_written = $8, dns_pending_since = now()
             """;
-        if (await store.Admission.CheckRoomAsync(connection, name.Pool, addresses, ct) is { } full)
+        if (await CheckRoomAsync(addresses) is { } full)
         {
             return full;
         }

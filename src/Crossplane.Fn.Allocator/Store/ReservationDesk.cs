@@ -20,7 +20,8 @@ internal sealed class ReservationDesk(Database database, AllocationStore store, 
         reserved AS (
             INSERT INTO store.pool_allocations
                 (pool_domain, subdomain, state, reserved_at, expires_at, reservation_token, created_by, confirmed_in)
-            SELECT $1, name, 'reserved', now(), now() + $2, token, creator, '' FROM asked ORDER BY name
+            SELECT $1, name, 'reserved', now(), now() + $2, token, creator, '{StoreIdentity.OfReservation}'
+            FROM asked ORDER BY name
             ON CONFLICT (pool_domain, subdomain) DO UPDATE
             SET reserved_at = now(), expires_at = now() + $2, reservation_token = excluded.reservation_token,
                 created_by = excluded.created_by
@@ -38,7 +39,7 @@ internal sealed class ReservationDesk(Database database, AllocationStore store, 
     {
         await using var connection = await database.OpenAsync(Shared);
         var places = await LockPlacesAsync(connection);
-        var full = await store.Admission.CheckRoomAsync(connection, pool, addresses: null, Shared);
+        var full = await store.Admission.CheckRoomAsync(connection, pool, addresses: null, before: null, Shared);
         var found = await Availability.ReadAsync(connection, pool, requests.ConvertAll(request => request.Name.Subdomain), Shared);
 
         var granted = new Dictionary<string, ReservationRequest>();

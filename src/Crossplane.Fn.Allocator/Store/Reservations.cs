@@ -111,8 +111,9 @@ public sealed class Reservations
             null => AllocationRefusal.NotFound(name),
             { IsReleasing: true } => AllocationRefusal.Releasing(name),
             { Owner: not null } when commitment.Force => AllocationRefusal.HeldByClaim(name),
-            { IsActive: true } row when isHolder || isForced =>
-                await locked.PointAtAsync(commitment.Addresses, commitment.SovereignFqdn ?? row.SovereignFqdn),
+            { IsActive: true } row when isHolder || isForced => await locked.CheckRoomAsync(commitment.Addresses) is { } full
+                ? full
+                : await locked.PointAtAsync(commitment.Addresses, commitment.SovereignFqdn ?? row.SovereignFqdn),
             { IsActive: true } =>
                 new AllocationRefusal(RefusalReason.AlreadyActive, $"{name} is active, and not under this token."),
             { HasExpired: true } =>

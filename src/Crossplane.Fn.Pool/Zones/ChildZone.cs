@@ -7,6 +7,9 @@ public sealed record ChildZone(string Host)
     /// <summary>It was read, and this server is its primary. Of any other zone only the name is known.</summary>
     public bool IsWritable { get; init; }
 
+    /// <summary>Why it could not be read, although the pool's zone could.</summary>
+    public DnsProblem? Failure { get; init; }
+
     /// <summary>It bears the mark that a zone gets when a pool creates it.</summary>
     public bool IsMarked { get; init; }
 

@@ -14,7 +14,7 @@ public enum DnsProblemKind
     /// <summary>The DNS host, or a safeguard of ours, turned the call down.</summary>
     Refused,
 
-    /// <summary>The domain is parked, forwarded or served elsewhere.</summary>
+    /// <summary>The domain is missing, parked, forwarded or served elsewhere.</summary>
     WrongMode,
     Unreadable,
 

@@ -7,6 +7,8 @@ namespace Crossplane.Fn.Pool;
 /// <param name="Value2">Dynadot's second value, such as an MX priority.</param>
 public sealed record DnsRecord(string Host, string Type, string Value, string? Value2 = null)
 {
+    private static readonly string[] RedirectingTypes = ["CNAME", "ALIAS", "ANAME", "LUA", "FORWARD", "STEALTH"];
+
     /// <summary>Set where the DNS host keeps a TTL for each record set rather than for the zone.</summary>
     public int? Ttl { get; init; }
 
@@ -16,6 +18,9 @@ public sealed record DnsRecord(string Host, string Type, string Value, string? V
     public bool IsInChildZone { get; init; }
 
     public bool IsType(string type) => Type.Equals(type, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>It decides where its host points, whichever kind of address is asked for.</summary>
+    public bool Redirects() => RedirectingTypes.Any(IsType);
 
     public bool IsAt(string host) => Host.Equals(host, StringComparison.OrdinalIgnoreCase);
 

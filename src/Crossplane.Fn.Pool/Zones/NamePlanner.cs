@@ -30,16 +30,21 @@ internal sealed class NamePlanner
     public NamePlan Plan()
     {
         var plan = asked is null ? Keeping(null) : Publishing(asked);
-        return (desired.CannotRemove ?? obstacles.FindDoubt(plan)) is { } halt
+        return (desired.CannotRemove ?? Found.Failure ?? obstacles.FindDoubt(plan)) is { } halt
             ? new NamePlan(desired, wanted) { Problem = halt, IsBlocked = true }
             : plan;
     }
 
-    /// <summary>A name that cannot have its records keeps what it was serving, and loses any half-written set.</summary>
+    /// <summary>
+    /// A name that cannot have its records keeps what it was serving, and loses any half-written set.
+    /// A zone that its holder has begun to use stays as it is.
+    /// </summary>
     public NamePlan Blocked(DnsProblem problem)
     {
         var hasMoved = desired.Published is not null && MissingFrom(wanted) is [] && delegation?.Missing.Any() != true;
-        return Keeping(hasMoved ? wanted : desired.Published) with { Problem = problem, IsBlocked = true };
+        var isZoneInUse = Found.Theirs.Exists(record => record.IsInChildZone);
+        var plan = isZoneInUse ? new NamePlan(desired, wanted) : Keeping(hasMoved ? wanted : desired.Published);
+        return plan with { Problem = problem, IsBlocked = true };
     }
 
     /// <summary>pool-domain-manager stores no console address, and its revisions differ in their hosts. Its zone shows both.</summary>
@@ -53,7 +58,12 @@ internal sealed class NamePlanner
         var records = zones.Where(zone => zone.Host == desired.Subdomain).SelectMany(zone => zone.Records);
         var likeness = Likeness.Find(desired.Subdomain, [.. records.Where(record => record.IsType("A"))], [RecordLayout.Delegated]);
         return likeness?.Addresses.V4 == addresses.V4
-            ? desired with { Addresses = likeness.Addresses, Written = [likeness], Published = likeness }
+            ? desired with
+            {
+                Addresses = addresses with { Console = likeness.Addresses.Console },
+                Written = [likeness],
+                Published = likeness,
+            }
             : desired;
     }
 

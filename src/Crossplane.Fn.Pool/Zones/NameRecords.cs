@@ -15,7 +15,8 @@ internal sealed class NameRecords
 
         var written = desired.Written.SelectMany(set => set.RecordsOf(subdomain)).ToList();
         var wasDelegated = desired.Written.Any(set => set.Layout.IsDelegated);
-        OwnZone = wasDelegated && child is { IsWritable: true } && BearsOut(child, written) ? child : null;
+        OwnZone = wasDelegated && child is { IsWritable: true } && BearsOut(child, desired, written) ? child : null;
+        Failure = wasDelegated ? child?.Failure : null;
         OtherZones = [.. zones.Where(zone => zone != OwnZone).Select(zone => zone.Host)];
 
         var ownsDelegation = wasDelegated && child == OwnZone && records.Where(IsNameServer).All(IsOurNameServer);
@@ -37,6 +38,12 @@ internal sealed class NameRecords
     public List<DnsRecord> Theirs { get; } = [];
 
     public bool HasOthers => Theirs.Count + OtherZones.Count > 0;
+
+    /// <summary>What a holder adds to its own zone does not count.</summary>
+    public bool IsOccupied => OtherZones is not [] || Theirs.Exists(record => !record.IsInChildZone);
+
+    /// <summary>Why the zone that may be ours could not be read.</summary>
+    public DnsProblem? Failure { get; }
 
     public bool IsDelegation(DnsRecord record) =>
         !record.IsInChildZone && record.IsAt(subdomain) && (record.IsType("NS") || record.IsType("DS"));
@@ -61,9 +68,16 @@ internal sealed class NameRecords
         };
     }
 
-    /// <summary>A zone can be deleted and another made in its place, which the store cannot know.</summary>
-    private static bool BearsOut(ChildZone zone, List<DnsRecord> written) =>
-        zone.IsMarked || zone.Records is [] || zone.Records.Any(record => written.Exists(record.Matches));
+    /// <summary>
+    /// The store cannot know that another zone has taken the place of ours, or was there first. Every pool's zones bear the same
+    /// mark, so that tells only while nobody's addresses are in them. A reservation's zone is empty, and has no mark.
+    /// </summary>
+    private static bool BearsOut(ChildZone zone, DesiredName desired, List<DnsRecord> written)
+    {
+        var hasAddresses = zone.Records.Any(record => record.IsType("A") && written.Exists(ours => ours.IsAt(record.Host)));
+        return zone.Records.Any(record => written.Exists(record.Matches))
+            || (zone.IsMarked ? !hasAddresses && desired.Written.Any(set => set != RecordSet.EmptyZone) : zone.Records is []);
+    }
 
     private bool IsTheirs(DnsRecord record) =>
         Theirs.Exists(record.Matches) || (child != OwnZone && child!.Records.Any(record.Matches));

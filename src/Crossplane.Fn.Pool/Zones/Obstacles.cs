@@ -3,9 +3,6 @@ namespace Crossplane.Fn.Pool;
 /// <summary>What keeps a name, or one record of it, from being published.</summary>
 internal sealed class Obstacles(string pool, DesiredName desired, NameRecords found, RecordLayout poolLayout)
 {
-    // These decide where a host points, whichever kind of address is asked for.
-    private static readonly string[] RedirectingTypes = ["CNAME", "ALIAS", "ANAME", "LUA", "FORWARD", "STEALTH"];
-
     private string Name => $"{desired.Subdomain}.{pool}";
 
     /// <summary>
@@ -39,7 +36,7 @@ internal sealed class Obstacles(string pool, DesiredName desired, NameRecords fo
 
         var isHidden = found.OtherZones.Contains(desired.Subdomain)
             || found.Theirs.Exists(record => record.IsAt(desired.Subdomain) && CutsOff(record) && IsInView(record, set));
-        return isHidden || (isNew && found.HasOthers) || WouldHideOthers(set)
+        return isHidden || (isNew && found.IsOccupied) || WouldHideOthers(set)
             ? new(DnsProblemKind.Conflict, found.ToOccupant().Explain(pool, poolLayout))
             : null;
     }
@@ -83,7 +80,7 @@ internal sealed class Obstacles(string pool, DesiredName desired, NameRecords fo
         record.IsInChildZone == set.Layout.IsDelegated || record.IsType("NS");
 
     private static bool IsInTheWay(DnsRecord other, DnsRecord ours) => other.IsAt(ours.Host)
-        ? other.IsType(ours.Type) || other.IsType("NS") || RedirectingTypes.Any(other.IsType)
+        ? other.IsType(ours.Type) || other.IsType("NS") || other.Redirects()
         : CutsOff(other) && ours.IsAtOrBelow(other.Host);
 
     private string DescribeDoubt()

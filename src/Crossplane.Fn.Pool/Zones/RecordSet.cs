@@ -3,6 +3,9 @@ namespace Crossplane.Fn.Pool;
 /// <summary>The address records of one name, for one layout and its addresses.</summary>
 public sealed record RecordSet(RecordLayout Layout, Addresses Addresses)
 {
+    /// <summary>Since it moved to PowerDNS, pool-domain-manager makes a name's zone as soon as the name is reserved.</summary>
+    public static RecordSet EmptyZone { get; } = new(RecordLayout.Delegated, new Addresses(""));
+
     /// <summary>The records that the set leaves out, such as "gitea.acme/A". It is text so that equal sets compare so.</summary>
     private string Omitted { get; init; } = "";
 
@@ -24,7 +27,7 @@ public sealed record RecordSet(RecordLayout Layout, Addresses Addresses)
     }
 
     public IEnumerable<DnsRecord> RecordsOf(string subdomain) =>
-        Omitted == "" ? AllRecordsOf(subdomain) : AllRecordsOf(subdomain).Where(record => !Omitted.Split('+').Contains(KeyOf(record)));
+        Omitted == "" ? AllRecordsOf(subdomain) : AllRecordsOf(subdomain).ExceptBy(Omitted.Split('+'), KeyOf);
 
     /// <summary>The hosts that answer, relative to the pool.</summary>
     public IEnumerable<string> HostsOf(string subdomain) => RecordsOf(subdomain).Select(record => record.Host).Distinct();

@@ -9,7 +9,7 @@ namespace Crossplane.Fn.Provider.Api;
 /// <param name="patience">How long a commit or a release waits for DNS before it answers that DNS is pending.</param>
 internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
 {
-    public const string NeedsAPerson = "That lasts until someone removes the cause.";
+    public const string Lasting = "That lasts until someone removes the cause.";
 
     private const string StillWorking = "The DNS host has not confirmed the change yet.";
 
@@ -61,11 +61,13 @@ internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
                 problem.Kind == DnsProblemKind.Conflict ? RefusalReason.DnsConflict : RefusalReason.ZoneFull, problem.Detail);
         }
 
-        var warning = "The name is yours, and its DNS records are pending. "
-            + (row.Problem is { NeedsAPerson: true } ? NeedsAPerson : "They follow unaided; commit again to check.");
-        return row.IsPublished
-            ? new(200, AllocationBody.Of(row))
-            : new(202, AllocationBody.Of(row) with { Warning = warning, Detail = row.Problem?.Detail ?? StillWorking });
+        if (row.IsPublished)
+        {
+            return new(200, AllocationBody.Of(row));
+        }
+
+        var warning = $"The name is yours, and its DNS records are pending. {OutlookOf(row)} Commit again to check.";
+        return Pending(row, AllocationBody.Of(row) with { Warning = warning, Detail = row.Problem?.Detail ?? StillWorking });
     }
 
     public async Task<Reply> ReleaseAsync(PoolName name, Release release, string actor, CancellationToken ct)
@@ -79,10 +81,9 @@ internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
         var freed = AllocationBody.Of(released);
         if (released.IsReleasing && await pools.WaitForDnsAsync(name, patience, ct) is { IsReleasing: true } row)
         {
-            var warning = "The name is released. Poll 'check' or 'list', because another release without the token could hit its "
-                + "next holder. It stays unavailable until its DNS records are gone. "
-                + (row.Problem is { NeedsAPerson: true } ? NeedsAPerson : "They go unaided.");
-            return new(202, new ReleaseBody(freed, warning, row.Problem?.Detail ?? StillWorking));
+            var warning = $"The name is released, and stays unavailable until its DNS records are gone. {OutlookOf(row)} "
+                + "Poll 'check' or 'list', because another release without the token could hit the name's next holder.";
+            return Pending(row, new ReleaseBody(freed, warning, row.Problem?.Detail ?? StillWorking));
         }
 
         return new(200, new ReleaseBody(freed) { LeftBehind = (await pools.Store.CheckAsync(name, ct)).Occupant });
@@ -106,4 +107,8 @@ internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
             ? refusal
             : new Reply(200, new ListBody(pool, (await pools.Store.ListAsync(pool, ct)).ConvertAll(Listed)));
     }
+
+    private static string OutlookOf(Allocation row) => row.Problem is { NeedsAPerson: true } ? Lasting : "That ends unaided.";
+
+    private static Reply Pending(Allocation row, Body body) => new(202, body) { NeedsAPerson = row.Problem?.NeedsAPerson == true };
 }

@@ -4,6 +4,9 @@ namespace Crossplane.Fn.Provider.Api;
 
 internal sealed record Reply(int Status, Body Body)
 {
+    /// <summary>For a 202: what is pending will not finish by itself.</summary>
+    public bool NeedsAPerson { get; init; }
+
     public static implicit operator Reply(AllocationRefusal refusal)
     {
         var (status, code) = Describe(refusal.Reason);

@@ -127,7 +127,7 @@ internal static class NameCommands
         {
             pools.Start(sweep: false);
             var reply = await run(new PoolOperations(pools, DnsPatience), arguments, ct);
-            var (text, note) = ReplyText.Describe(reply.Body);
+            var (text, note) = ReplyText.Describe(reply);
             var succeeded = reply is { Status: 200 or 201, Body: not CheckBody { Available: false } };
             var report = Report.Of(succeeded, text, reply.Body, ApiJson.Default.Body) with { Note = note };
             return mayRewrite && await pools.KnownHarmAsync(arguments.GetRequiredValue(Name).Pool, ct) is { } harm

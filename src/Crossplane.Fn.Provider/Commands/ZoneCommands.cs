@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Crossplane.Fn.Allocator;
 using Crossplane.Fn.Allocator.Maintenance;
+using Crossplane.Fn.Allocator.Settings;
 using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Provider.Commands;
@@ -23,7 +24,7 @@ internal static class ZoneCommands
 
     private static readonly Option<bool> TrustStore = new("--trust-store")
     {
-        Description = "Go by the store for names that are held back because it may be from a backup. --host implies this.",
+        Description = "Go by the store for names that are held back because it may be from a backup. Another --host implies this.",
     };
 
     private delegate Task<ZoneReport> Work(PoolService pools, string pool, bool trustStore, CancellationToken ct);
@@ -40,6 +41,12 @@ internal static class ZoneCommands
         "added",
         "removed");
 
+    private static bool IsAnotherHost(PoolService pools, string? host)
+    {
+        var usual = new Variables(Variables.OfProcess()).Optional("PDM_DNS_HOST") ?? "dynadot";
+        return host is not null && !pools.Settings.Layout.IsDelegated && !host.Equals(usual, StringComparison.OrdinalIgnoreCase);
+    }
+
     private static Command ForEachPool(Command command, Work run, string added, string removed)
     {
         command.Add(Pool);
@@ -50,7 +57,7 @@ internal static class ZoneCommands
             async (pools, arguments, ct) =>
             {
                 // A zone at another host is empty because it is new, and not because its names were released.
-                var trustStore = arguments.GetValue(TrustStore) || arguments.GetValue(Host) is not null;
+                var trustStore = arguments.GetValue(TrustStore) || IsAnotherHost(pools, arguments.GetValue(Host));
                 var zones = new List<ZoneReport>();
                 foreach (var pool in pools.Choose(arguments.GetValue(Pool)))
                 {

@@ -119,6 +119,7 @@ public sealed class ValidateTests : IDisposable
     [InlineData(50, 0, "--layout", "compact")]
     [InlineData(51, 1, "--layout", "compact")]
     [InlineData(51, 0, "--dns-host", "powerdns")]
+    [InlineData(51, 0, "--layout", "delegated")]
     public async Task A_dynadot_zone_holds_only_so_many_names(int count, int status, params string[] options)
     {
         var claims = Together([.. Enumerable.Range(0, count).Select(index => Subdomain($"n{index}", $"n{index}"))]);

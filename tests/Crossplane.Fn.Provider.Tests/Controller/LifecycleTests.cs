@@ -29,7 +29,7 @@ public sealed class LifecycleTests : ControllerTest
         Assert.Equal("ReconcileSuccess", (string?)LiveObject.ConditionOf(ready, "Synced")!["reason"]);
         Assert.Equal(
             ["fqdn acme.pool.example", $"loadBalancerIP {Address}", $"owner {owner}", "state active"],
-            ready["status"]!["atProvider"]!.AsObject().Select(field => $"{field.Key} {field.Value}").Order());
+            ready["status"]!["atProvider"]!.AsObject().Where(field => field.Key != "hosts").Select(field => $"{field.Key} {field.Value}").Order());
 
         await shop.PatchAsync($"spec: {{forProvider: {{loadBalancerIP: {OtherAddress}}}}}");
         Assert.Equal(2, (int)(await shop.ReadyAsync())["status"]!["observedGeneration"]!);

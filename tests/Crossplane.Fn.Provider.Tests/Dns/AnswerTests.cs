@@ -93,6 +93,18 @@ public sealed class AnswerTests
         Assert.Equal(Address, await rig.AnswerAsync("console.eu"));
     }
 
+    [Fact]
+    public async Task No_name_is_called_published_once_the_pools_zone_is_gone()
+    {
+        await using var rig = await OnPowerDnsAsync();
+        await rig.AllocateAsync("acme");
+
+        await rig.PowerDns.DeleteZoneAsync(Domain);
+        await rig.SweepAsync();
+
+        AssertProblem(await rig.FindAsync("acme"), DnsProblemKind.WrongMode, "has no zone pool.example");
+    }
+
     [Theory]
     [InlineData("sovereign", false)]
     [InlineData("compact", true)]

@@ -50,23 +50,24 @@ public sealed class DelegatedTests
         var service = new OpenOvaService(rig);
         await service.AllocateAsync("early");
         await service.AllocateAsync("late", console: Moved);
-        var writes = Writes(rig);
+        await service.ReserveAsync("open");
+        var zones = await rig.PowerDns.DumpAsync();
 
         Assert.Equal(["early.pool.example Layout", "late.pool.example Layout"], await rig.PlannedAsync(0, "notes"));
         await rig.RunAsync(0, "sync");
         await rig.RunAsync(0, "sync");
         Assert.Contains("has no DS record for it", (await rig.RunAsync(0, "doctor")).Output);
 
-        Assert.Equal(writes, Writes(rig));
+        Assert.Equal(zones, await rig.PowerDns.DumpAsync());
         Assert.Equal(
             [("192.0.2.10", 6), ("192.0.2.10 (console 192.0.2.20)", 7)],
-            (await rig.Pools.Store.ListAsync(Domain, default)).Select(row => ($"{row.Addresses}", row.Hosts!.Length)));
+            (await rig.Pools.Store.ListAsync(Domain, default)).Take(2).Select(row => ($"{row.Addresses}", row.Hosts!.Length)));
         Assert.Equal($"{Moved} unsigned", await rig.PowerDns.ValidateAsync("marketplace.late.pool.example"));
 
         await rig.RunAsync(0, "commit late.pool.example --force --ip 192.0.2.30");
         await rig.RunAsync(0, "release early.pool.example");
         Assert.Equal(("192.0.2.30", ""), (await rig.AnswerAsync("console.late"), await rig.AnswerAsync("console.early")));
-        Assert.Equal(["late.pool.example", Domain], await rig.PowerDns.ZonesAsync());
+        Assert.Equal(["late.pool.example", "open.pool.example", Domain], await rig.PowerDns.ZonesAsync());
     }
 
     [Fact]
@@ -128,6 +129,73 @@ public sealed class DelegatedTests
         Assert.Null(await rig.ReleaseAsync("acme"));
 
         Assert.Equal(records, await rig.PowerDns.RecordsAsync(Acme));
+    }
+
+    [Fact]
+    public async Task The_zone_that_another_store_made_after_our_write_failed_is_not_ours()
+    {
+        await using var rig = await DelegatedAsync();
+        await using var proxy = await PowerDnsProxy.StartAsync(rig.PowerDns);
+        var database = await (await PostgresServer.SharedAsync()).CreateDatabaseAsync();
+        var other = rig.AddReplica(("PDM_DATABASE_URL", database.Url), ("PDM_PDNS_BASE_URL", proxy.Url));
+        proxy.FailOnce(call => call.IsWrite, new PowerDnsFault { Before = () => rig.AllocateAsync("acme"), Reply = (503, "") });
+        await other.OwnedNames.TakeAsync(Name("acme"), new NameRequest("other", new(Moved)), default);
+
+        await other.ConvergeAsync(Domain, isSweep: true, default);
+        await other.OwnedNames.ReleaseAsync(Name("acme"), "other", default);
+        await other.ConvergeAsync(Domain, isSweep: true, default);
+
+        Assert.Equal($"{Address} validated", await rig.PowerDns.ValidateAsync(Acme));
+    }
+
+    [Fact]
+    public async Task An_old_reservation_in_a_dump_does_not_take_the_next_holders_zone_with_it()
+    {
+        await using var rig = await DelegatedAsync();
+        await new OpenOvaService(rig).ReserveAsync("acme");
+        await rig.Database.QueryAsync("UPDATE pool_allocations SET expires_at = now()");
+        var dump = await rig.Database.DumpAsync();
+        await rig.SweepAsync();
+        await rig.AllocateAsync("acme");
+
+        await rig.Database.RestoreAsync(dump);
+        await rig.AddReplica().ConvergeAsync(Domain, isSweep: true, default);
+
+        Assert.Equal($"{Address} validated", await rig.PowerDns.ValidateAsync(Acme));
+    }
+
+    [Fact]
+    public async Task A_zone_that_cannot_be_read_holds_up_its_own_name_alone()
+    {
+        await using var rig = await DelegatedAsync();
+        await rig.AllocateAsync("acme");
+        await rig.PowerDns.CreateZoneAsync("lab.pool.example");
+        await rig.PowerDns.QueryAsync("""
+            INSERT INTO records (domain_id, name, type, content, ttl)
+            SELECT id, name, 'MX', 'malformed', 300 FROM domains WHERE name <> 'pool.example'
+            """);
+        await rig.TakeAsync("other");
+
+        Assert.Null((await rig.SweepAsync()).Failure);
+
+        Assert.Equal(Address, await rig.AnswerAsync("other"));
+        AssertProblem(await rig.ReleaseAsync("acme"), DnsProblemKind.Refused, "pdnsutil check-zone acme.pool.example");
+    }
+
+    [Fact]
+    public async Task A_zone_that_cannot_be_written_holds_up_its_own_name_alone()
+    {
+        await using var rig = await DelegatedAsync();
+        await using var proxy = await PowerDnsProxy.StartAsync(rig.PowerDns);
+        await rig.AllocateAsync("acme");
+        proxy.Faults = call => call.IsWrite && call.Path.Contains(Acme, StringComparison.Ordinal) ? new() { Reply = (500, "") } : null;
+        await rig.TakeAsync("acme", Moved);
+        await rig.TakeAsync("other");
+
+        await rig.AddReplica(("PDM_PDNS_BASE_URL", proxy.Url)).ConvergeAsync(Domain, isSweep: false, default);
+
+        Assert.Equal((Address, Address), (await rig.AnswerAsync("acme"), await rig.AnswerAsync("other")));
+        AssertProblem(await rig.FindAsync("acme"), DnsProblemKind.Unavailable, "HTTP 500");
     }
 
     [Theory]
@@ -215,6 +283,4 @@ public sealed class DelegatedTests
 
         Assert.Equal([Domain], await rig.PowerDns.ZonesAsync());
     }
-
-    private static int Writes(PoolRig rig) => rig.PowerDns.Requests.Count(request => !request.StartsWith("GET", StringComparison.Ordinal));
 }

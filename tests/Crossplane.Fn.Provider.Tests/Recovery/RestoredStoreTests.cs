@@ -27,7 +27,7 @@ public sealed class RestoredStoreTests
         await rig.CommitAsync("forgotten", "--ip 192.0.2.30 --ipv6 2001:db8::30 --console-ip 192.0.2.31");
         await rig.RunAsync(0, $"commit moved.pool.example --token {token} --ip {Moved}");
         await rig.RunAsync(0, "release gone.pool.example");
-        var writes = Writes(rig);
+        var zones = await rig.PowerDns.DumpAsync();
 
         await runbook.RunAsync("Restore", afterFirstBlock: async () =>
         {
@@ -39,7 +39,7 @@ public sealed class RestoredStoreTests
             await rig.RunAsync(1, "reserve forgotten.pool.example");
         });
 
-        Assert.Equal(writes, Writes(rig));
+        Assert.Equal(zones, await rig.PowerDns.DumpAsync());
         Assert.Equal(("", Moved), (await rig.AnswerAsync("api.gone"), await rig.AnswerAsync("api.moved")));
         Assert.Matches(
             @"forgotten\S+ +active +192.0.2.30 and 2001:db8::30 \(console 192.0.2.31\) +published +pool import.*\n"
@@ -119,6 +119,40 @@ public sealed class RestoredStoreTests
     }
 
     [Fact]
+    public async Task A_dump_is_noticed_on_a_new_server_that_numbers_its_tables_alike()
+    {
+        await using var first = await PostgresServer.StartAsync();
+        await using var second = await PostgresServer.StartAsync();
+        await using var rig = await OnDynadotAsync(first, "rest");
+        await rig.AllocateAsync("acme");
+        await rig.Pools.OwnedNames.ReleaseAsync(Name("acme"), "owner of acme", default);
+        var restored = await second.CreateDatabaseAsync();
+        await restored.RestoreAsync(await rig.Database.DumpAsync());
+        const string Numbers = "SELECT oid, 'pool_allocations'::regclass::oid FROM pg_database WHERE datname = current_database()";
+        Assert.Equal(await rig.Database.QueryAsync(Numbers), await restored.QueryAsync(Numbers));
+
+        await rig.AddReplica(("PDM_DATABASE_URL", restored.Url)).ConvergeAsync(Domain, isSweep: true, default);
+
+        Assert.Equal(6, rig.Dynadot.Zone().Under("acme").Count);
+    }
+
+    [Fact]
+    public async Task An_IPv6_address_that_came_after_the_backup_is_imported_too()
+    {
+        await using var rig = await OnDynadotAsync();
+        await rig.AllocateAsync("acme");
+        var dump = await rig.Database.DumpAsync();
+        await rig.Pools.OwnedNames.TakeAsync(Name("acme"), new("owner of acme", new(Address, "2001:db8::a")), default);
+        await rig.PassAsync();
+        await rig.Database.RestoreAsync(dump);
+
+        await new ZoneImport(rig.Pools, Domain, "test", dryRun: false).RunAsync(null, default);
+        await rig.ReleaseAsync("acme");
+
+        rig.AssertZoneIs(SimulatedZone.InUse(Domain));
+    }
+
+    [Fact]
     public async Task A_dump_that_is_loaded_during_a_pass_is_noticed_by_that_pass()
     {
         await using var rig = await OnDynadotAsync();
@@ -173,6 +207,4 @@ public sealed class RestoredStoreTests
         await rig.SweepAsync();
         Assert.DoesNotContain(rig.Dynadot.Calls, call => call.IsWrite);
     }
-
-    private static int Writes(PoolRig rig) => rig.PowerDns.Requests.Count(request => !request.StartsWith("GET", StringComparison.Ordinal));
 }

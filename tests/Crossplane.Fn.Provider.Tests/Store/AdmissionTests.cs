@@ -77,6 +77,10 @@ public sealed class AdmissionTests
         Assert.Equal(6, rig.Dynadot.Zone().Under("first").Count(record => record is { Type: "aaaa", Value: "2001:db8::a" }));
         Assert.Contains("such a name needs 12", (await TakeAsync("second")).Refusal!.Detail, StringComparison.Ordinal);
         Assert.True((await rig.AllocateAsync("second")).IsPublished);
+        await rig.Database.QueryAsync("UPDATE pool_allocations SET owner = NULL WHERE subdomain = 'second'");
+        var growth = new Commitment(null, new(Address, "2001:db8::b")) { Force = true };
+        Assert.Equal(
+            RefusalReason.ZoneFull, (await rig.Pools.Reservations.CommitAsync(Name("second"), growth, "test", default)).Refusal?.Reason);
         Assert.Null(await rig.ReleaseAsync("first"));
         Assert.Empty(rig.Dynadot.Zone().Under("first"));
     }

@@ -50,15 +50,47 @@ public sealed class SchemaTests
     }
 
     [Fact]
-    public async Task A_column_that_held_the_names_themselves_is_not_made_up()
+    public async Task A_pass_comes_to_an_end_whichever_later_column_has_lost_its_values()
+    {
+        await using var rig = await DelegatedAsync();
+        await rig.PowerDns.SetAsync("taken.pool.example", "TXT", ["\"mine\""]);
+        await rig.TakeAsync("taken");
+        await rig.Pools.OwnedNames.TakeAsync(Name("acme"), new("owner", new(Address, "2001:db8::a", "192.0.2.20")), default);
+        await rig.PassAsync();
+
+        foreach (var column in Tables.Allocations.Columns.Except(Tables.FirstColumns))
+        {
+            await rig.Database.QueryAsync($"ALTER TABLE pool_allocations DROP COLUMN {column.Name}");
+            await rig.Pools.PingAsync(default);
+            Assert.False((await rig.SweepAsync()).IsUnfinished, column.Name);
+            Assert.Equal(Address, await rig.AnswerAsync("acme"));
+        }
+    }
+
+    [Fact]
+    public async Task A_server_stays_ready_while_a_later_release_migrates_the_store()
+    {
+        await using var rig = await OnDynadotAsync();
+        await rig.Pools.PingAsync(default);
+
+        await rig.Database.QueryAsync("ALTER TABLE pool_allocations ADD later text; INSERT INTO pool_migrations VALUES (99, now())");
+
+        await rig.Pools.PingAsync(default);
+        Assert.True((await rig.AllocateAsync("acme")).IsPublished);
+    }
+
+    [Theory]
+    [InlineData("ALTER TABLE pool_allocations DROP COLUMN load_balancer_ip", "lost its column load_balancer_ip")]
+    [InlineData("DROP TABLE pool_allocations", "lost the table pool_allocations")]
+    public async Task What_held_the_names_themselves_is_not_made_up(string damage, string words)
     {
         await using var rig = await OnDynadotAsync();
         await rig.AllocateAsync("acme");
-        await rig.Database.QueryAsync("ALTER TABLE pool_allocations DROP COLUMN load_balancer_ip");
+        await rig.Database.QueryAsync(damage);
 
         var failure = await Assert.ThrowsAsync<StoreException>(() => rig.Pools.PingAsync(default));
 
-        Assert.Contains("lost its column load_balancer_ip", StoreFailure.Describe(failure), StringComparison.Ordinal);
+        Assert.Contains(words, StoreFailure.Describe(failure), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -9,9 +9,8 @@ namespace Crossplane.Fn.Allocator.Dns.Dynadot;
 /// <summary>What Dynadot's two APIs have in common.</summary>
 internal abstract class DynadotHost(DynadotSettings settings, int recordLimit) : IDnsHost
 {
-    /// <summary>The end of the message for a REST write that the account took for an empty one.</summary>
-    public const string SawNoRecords =
-        "The account may expect the records under another field's name. 'pool doctor --canary' finds out, and the pool then uses it.";
+    private const string TryOtherField =
+        "The account may want the records in another field. 'pool doctor --canary' finds out, and the pool then uses it.";
 
     // What REST may show beside the records. Dynadot's documents spell some of these in two ways.
     private static readonly string[] MailLists = ["email_alias_list", "email_exchange_list", "mail_exchange_list"];
@@ -40,6 +39,9 @@ internal abstract class DynadotHost(DynadotSettings settings, int recordLimit) :
         EnsureReplaceable(current);
         return OverwriteAsync(channel, wanted, ct);
     }
+
+    /// <summary>Whether the account took a REST write for an empty one. The store keeps no more of a problem than its words.</summary>
+    public static bool SawNoRecords(DnsProblem? problem) => problem?.Detail.EndsWith(TryOtherField, StringComparison.Ordinal) == true;
 
     public static void EnsureReplaceable(Zone zone)
     {
@@ -138,10 +140,10 @@ internal abstract class DynadotHost(DynadotSettings settings, int recordLimit) :
             _ when Says("concurrent limit", "another request", "main server", "system_busy") || code >= 500 =>
                 Because(DnsProblemKind.Unavailable, ""),
             429 => RateLimited(),
-            _ when Says("at least one") && !Says("main") => Because(DnsProblemKind.Refused, settings.UseLegacyApi ? "" : SawNoRecords),
             _ when Says("main dns", "dns_main_list", "main record") => Because(
                 DnsProblemKind.Refused,
                 "Add a record at the zone's apex in Dynadot's control panel; the pool never invents one."),
+            _ when Says("at least one") => Because(DnsProblemKind.Refused, settings.UseLegacyApi ? "" : TryOtherField),
             _ when Says("IP address", "unauthorized ip") || code == 403 => Because(
                 DnsProblemKind.Refused,
                 "Check that this machine's outgoing address is on the account's API allow-list.",

@@ -40,14 +40,14 @@ internal sealed class PowerDnsApi(PowerDnsSettings settings, DnsHostTraits trait
         {
             HttpStatusCode.OK => await JsonSerializer.DeserializeAsync(body, shape, token) ?? throw new JsonException(),
             HttpStatusCode.NotFound => (T?)null,
-            _ => throw await FailureAsync(status, body, token),
+            _ => throw await FailureAsync(path, status, body, token),
         },
         ct);
 
     private Task WriteAsync(HttpMethod method, string path, string? json, CancellationToken ct) => channel.WriteAsync(
         () => Request(method, path, json),
         async (status, body, token) =>
-            status is HttpStatusCode.NoContent or HttpStatusCode.Created ? status : throw await FailureAsync(status, body, token),
+            status is HttpStatusCode.NoContent or HttpStatusCode.Created ? status : throw await FailureAsync(path, status, body, token),
         ct);
 
     private HttpRequestMessage Request(HttpMethod method, string path, string? json)
@@ -60,7 +60,7 @@ internal sealed class PowerDnsApi(PowerDnsSettings settings, DnsHostTraits trait
         return request;
     }
 
-    private async Task<DnsException> FailureAsync(HttpStatusCode status, Stream body, CancellationToken ct)
+    private async Task<DnsException> FailureAsync(string path, HttpStatusCode status, Stream body, CancellationToken ct)
     {
         async Task<string> ReasonAsync() =>
             DnsClient.Quote((await JsonSerializer.DeserializeAsync(body, Json.PowerDnsError, ct))?.Error, traits);
@@ -74,6 +74,8 @@ internal sealed class PowerDnsApi(PowerDnsSettings settings, DnsHostTraits trait
                 new(DnsProblemKind.Refused, $"{answer}: {await ReasonAsync()}.") { MayBeAboutOneName = true },
             HttpStatusCode.Conflict =>
                 new(DnsProblemKind.Conflict, "Someone else has just created the name's zone.") { MayBeAboutOneName = true },
+            HttpStatusCode.InternalServerError when path != $"zones/{channel.Pool}." =>
+                new(DnsProblemKind.Unavailable, $"{answer}.") { MayBeAboutOneName = true },
             HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError =>
                 new(DnsProblemKind.Unavailable, $"{answer}."),
             _ => new(DnsProblemKind.Refused, $"{answer}."),

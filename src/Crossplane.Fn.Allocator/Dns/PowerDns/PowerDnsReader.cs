@@ -29,7 +29,7 @@ internal sealed class PowerDnsReader(PowerDnsSettings settings, string pool, IRe
         foreach (var child in zone.Children)
         {
             var mayBeOurs = Subdomain.IsValid(child.Host) && !pools.Contains($"{child.Host}.{pool}");
-            children.Add(mayBeOurs ? await ReadChildAsync(api, child, ct) : child);
+            children.Add(mayBeOurs ? await TryReadChildAsync(api, child, ct) : child);
         }
 
         return zone with { Children = children };
@@ -85,6 +85,21 @@ internal sealed class PowerDnsReader(PowerDnsSettings settings, string pool, IRe
         }
     }
 
+    /// <summary>One malformed record makes a zone unreadable, and whoever keeps a zone here must not stop the pool so.</summary>
+    private async Task<ChildZone> TryReadChildAsync(PowerDnsApi api, ChildZone child, CancellationToken ct)
+    {
+        try
+        {
+            return await ReadChildAsync(api, child, ct);
+        }
+        catch (DnsException e) when (e.MayBeAboutOneName)
+        {
+            var name = $"{child.Host}.{pool}";
+            var detail = $"The zone {name} cannot be read. {e.Message} Run 'pdnsutil check-zone {name}'.";
+            return child with { Failure = new(DnsProblemKind.Refused, detail) };
+        }
+    }
+
     private async Task<ChildZone> ReadChildAsync(PowerDnsApi api, ChildZone child, CancellationToken ct)
     {
         var name = $"{child.Host}.{pool}";
@@ -109,7 +124,7 @@ internal sealed class PowerDnsReader(PowerDnsSettings settings, string pool, IRe
     private PowerDnsZone Usable(PowerDnsZone? zone) => zone switch
     {
         null => throw new DnsException(
-            DnsProblemKind.Refused,
+            DnsProblemKind.WrongMode,
             $"PowerDNS has no zone {pool}. Create it with 'pdnsutil create-zone {pool}' and "
             + $"'pdnsutil set-meta {pool} SOA-EDIT-API DEFAULT'."),
         { IsPrimary: false } => throw new DnsException(
