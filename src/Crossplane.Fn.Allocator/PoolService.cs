@@ -29,9 +29,13 @@ public sealed partial class PoolService : IAsyncDisposable
         Database = new Database(settings.ConnectionString, settings.StallTimeout);
         Zones = new ZoneAccess(settings, Database, metrics, time);
         Store = new AllocationStore(
-            Database, new AllocationRows(settings.Layout), new Admission(settings.Pools, Zones.Rules), pool => workers[pool].Wake());
+            Database,
+            new AllocationRows(settings.Layout),
+            new Admission(settings.Pools, Zones.Rules),
+            pool => workers[pool].Wake());
         OwnedNames = new OwnedNames(Store);
-        Reservations = new Reservations(Database, Store, new ReservationLimits(settings.ReservationTtl, settings.MostReservations));
+        var limits = new ReservationLimits(settings.ReservationTtl, settings.MostReservations);
+        Reservations = new Reservations(Database, Store, limits);
         History = new History(Database);
 
         Database.Repaired += parts => Warn($"The store's schema had lost {string.Join(", ", parts)}, and has been repaired. "
@@ -73,7 +77,8 @@ public sealed partial class PoolService : IAsyncDisposable
     /// <summary>Starts bringing DNS in line with each change in the background, and sweeping.</summary>
     public void Start(bool sweep = true) => running = Task.WhenAll(
     [
-        .. workers.Values.Select(worker => Task.Run(() => worker.RunAsync(sweep ? Settings.SweepInterval : null, time, stopping.Token))),
+        .. workers.Values.Select(worker =>
+            Task.Run(() => worker.RunAsync(sweep ? Settings.SweepInterval : null, time, stopping.Token))),
         sweep ? KeepGaugesAsync(stopping.Token) : Task.CompletedTask,
     ]);
 

@@ -46,7 +46,8 @@ public sealed class PgBouncerServer : IAsyncDisposable
     {
         var server = new PgBouncerServer(database, sessions);
         await Eventually.True(
-            () => server.process.HasExited || server.process.Error.Contains("process up", StringComparison.Ordinal), "PgBouncer is up");
+            () => server.process.HasExited || server.process.Error.Contains("process up", StringComparison.Ordinal),
+            "PgBouncer is up");
         Assert.False(server.process.HasExited, server.process.Error);
         return server;
     }

@@ -78,7 +78,11 @@ public sealed class PowerDnsServer : IAsyncDisposable
 
     /// <summary>Sorted, and without final dots.</summary>
     public async Task<List<string>> ZonesAsync() =>
-        [.. (await api.GetFromJsonAsync<JsonArray>("zones"))!.Select(zone => $"{zone!["name"]}".TrimEnd('.')).Order(StringComparer.Ordinal)];
+    [
+        .. (await api.GetFromJsonAsync<JsonArray>("zones"))!
+            .Select(zone => $"{zone!["name"]}".TrimEnd('.'))
+            .Order(StringComparer.Ordinal),
+    ];
 
     /// <summary>The key that signs the zone's keys.</summary>
     public async Task<JsonNode> KeyAsync(string domain) =>
@@ -129,7 +133,8 @@ public sealed class PowerDnsServer : IAsyncDisposable
     /// <summary>Asks several questions at once, and gives each answer as "name type value".</summary>
     public async Task<List<string>> AskAsync(IEnumerable<(string Fqdn, string Type)> questions)
     {
-        string[] query = [.. Server, "+noall", "+answer", "+time=20", .. questions.SelectMany(asked => new[] { asked.Fqdn, asked.Type })];
+        string[] query =
+            [.. Server, "+noall", "+answer", "+time=20", .. questions.SelectMany(asked => new[] { asked.Fqdn, asked.Type })];
         return AnswersIn(await InstalledTool.RunAsync(InstalledTool.Find("dig", []), query));
     }
 
@@ -141,8 +146,10 @@ public sealed class PowerDnsServer : IAsyncDisposable
     {
         var key = $"{(await KeyAsync("pool.example"))["dnskey"]}".Split(' ', 4);
         var anchor = folder.Write(
-            $"anchor-{Guid.NewGuid():N}", $$"""trust-anchors { pool.example. static-key {{key[0]}} {{key[1]}} {{key[2]}} "{{key[3]}}"; };""");
-        var result = await ChildProcess.RunAsync(InstalledTool.Find("delv", []), [.. Server, "-a", anchor, "+root=pool.example", fqdn, type]);
+            $"anchor-{Guid.NewGuid():N}",
+            $$"""trust-anchors { pool.example. static-key {{key[0]}} {{key[1]}} {{key[2]}} "{{key[3]}}"; };""");
+        var result = await ChildProcess.RunAsync(
+            InstalledTool.Find("delv", []), [.. Server, "-a", anchor, "+root=pool.example", fqdn, type]);
         var verdict = result.Output.Contains("fully validated", StringComparison.Ordinal) ? "validated"
             : result.Output.Contains("unsigned answer", StringComparison.Ordinal) ? "unsigned"
             : "bogus";

@@ -27,7 +27,12 @@ internal sealed class Attempts
 
     public Attempts After(ZoneWrite write, DnsException? failure) => With(write.Names, (name, last) =>
     {
-        var attempt = last with { Size = SizeOf(name), Repeats = IsRepeat(name) ? last.Repeats + 1 : 1, Failure = failure?.Problem };
+        var attempt = last with
+        {
+            Size = SizeOf(name),
+            Repeats = IsRepeat(name) ? last.Repeats + 1 : 1,
+            Failure = failure?.Problem,
+        };
         return failure is { IsTransient: false } ? attempt.GivenUp(name, failure.Problem) : attempt;
     });
 
@@ -44,7 +49,8 @@ internal sealed class Attempts
         DnsProblemKind.NotStored,
         name.Add is [var missing, ..]
             ? $"{hostName} reported success {Most} times, but did not store {missing}."
-            : $"{hostName} reported success {Most} times, but did not remove {name.Removals.FirstOrDefault()?.ToString() ?? "its zone"}.");
+            : $"{hostName} reported success {Most} times, but did not remove "
+                + $"{name.Removals.FirstOrDefault()?.ToString() ?? "its zone"}.");
 
     private Attempt LastOf(DesiredName desired) => byName.GetValueOrDefault(KeyOf(desired), Attempt.None);
 

@@ -25,7 +25,10 @@ internal sealed partial class PassRecorder(ZoneSession session, ILogger logger, 
 
         var published = stored.Rows.Where(row => row.IsPublished).Select(row => row.Name.Subdomain).ToHashSet();
         var occupants = step.Plan.Occupants.Where(occupant => !occupant.IsEmpty).ToDictionary(occupant => occupant.Subdomain);
-        foreach (var name in names.Where(name => !(name.IsDone && published.Contains(name.Subdomain) && name.Wanted == name.Desired.Published)))
+        bool IsUnchanged(NamePlan name) =>
+            name.IsDone && published.Contains(name.Subdomain) && name.Wanted == name.Desired.Published;
+
+        foreach (var name in names.Where(name => !IsUnchanged(name)))
         {
             Announce(name, occupants.GetValueOrDefault(name.Subdomain));
         }
@@ -37,7 +40,8 @@ internal sealed partial class PassRecorder(ZoneSession session, ILogger logger, 
         LogUnread(logger, session.Pool, problem.Detail);
         var names = (await session.Ledger.LoadAsync(subdomains: null, ct))
             .Where(row => row.Problem != problem && (!row.IsPublished || problem.Kind == DnsProblemKind.WrongMode))
-            .Where(row => row.Problem?.Kind is not (DnsProblemKind.Conflict or DnsProblemKind.InvalidAddress or DnsProblemKind.Unconfirmed))
+            .Where(row => row.Problem?.Kind
+                is not (DnsProblemKind.Conflict or DnsProblemKind.InvalidAddress or DnsProblemKind.Unconfirmed))
             .Select(row => new NamePlan(row.ToDesiredName(), null) { Problem = problem })
             .ToList();
         await session.Ledger.RecordProblemsAsync(names, ct);
@@ -63,7 +67,9 @@ internal sealed partial class PassRecorder(ZoneSession session, ILogger logger, 
 
     private void LogNewLostNames(ZonePlan plan, ZoneUse before, ZoneUse after)
     {
-        foreach (var lost in plan.Occupants.Where(occupant => occupant.IsLostName && !before.Occupants.ContainsKey(occupant.Subdomain)))
+        var newlyLost = plan.Occupants
+            .Where(occupant => occupant.IsLostName && !before.Occupants.ContainsKey(occupant.Subdomain));
+        foreach (var lost in newlyLost)
         {
             if (after.Occupants.TryGetValue(lost.Subdomain, out var detail))
             {

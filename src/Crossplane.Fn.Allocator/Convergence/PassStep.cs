@@ -16,7 +16,9 @@ internal abstract record PassStep(ZonePlan Plan)
     /// <summary>Stops trying a change that has been written too often without effect.</summary>
     public sealed record GiveUp(ZonePlan Plan, List<NamePlan> Names) : PassStep(Plan);
 
-    /// <summary>Waits for the account's turn before a write is settled, so that changes which arrive meanwhile share it.</summary>
+    /// <summary>
+    /// Waits for the account's turn before a write is settled, so that changes which arrive meanwhile share it.
+    /// </summary>
     public sealed record Wait(ZonePlan Plan) : PassStep(Plan);
 
     /// <summary>Notes the intent in the store, writes, and reads back.</summary>

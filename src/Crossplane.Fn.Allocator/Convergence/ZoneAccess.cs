@@ -79,7 +79,10 @@ internal sealed class ZoneAccess : IDisposable
     }
 
     private async Task<ZoneSession?> OpenAsync(
-        string pool, Func<CancellationToken, Task<StoreConnection>> connect, Func<LockStall, bool> keepWaiting, CancellationToken ct)
+        string pool,
+        Func<CancellationToken, Task<StoreConnection>> connect,
+        Func<LockStall, bool> keepWaiting,
+        CancellationToken ct)
     {
         if (!settings.Pools.Contains(pool))
         {

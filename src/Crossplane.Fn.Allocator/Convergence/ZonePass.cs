@@ -36,7 +36,8 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, PassRecorder r
         Knowledge? known = null;
         try
         {
-            known = await WithHarmAsync(new Knowledge(await ReadAsync(planBefore: null, ct), Attempts.None, RefusalSearch.None), ct);
+            var firstRead = await ReadAsync(planBefore: null, ct);
+            known = await WithHarmAsync(new Knowledge(firstRead, Attempts.None, RefusalSearch.None), ct);
             for (var count = 0; count < MostSteps; count++)
             {
                 var stored = await LoadAsync(known.Read.Subdomains, ct);

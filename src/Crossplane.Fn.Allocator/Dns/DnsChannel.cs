@@ -22,7 +22,8 @@ internal sealed class DnsChannel(DnsClient client, ZoneLock held, TimeProvider t
     public Task WriteAsync<T>(Func<HttpRequestMessage> request, ReplyReader<T> read, CancellationToken ct) =>
         SendInTurnAsync("write", request(), read, ct);
 
-    private async Task<T> SendInTurnAsync<T>(string operation, HttpRequestMessage request, ReplyReader<T> read, CancellationToken ct)
+    private async Task<T> SendInTurnAsync<T>(
+        string operation, HttpRequestMessage request, ReplyReader<T> read, CancellationToken ct)
     {
         // If this process dies or loses the lock mid-call, the mark keeps the next holder out until the call has had its effect.
         await held.WaitUntilIdleAsync(ct);

@@ -24,7 +24,8 @@ internal sealed class ExpiringContent : HttpContent
     protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) =>
         SerializeToStreamAsync(stream, context, CancellationToken.None);
 
-    protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context, CancellationToken cancellationToken) =>
+    protected override Task SerializeToStreamAsync(
+        Stream stream, TransportContext? context, CancellationToken cancellationToken) =>
         hasExpired() ? throw new IOException("The request has expired.") : content.CopyToAsync(stream, cancellationToken);
 
     protected override bool TryComputeLength(out long length)

@@ -124,7 +124,9 @@ internal sealed class Canary(PoolService pools, string pool)
         await using var session = await pools.Zones.OpenAsync(pool, ct);
         var zone = await session.ReadSteadyAsync(ct);
         var desired = await session.DesiredNamesAsync(ct);
-        var delegated = desired.Where(held => held.Written.Any(set => set.Layout.IsDelegated)).Select(held => held.Subdomain).ToHashSet();
+        var delegated = desired.Where(held => held.Written.Any(set => set.Layout.IsDelegated))
+            .Select(held => held.Subdomain)
+            .ToHashSet();
         var others = SavedZone.Of(zone, desired).OtherRecords();
         return zone with { Records = others.FindAll(record => !record.IsType("SOA") && !delegated.Contains(record.Host)) };
     }

@@ -57,7 +57,8 @@ public static class Doctor
         return [schema, new(TheDatabase, "pooler", Finding.Ok, route)];
     }
 
-    private static async Task ExaminePoolAsync(PoolService pools, string pool, bool canary, List<Finding> findings, CancellationToken ct)
+    private static async Task ExaminePoolAsync(
+        PoolService pools, string pool, bool canary, List<Finding> findings, CancellationToken ct)
     {
         try
         {

@@ -46,11 +46,13 @@ internal static class ZoneExamination
         var (free, needed) = (limit - zone.CountBelowApex() - plan.Names.Sum(name => name.Growth), rules.Layout.RecordCount);
         return free >= needed
             ? new(zone.Domain, "room", Finding.Ok, $"Names that still fit: {free / needed}.")
-            : new(zone.Domain, "room", Finding.Warning, DnsProblem.ZoneFull(zone.Domain, rules, plan.OtherRecords, needed).Detail);
+            : new(
+                zone.Domain, "room", Finding.Warning, DnsProblem.ZoneFull(zone.Domain, rules, plan.OtherRecords, needed).Detail);
     }
 
     private static Finding Records(string pool, ZonePlan plan) => plan.Names.Count(name => !name.IsDone) is > 0 and var behind
-        ? new(pool, "records", Finding.Warning, $"Names whose records are not as the store says: {behind}. 'pool plan' shows them.")
+        ? new(
+            pool, "records", Finding.Warning, $"Names whose records are not as the store says: {behind}. 'pool plan' shows them.")
         : new(pool, "records", Finding.Ok, $"The zone has the records of every name in the store: {plan.Names.Count}.");
 
     private static Finding Store(string pool, ZoneSurvey survey)
@@ -62,8 +64,8 @@ internal static class ZoneExamination
                 pool,
                 "store",
                 Finding.Failed,
-                $"Allocations that are in the zone and not in the store: {survey.LostNames.Count}. The store is empty or older than "
-                + $"the zone, or another one shares the zone. See docs/pool-recovery.md.{others}");
+                $"Allocations that are in the zone and not in the store: {survey.LostNames.Count}. The store is empty or "
+                + $"older than the zone, or another one shares the zone. See docs/pool-recovery.md.{others}");
     }
 
     private static IEnumerable<Finding> Warnings(Zone zone, PoolRules rules)
@@ -80,8 +82,8 @@ internal static class ZoneExamination
                 pool,
                 "wildcard",
                 Finding.Warning,
-                $"Once a name is taken, *.{pool} no longer answers for it, and the {rules.Layout} layout gives the name itself no "
-                + "address. The other layouts do.");
+                $"Once a name is taken, *.{pool} no longer answers for it, and the {rules.Layout} layout gives the name "
+                + "itself no address. The other layouts do.");
         }
 
         if (rules.Layout.IsDelegated && zone.IsSigned == false)
@@ -90,8 +92,8 @@ internal static class ZoneExamination
                 pool,
                 "dnssec",
                 Finding.Warning,
-                $"The pool's zone is not signed, so no resolver validates its child zones. Run 'pdnsutil secure-zone {pool}', and "
-                + "give the registrar its DS record.");
+                "The pool's zone is not signed, so no resolver validates its child zones. "
+                + $"Run 'pdnsutil secure-zone {pool}', and give the registrar its DS record.");
         }
     }
 }

@@ -45,14 +45,15 @@ public sealed class ZoneImport(PoolService pools, string pool, string actor, boo
             .Select(occupant => occupant.Subdomain)
             .Order(StringComparer.Ordinal)];
 
-        var imported = session.Plan(zone, chosen.Where(found.ContainsKey).Select(name => AsFound(found[name], rows.GetValueOrDefault(name))))
-            .Names.ToDictionary(name => name.Subdomain);
+        var asFound = chosen.Where(found.ContainsKey).Select(name => AsFound(found[name], rows.GetValueOrDefault(name)));
+        var imported = session.Plan(zone, asFound).Names.ToDictionary(name => name.Subdomain);
         var results = new List<ImportResult>();
         foreach (var subdomain in chosen)
         {
             var (name, row) = ($"{subdomain}.{pool}", rows.GetValueOrDefault(subdomain));
+            var isBeingReleased = row is { IsReleasing: true } && !doubted.Contains(subdomain);
             results.Add(
-                row is { IsReleasing: true } && !doubted.Contains(subdomain) ? new(name, ImportResult.Refused, "It is being released.")
+                isBeingReleased ? new(name, ImportResult.Refused, "It is being released.")
                 : imported.TryGetValue(subdomain, out var after) ? await ImportAsync(session, name, after, row, ct)
                 : NothingToImport(name, row));
         }
@@ -68,9 +69,13 @@ public sealed class ZoneImport(PoolService pools, string pool, string actor, boo
 
     private static ImportResult NothingToImport(string name, Allocation? row) => row is { IsActive: true }
         ? new(name, ImportResult.Unchanged, "The store has it, and DNS shows no other allocation of that name.")
-        : new(name, ImportResult.Refused, "DNS has no allocation of that name: more than half of a layout's hosts must have their address.");
+        : new(
+            name,
+            ImportResult.Refused,
+            "DNS has no allocation of that name: more than half of a layout's hosts must have their address.");
 
-    private async Task<ImportResult> ImportAsync(ZoneSession session, string name, NamePlan after, Allocation? row, CancellationToken ct)
+    private async Task<ImportResult> ImportAsync(
+        ZoneSession session, string name, NamePlan after, Allocation? row, CancellationToken ct)
     {
         var addresses = after.Desired.Addresses!;
         var holder = ImportedRows.KeepsHolder(row) ? row!.Owner ?? row.CreatedBy : null;

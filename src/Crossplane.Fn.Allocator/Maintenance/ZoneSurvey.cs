@@ -4,7 +4,9 @@ using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Allocator.Maintenance;
 
-/// <summary>What a zone holds that the store does not know. It comes from the same plan as the changes that go the other way.</summary>
+/// <summary>
+/// What a zone holds that the store does not know. It comes from the same plan as the changes that go the other way.
+/// </summary>
 /// <param name="LostNames">Allocations, by the look of them.</param>
 /// <param name="Notes">What deserves an operator's eye, and holds nothing up.</param>
 /// <param name="OthersNames">The names that the zone's owner uses.</param>
@@ -51,11 +53,13 @@ internal sealed record ZoneSurvey(List<NameProblem> LostNames, List<NameProblem>
     /// <summary>One note for each pool that the store has names of, and the settings do not list.</summary>
     public static async Task<List<NameProblem>> UnconfiguredPoolsAsync(PoolService pools, CancellationToken ct) =>
     [
-        .. (await pools.Store.ListOutsideAsync(pools.Settings.Pools, ct)).GroupBy(name => name.Pool).Select(pool => new NameProblem(
-            pool.Key,
-            "NotConfigured",
-            $"The store holds {List([.. pool.Select(name => name.Fqdn)])}. Their pool is not in DYNADOT_MANAGED_DOMAINS, so "
-            + "nothing here looks at their records or can release them.")),
+        .. (await pools.Store.ListOutsideAsync(pools.Settings.Pools, ct))
+            .GroupBy(name => name.Pool)
+            .Select(pool => new NameProblem(
+                pool.Key,
+                "NotConfigured",
+                $"The store holds {List([.. pool.Select(name => name.Fqdn)])}. Their pool is not in DYNADOT_MANAGED_DOMAINS, so "
+                + "nothing here looks at their records or can release them.")),
     ];
 
     private static string List(List<string> names) =>

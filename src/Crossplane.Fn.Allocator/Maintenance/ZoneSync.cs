@@ -14,7 +14,8 @@ public static class ZoneSync
             await using var session = await pools.Zones.OpenToReadAsync(pool, ct);
             var zone = await session.ReadSteadyAsync(ct);
             var desired = await session.DesiredNamesAsync(ct);
-            var plan = session.Plan(zone, trustStore ? desired.Select(name => name with { RestoreRisk = RestoreRisk.None }) : desired);
+            var plan = session.Plan(
+                zone, trustStore ? desired.Select(name => name with { RestoreRisk = RestoreRisk.None }) : desired);
             var names = plan.Names.OrderBy(name => name.Subdomain, StringComparer.Ordinal).ToList();
             var problems = names.Where(name => name.Problem is not null)
                 .Select(name => NameProblem.Of($"{name.Subdomain}.{pool}", name.Problem!));
@@ -60,12 +61,15 @@ public static class ZoneSync
 
     /// <summary>One report for each pool that the store has names of, and the settings do not list.</summary>
     public static async Task<List<ZoneReport>> UnconfiguredPoolsAsync(PoolService pools, CancellationToken ct) =>
-        (await ZoneSurvey.UnconfiguredPoolsAsync(pools, ct)).ConvertAll(note => new ZoneReport(note.Name, [], []) { Notes = [note] });
+        (await ZoneSurvey.UnconfiguredPoolsAsync(pools, ct))
+            .ConvertAll(note => new ZoneReport(note.Name, [], []) { Notes = [note] });
 
     private static ZoneReport With(ZoneReport report, ZoneSurvey survey) => report with
     {
         Problems = [.. report.Problems, .. survey.LostNames],
-        Notes = survey.OthersNames is [] ? survey.Notes : [.. survey.Notes, new(report.Pool, "OtherNames", survey.DescribeOthers())],
+        Notes = survey.OthersNames is []
+            ? survey.Notes
+            : [.. survey.Notes, new(report.Pool, "OtherNames", survey.DescribeOthers())],
     };
 
     private static DnsProblem? FailureOf(PassResult result) =>

@@ -170,7 +170,8 @@ internal static partial class DatabaseUrl
     /// <summary>What looks like a parameter can be the tail of a password that was not quoted or encoded.</summary>
     private static string NameOf(string key, string text)
     {
-        var mayBePassword = text.Contains("password", StringComparison.Ordinal) || text.Split('?', 2) is [_, var query] && query.Contains('@');
+        var mayBePassword = text.Contains("password", StringComparison.Ordinal)
+            || (text.Split('?', 2) is [_, var query] && query.Contains('@'));
         return KnownParameter().IsMatch(key) || !mayBePassword
             ? $"the parameter '{ForeignText.Printable(key)}'"
             : "a parameter that is not named here, because it may be part of the password";
@@ -207,7 +208,8 @@ internal static partial class DatabaseUrl
 
     // The rest of libpq's parameters, and those of the Go driver.
     [GeneratedRegex(@"\A(?:hostaddr|service|replication|requiressl|requirepeer|require_auth|krbsrvname|load_balance_hosts"
-        + @"|fallback_application_name|tcp_user_timeout|keepalives_count|default_query_exec_mode|(?:ssl|gss|pool_|statement_)[a-z_]+)\z")]
+        + @"|fallback_application_name|tcp_user_timeout|keepalives_count|default_query_exec_mode"
+        + @"|(?:ssl|gss|pool_|statement_)[a-z_]+)\z")]
     private static partial Regex KnownParameter();
 
     [GeneratedRegex(@"\\(.)")]

@@ -68,7 +68,8 @@ public sealed class PoolSettings
     private static ImmutableArray<string> ReadNameServers(Variables variables, RecordLayout layout)
     {
         const string Name = "PDM_NAMESERVERS";
-        const string Meaning = "the name servers of the child zones, separated by commas, such as ns1.dns.example,ns2.dns.example";
+        const string Meaning =
+            "the name servers of the child zones, separated by commas, such as ns1.dns.example,ns2.dns.example";
         var servers = variables.Domains(Name, Meaning);
         return servers is [] && layout.IsDelegated
             ? throw new SettingsException($"{Name} is not set. Set it to {Meaning}.")

@@ -48,7 +48,8 @@ public sealed class Variables(IReadOnlyDictionary<string, string> values)
     public TimeSpan Duration(string name, TimeSpan fallback, string min = "1ms", string max = "720h") => Optional(name) switch
     {
         null => fallback,
-        var text when GoDuration.Parse(text) is { } given && given >= GoDuration.Parse(min) && given <= GoDuration.Parse(max) => given,
+        var text when GoDuration.Parse(text) is { } given
+            && given >= GoDuration.Parse(min) && given <= GoDuration.Parse(max) => given,
         _ => throw Wrong(name, $"a duration from {min} to {max}, such as 30s or 2m30s"),
     };
 

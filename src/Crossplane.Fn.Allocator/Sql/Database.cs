@@ -38,7 +38,8 @@ internal sealed class Database : IAsyncDisposable
     /// <summary>How long a client may be silent while it holds a lock.</summary>
     public TimeSpan StallTimeout { get; }
 
-    public async Task<StoreConnection> OpenToReadAsync(CancellationToken ct) => await OpenAsync(known ?? await InspectAsync(ct), ct);
+    public async Task<StoreConnection> OpenToReadAsync(CancellationToken ct) =>
+        await OpenAsync(known ?? await InspectAsync(ct), ct);
 
     public async Task<StoreConnection> OpenAsync(CancellationToken ct) =>
         await OpenAsync(known is { WhyReadOnly: null } schema ? schema : Writable(await InspectAsync(ct)), ct);
@@ -50,7 +51,9 @@ internal sealed class Database : IAsyncDisposable
     public void Notice(PostgresException refusal)
     {
         // Class 42 has the missing tables, columns, keys and rights.
-        if (refusal.SqlState is ['4', '2', ..] or PostgresErrorCodes.InvalidSchemaName or PostgresErrorCodes.ReadOnlySqlTransaction)
+        if (refusal.SqlState is ['4', '2', ..]
+            or PostgresErrorCodes.InvalidSchemaName
+            or PostgresErrorCodes.ReadOnlySqlTransaction)
         {
             known = null;
         }

@@ -42,7 +42,9 @@ internal sealed class Migrator(StoreConnection connection, string? searchPath, b
         return schema;
     }
 
-    /// <summary>An older dump replaces pool_allocations, and leaves the tables that came with the columns that it lacks.</summary>
+    /// <summary>
+    /// An older dump replaces pool_allocations, and leaves the tables that came with the columns that it lacks.
+    /// </summary>
     private static bool ShowsOlderDump(Schema schema) =>
         (schema.Parts.Contains("pool_zones") && !schema.Has(Tables.Allocations, "dns_written"))
         || (schema.Parts.Contains("pool_history") && !schema.Has(Tables.Allocations, "confirmed_in"));

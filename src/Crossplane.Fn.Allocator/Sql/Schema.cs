@@ -57,8 +57,9 @@ internal sealed record Schema(string Name, IReadOnlySet<string> Parts, int Versi
 
     private string StandInFor(Table table)
     {
-        static string Absent(Column column) =>
-            column.Constraints.Split("DEFAULT ") is [_, var value] ? $"{value} AS {column.Name}" : $"NULL::{column.Type} AS {column.Name}";
+        static string Absent(Column column) => column.Constraints.Split("DEFAULT ") is [_, var value]
+            ? $"{value} AS {column.Name}"
+            : $"NULL::{column.Type} AS {column.Name}";
 
         var columns = table.Columns.Select(column => Has(table, column.Name) ? column.Name : Absent(column));
         var source = Parts.Contains(table.Name) ? $"FROM {Name}.{table.Name}" : "WHERE false";

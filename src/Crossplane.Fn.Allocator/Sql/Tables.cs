@@ -34,7 +34,9 @@ internal static class Tables
         new("created_by", "text", "NOT NULL"),
     ];
 
-    /// <summary>Every later column is optional, so that service can still use it. Rows that it writes start out pending.</summary>
+    /// <summary>
+    /// Every later column is optional, so that service can still use it. Rows that it writes start out pending.
+    /// </summary>
     public static readonly Table Allocations = new(
         "pool_allocations",
         "pool_domain, subdomain",

@@ -17,7 +17,8 @@ internal sealed class AllocationRows(RecordLayout layout)
     public const string Columns = $"""
         pool_domain, subdomain, state = 'active', reserved_at, created_by, expires_at, {IsExpired} IS TRUE,
         coalesce(reservation_token, holder_token), sovereign_fqdn, load_balancer_ip, load_balancer_ipv6, console_load_balancer_ip,
-        owner, released_at IS NOT NULL, dns_pending_since IS NULL, dns_problem, dns_detail, dns_written, dns_published, confirmed_in
+        owner, released_at IS NOT NULL, dns_pending_since IS NULL, dns_problem, dns_detail,
+        dns_written, dns_published, confirmed_in
         """;
 
     public static string[] TextOf(IEnumerable<RecordSet> sets) => [.. sets.Select(set => set.ToString())];
@@ -44,7 +45,9 @@ internal sealed class AllocationRows(RecordLayout layout)
             Owner = row.TextOrNull(12),
             IsReleasing = row.GetBoolean(13),
             IsPublished = isActive && row.GetBoolean(14) && !row.IsDBNull(18),
-            Problem = Enum.TryParse<DnsProblemKind>(row.TextOrNull(15), out var kind) ? new(kind, row.TextOrNull(16) ?? "") : null,
+            Problem = Enum.TryParse<DnsProblemKind>(row.TextOrNull(15), out var kind)
+                ? new(kind, row.TextOrNull(16) ?? "")
+                : null,
             Written = row.IsDBNull(17) ? [] : Array.ConvertAll(row.GetFieldValue<string[]>(17), RecordSet.Parse),
             LastPublished = row.TextOrNull(18) is { } published ? RecordSet.Parse(published) : null,
             ConfirmedIn = row.TextOrNull(19),

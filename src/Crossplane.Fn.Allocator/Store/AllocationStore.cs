@@ -28,7 +28,8 @@ public sealed class AllocationStore
     public async Task<Allocation?> FindAsync(PoolName name, CancellationToken ct)
     {
         await using var connection = await database.OpenToReadAsync(ct);
-        var row = await Rows.QueryAsync(connection, $"SELECT {Columns} FROM store.pool_allocations WHERE {IsNamed}", name, [], ct);
+        const string Named = $"SELECT {Columns} FROM store.pool_allocations WHERE {IsNamed}";
+        var row = await Rows.QueryAsync(connection, Named, name, [], ct);
         return row is { HasExpired: false } ? row : null;
     }
 
@@ -39,13 +40,15 @@ public sealed class AllocationStore
     /// <summary>Sorted by name, and with expired reservations that the sweep has not yet deleted.</summary>
     public async Task<List<Allocation>> ListAsync(string pool, CancellationToken ct)
     {
-        const string All = $"""SELECT {Columns} FROM store.pool_allocations WHERE pool_domain = $1 ORDER BY subdomain COLLATE "C" """;
+        const string All =
+            $"""SELECT {Columns} FROM store.pool_allocations WHERE pool_domain = $1 ORDER BY subdomain COLLATE "C" """;
         await using var connection = await database.OpenToReadAsync(ct);
         return await Rows.QueryAsync(connection, All, [pool], ct);
     }
 
     /// <summary>The names that pool-domain-manager has reserved, and may have made a zone for.</summary>
-    internal static Task<List<string>> InheritedReservationsAsync(StoreConnection connection, string pool, CancellationToken ct) =>
+    internal static Task<List<string>> InheritedReservationsAsync(
+        StoreConnection connection, string pool, CancellationToken ct) =>
         connection.QueryAsync(
             "SELECT subdomain FROM store.pool_allocations WHERE pool_domain = $1 AND state = 'reserved' AND confirmed_in IS NULL",
             [pool],
@@ -56,10 +59,12 @@ public sealed class AllocationStore
     internal async Task<List<PoolName>> ListOutsideAsync(IEnumerable<string> pools, CancellationToken ct)
     {
         const string Outside = """
-            SELECT pool_domain, subdomain FROM store.pool_allocations WHERE state = 'active' AND pool_domain <> ALL($1) ORDER BY 1, 2
+            SELECT pool_domain, subdomain FROM store.pool_allocations
+            WHERE state = 'active' AND pool_domain <> ALL($1) ORDER BY 1, 2
             """;
         await using var connection = await database.OpenToReadAsync(ct);
-        return await connection.QueryAsync(Outside, [pools.ToArray()], row => new PoolName(row.GetString(0), row.GetString(1)), ct);
+        return await connection.QueryAsync(
+            Outside, [pools.ToArray()], row => new PoolName(row.GetString(0), row.GetString(1)), ct);
     }
 
     /// <summary>How many more names fit. Null where the DNS host sets no limit.</summary>

@@ -28,12 +28,15 @@ public sealed record Availability(NameState State, string? Occupant = null)
         const string Taken = $"""
             SELECT subdomain, CASE WHEN released_at IS NULL THEN state ELSE 'releasing' END, NULL FROM store.pool_allocations
             WHERE pool_domain = $1 AND subdomain = ANY($2) AND {IsExpired} IS NOT TRUE
-            UNION ALL SELECT subdomain, 'occupied', detail FROM store.pool_occupants WHERE pool_domain = $1 AND subdomain = ANY($2)
+            UNION ALL SELECT subdomain, 'occupied', detail FROM store.pool_occupants
+            WHERE pool_domain = $1 AND subdomain = ANY($2)
             """;
         var rows = await connection.QueryAsync(
             Taken,
             [pool, subdomains.ToArray()],
-            row => (Name: row.GetString(0), Is: new Availability(Enum.Parse<NameState>(row.GetString(1), true), row.TextOrNull(2))),
+            row => (
+                Name: row.GetString(0),
+                Is: new Availability(Enum.Parse<NameState>(row.GetString(1), true), row.TextOrNull(2))),
             ct);
         var byName = rows.ToLookup(row => row.Name, row => row.Is);
         return subdomains.ConvertAll(subdomain => byName[subdomain].MinBy(found => found.State) ?? Free);

@@ -52,7 +52,11 @@ public sealed class History
             Latest,
             [name?.Pool, name?.Subdomain, most],
             row => new HistoryEntry(
-                row.GetDateTime(0), new(row.GetString(1), row.GetString(2)), row.GetString(3), row.GetString(4), row.TextOrNull(5)),
+                row.GetDateTime(0),
+                new(row.GetString(1), row.GetString(2)),
+                row.GetString(3),
+                row.GetString(4),
+                row.TextOrNull(5)),
             ct);
         entries.Reverse();
         return entries;

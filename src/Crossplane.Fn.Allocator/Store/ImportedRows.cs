@@ -17,7 +17,8 @@ internal sealed class ImportedRows(ZoneLock held, StoreIdentity identity)
             VALUES ($1, $2, 'active', now(), '{Creator}', $3, $4, $5, $6, $7, CASE WHEN $8 THEN now() END, $9)
             ON CONFLICT (pool_domain, subdomain) DO UPDATE
             SET state = 'active', expires_at = NULL, reservation_token = NULL, released_at = NULL,
-                load_balancer_ip = $3, load_balancer_ipv6 = $4, console_load_balancer_ip = $5, dns_written = $6, dns_published = $7,
+                load_balancer_ip = $3, load_balancer_ipv6 = $4, console_load_balancer_ip = $5,
+                dns_written = $6, dns_published = $7,
                 dns_pending_since = excluded.dns_pending_since, dns_problem = NULL, dns_detail = NULL, confirmed_in = $9,
                 reserved_at = CASE WHEN $10 THEN old.reserved_at ELSE now() END,
                 created_by = CASE WHEN $10 THEN old.created_by ELSE excluded.created_by END,

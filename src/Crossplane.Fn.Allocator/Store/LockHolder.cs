@@ -31,7 +31,8 @@ internal sealed record LockHolder(int Process, string Transaction, string Descri
     /// <summary>Ends the session unless it has moved on. Only one of our own role can be ended.</summary>
     public async Task TryEndAsync(StoreConnection connection, CancellationToken ct)
     {
-        const string End = $"SELECT pg_terminate_backend(pid) FROM pg_locks WHERE {IsHeld} AND pid = $1 AND virtualtransaction = $2";
+        const string End =
+            $"SELECT pg_terminate_backend(pid) FROM pg_locks WHERE {IsHeld} AND pid = $1 AND virtualtransaction = $2";
         try
         {
             await connection.ExecuteAsync(End, [Process, Transaction], ct);

@@ -56,7 +56,11 @@ internal sealed class LockedName(
 
         object?[] values =
         [
-            identity.Text, .. ValuesOf(addresses, request.SovereignFqdn), request.Creator, request.Owner, TextOf(Row?.Written ?? []),
+            identity.Text,
+            .. ValuesOf(addresses, request.SovereignFqdn),
+            request.Creator,
+            request.Owner,
+            TextOf(Row?.Written ?? []),
         ];
         if (await store.Rows.QueryAsync(connection, Insert, name, values, ct) is not { } row)
         {
@@ -95,7 +99,9 @@ internal sealed class LockedName(
         return await UpdateAsync(Changes, [ttl]);
     }
 
-    /// <summary>Sets an active name's addresses, and has DNS tried afresh unless the name is known to be published there.</summary>
+    /// <summary>
+    /// Sets an active name's addresses, and has DNS tried afresh unless the name is known to be published there.
+    /// </summary>
     public async Task<Allocation> PointAtAsync(Addresses addresses, string? sovereignFqdn)
     {
         var row = Row!;
@@ -153,7 +159,8 @@ internal sealed class LockedName(
         [addresses.V4, addresses.V6, addresses.Console, sovereignFqdn];
 
     private Task<int> NoteAsync(string action, string? detail) =>
-        connection.ExecuteAsync($"{History.Insert} VALUES ($1, $2, $3, $4, $5)", [name.Pool, name.Subdomain, action, actor, detail], ct);
+        connection.ExecuteAsync(
+            $"{History.Insert} VALUES ($1, $2, $3, $4, $5)", [name.Pool, name.Subdomain, action, actor, detail], ct);
 
     private Task<int> DeleteAsync() =>
         connection.ExecuteAsync($"DELETE FROM store.pool_allocations WHERE {IsNamed}", [name.Pool, name.Subdomain], ct);

@@ -40,7 +40,8 @@ internal sealed class ReservationDesk(Database database, AllocationStore store, 
         await using var connection = await database.OpenAsync(Shared);
         var places = await LockPlacesAsync(connection);
         var full = await store.Admission.CheckRoomAsync(connection, pool, addresses: null, before: null, Shared);
-        var found = await Availability.ReadAsync(connection, pool, requests.ConvertAll(request => request.Name.Subdomain), Shared);
+        var subdomains = requests.ConvertAll(request => request.Name.Subdomain);
+        var found = await Availability.ReadAsync(connection, pool, subdomains, Shared);
 
         var granted = new Dictionary<string, ReservationRequest>();
         var refusals = new List<AllocationRefusal?>();
@@ -85,10 +86,12 @@ internal sealed class ReservationDesk(Database database, AllocationStore store, 
         }
 
         const string Open = """
-            SELECT count(*)::integer FROM store.pool_allocations WHERE pool_domain = $1 AND state = 'reserved' AND expires_at > now()
+            SELECT count(*)::integer FROM store.pool_allocations
+            WHERE pool_domain = $1 AND state = 'reserved' AND expires_at > now()
             """;
         await connection.BeginAsync(Shared);
-        await connection.ExecuteAsync("SELECT pg_advisory_xact_lock(hashtextextended('pool reservations ' || $1, 0))", [pool], Shared);
+        await connection.ExecuteAsync(
+            "SELECT pg_advisory_xact_lock(hashtextextended('pool reservations ' || $1, 0))", [pool], Shared);
         return most - await connection.ScalarAsync<int>(Open, [pool], Shared);
     }
 
@@ -100,7 +103,8 @@ internal sealed class ReservationDesk(Database database, AllocationStore store, 
         }
 
         var tokens = requests.ConvertAll(_ => Guid.NewGuid()).ToArray();
-        var columns = requests.ToColumns(request => request.Name.Subdomain, request => request.CreatedBy, request => request.Actor);
+        var columns = requests.ToColumns(
+            request => request.Name.Subdomain, request => request.CreatedBy, request => request.Actor);
         var asked = requests.Zip(tokens).ToDictionary(pair => pair.First.Name.Subdomain);
         var rows = await connection.QueryAsync(
             Reserve,

@@ -120,7 +120,8 @@ internal sealed class ZoneLedger(ZoneLock held, AllocationRows rows)
         return ForEachAsync(Free, plans, SetsAsStored, ct);
     }
 
-    private static (IEnumerable<RecordSet>, RecordSet?) SetsAsStored(NamePlan plan) => (plan.Desired.Written, plan.Desired.Published);
+    private static (IEnumerable<RecordSet>, RecordSet?) SetsAsStored(NamePlan plan) =>
+        (plan.Desired.Written, plan.Desired.Published);
 
     /// <summary>A dump can be loaded in the middle of a pass, so the store is identified after each load.</summary>
     private async Task<List<Allocation>> LoadAsync(string sql, object?[] values, CancellationToken ct)

@@ -79,7 +79,8 @@ internal sealed class ZoneLock(StoreConnection connection, string account, strin
                 }
 
                 var untilBeat = TimeSpan.FromTicks(Math.Max(0, (Beat - time.GetElapsedTime(lastBeat)).Ticks));
-                await work.WaitAsync(untilBeat + TimeSpan.FromMilliseconds(1), time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await work.WaitAsync(untilBeat + TimeSpan.FromMilliseconds(1), time)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
             while (!work.IsCompleted);
         }
@@ -110,7 +111,8 @@ internal sealed class ZoneLock(StoreConnection connection, string account, strin
     public async Task MarkBusyAsync(TimeSpan duration, CancellationToken ct)
     {
         const string Mark = """
-            INSERT INTO store.pool_dns_accounts VALUES ($1, now() + $2) ON CONFLICT (account) DO UPDATE SET busy_until = now() + $2
+            INSERT INTO store.pool_dns_accounts VALUES ($1, now() + $2)
+            ON CONFLICT (account) DO UPDATE SET busy_until = now() + $2
             """;
         if (MayWrite)
         {

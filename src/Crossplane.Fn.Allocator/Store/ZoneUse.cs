@@ -13,13 +13,16 @@ internal sealed record ZoneUse(int? OtherRecords, IReadOnlyDictionary<string, st
             .Select(name => name.Subdomain)
             .ToHashSet();
         var occupants = plan.Occupants
-            .Where(occupant => !occupant.IsEmpty && !inService.Contains(occupant.Subdomain) && !rules.IsReserved(occupant.Subdomain))
+            .Where(occupant => !occupant.IsEmpty && !inService.Contains(occupant.Subdomain))
+            .Where(occupant => !rules.IsReserved(occupant.Subdomain))
             .ToDictionary(occupant => occupant.Subdomain, occupant => occupant.Explain(pool, rules.Layout));
         return new ZoneUse(rules.RecordLimit is null ? null : plan.OtherRecords, occupants);
     }
 
     public bool SameAs(ZoneUse other) =>
-        OtherRecords == other.OtherRecords && Occupants.Count == other.Occupants.Count && !Occupants.Except(other.Occupants).Any();
+        OtherRecords == other.OtherRecords
+        && Occupants.Count == other.Occupants.Count
+        && !Occupants.Except(other.Occupants).Any();
 
     public bool Exceeds(ZoneUse other) => OtherRecords > other.OtherRecords || !Occupants.Keys.All(other.Occupants.ContainsKey);
 }

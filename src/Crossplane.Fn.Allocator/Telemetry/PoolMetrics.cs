@@ -16,7 +16,8 @@ public sealed class PoolMetrics : IDisposable
     public PoolMetrics()
     {
         calls = meter.CreateCounter<long>("pool.dns.calls", "{call}", "Calls to the DNS host, by outcome.");
-        stalls = meter.CreateCounter<long>("pool.zone.lock.stalls", "{stall}", "Times that the holder of the zone's lock stalled.");
+        stalls = meter.CreateCounter<long>(
+            "pool.zone.lock.stalls", "{stall}", "Times that the holder of the zone's lock stalled.");
         meter.CreateObservableGauge("pool.zone.room", () => ByPool(room), "{name}", "How many more names fit in the zone.");
         meter.CreateObservableGauge(
             "pool.dns.oldest_pending", () => ByPool(oldestPending), "s", "Age of the oldest change that DNS does not show yet.");

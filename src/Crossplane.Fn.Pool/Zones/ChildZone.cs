@@ -1,6 +1,8 @@
 namespace Crossplane.Fn.Pool;
 
-/// <summary>A zone below the pool's, on the same server or among the pools. It hides the pool's records at and below it.</summary>
+/// <summary>
+/// A zone below the pool's, on the same server or among the pools. It hides the pool's records at and below it.
+/// </summary>
 /// <param name="Host">Its apex, relative to the pool and in lower case.</param>
 public sealed record ChildZone(string Host)
 {

@@ -6,7 +6,8 @@ internal static class Likeness
     /// <summary>The set of which the most A records are there, if those are more than half of it.</summary>
     public static RecordSet? Find(string subdomain, IReadOnlyList<DnsRecord> records, IEnumerable<RecordLayout> layouts) => (
         from layout in layouts
-        let set = Guess(subdomain, [.. records.Where(record => !record.Disabled && record.IsInChildZone == layout.IsDelegated)], layout)
+        let candidates = records.Where(record => !record.Disabled && record.IsInChildZone == layout.IsDelegated)
+        let set = Guess(subdomain, [.. candidates], layout)
         where set is not null
         let expected = set.RecordsOf(subdomain).Where(record => record.IsType("A")).ToList()
         let present = expected.Count(record => records.Any(record.Matches))
@@ -28,7 +29,8 @@ internal static class Likeness
 
         // The first child zones of pool-domain-manager had no marketplace.
         var marketplace = RecordLayout.MarketplaceOf(subdomain);
-        var lacksMarketplace = !set.RecordsOf(subdomain).Any(record => record.IsAt(marketplace) && records.Exists(record.Matches));
+        var lacksMarketplace = !set.RecordsOf(subdomain)
+            .Any(record => record.IsAt(marketplace) && records.Exists(record.Matches));
         return layout.IsDelegated && lacksMarketplace ? set.Without(subdomain, record => record.IsAt(marketplace)) : set;
     }
 

@@ -12,7 +12,8 @@ internal sealed class NamePlanner
     private readonly RecordSet? asked;
     private readonly RecordSet? wanted;
 
-    public NamePlanner(string pool, DesiredName stored, IEnumerable<DnsRecord> records, IEnumerable<ChildZone> zones, PoolRules rules)
+    public NamePlanner(
+        string pool, DesiredName stored, IEnumerable<DnsRecord> records, IEnumerable<ChildZone> zones, PoolRules rules)
     {
         this.rules = rules;
         desired = AsTakenOver(stored, zones);
@@ -47,7 +48,9 @@ internal sealed class NamePlanner
         return plan with { Problem = problem, IsBlocked = true };
     }
 
-    /// <summary>pool-domain-manager stores no console address, and its revisions differ in their hosts. Its zone shows both.</summary>
+    /// <summary>
+    /// pool-domain-manager stores no console address, and its revisions differ in their hosts. Its zone shows both.
+    /// </summary>
     private static DesiredName AsTakenOver(DesiredName desired, IEnumerable<ChildZone> zones)
     {
         if (desired is not { IsInherited: true, Published.Layout.IsDelegated: true, Addresses: { } addresses })
@@ -56,7 +59,8 @@ internal sealed class NamePlanner
         }
 
         var records = zones.Where(zone => zone.Host == desired.Subdomain).SelectMany(zone => zone.Records);
-        var likeness = Likeness.Find(desired.Subdomain, [.. records.Where(record => record.IsType("A"))], [RecordLayout.Delegated]);
+        var likeness = Likeness.Find(
+            desired.Subdomain, [.. records.Where(record => record.IsType("A"))], [RecordLayout.Delegated]);
         return likeness?.Addresses.V4 == addresses.V4
             ? desired with
             {
@@ -80,7 +84,9 @@ internal sealed class NamePlanner
         {
             var marketplace = RecordLayout.MarketplaceOf(desired.Subdomain);
             var isAsTakenOver = served.Addresses == addresses && !served.HostsOf(desired.Subdomain).Contains(marketplace);
-            return isAsTakenOver && Found.OwnZone is not null ? set.Without(desired.Subdomain, record => record.IsAt(marketplace)) : set;
+            return isAsTakenOver && Found.OwnZone is not null
+                ? set.Without(desired.Subdomain, record => record.IsAt(marketplace))
+                : set;
         }
 
         var mustStay = served.Layout != set.Layout && (obstacles.WouldHideOthers(set) || BlockedIn(set) is not []);
@@ -138,7 +144,8 @@ internal sealed class NamePlanner
     private List<DnsRecord> BlockedIn(RecordSet set) =>
         Found.HasOthers ? [.. RecordsOf(set).Where(record => obstacles.FindForRecord(record) is not null)] : [];
 
-    private List<DnsRecord> MissingFrom(RecordSet? set) => [.. RecordsOf(set).Where(record => !Found.Ours.Exists(record.Matches))];
+    private List<DnsRecord> MissingFrom(RecordSet? set) =>
+        [.. RecordsOf(set).Where(record => !Found.Ours.Exists(record.Matches))];
 
     /// <summary>Our records beyond one copy of each in the set, and beyond the delegation that the set needs.</summary>
     private List<DnsRecord> SurplusTo(RecordSet? set)

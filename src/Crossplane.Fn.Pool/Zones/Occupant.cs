@@ -22,13 +22,17 @@ public sealed record Occupant(string Subdomain, IReadOnlyList<DnsRecord> Records
         List<string> all =
         [
             .. Zones.Select(zone => $"the zone {zone}"),
-            .. Records.Select(record => $"{record.Host} {record.Type.ToUpperInvariant()}").Distinct().Order(StringComparer.Ordinal),
+            .. Records.Select(record => $"{record.Host} {record.Type.ToUpperInvariant()}")
+                .Distinct()
+                .Order(StringComparer.Ordinal),
         ];
         var more = all.Count > MostListed ? $" and {all.Count - MostListed} more" : "";
         return ForeignText.Printable(string.Join(", ", all.Take(MostListed)) + more);
     }
 
-    /// <summary>Why nobody can have the name, and the way out. Deleting a delegation is never one: its zone would live on.</summary>
+    /// <summary>
+    /// Why nobody can have the name, and the way out. Deleting a delegation is never one: its zone would live on.
+    /// </summary>
     public string Explain(string pool, RecordLayout layout)
     {
         var name = $"{Subdomain}.{pool}";

@@ -9,7 +9,9 @@ public sealed record RecordSet(RecordLayout Layout, Addresses Addresses)
     /// <summary>The records that the set leaves out, such as "gitea.acme/A". It is text so that equal sets compare so.</summary>
     private string Omitted { get; init; } = "";
 
-    /// <summary>Reads what <see cref="ToString"/> gives. The IPv4 address comes last, because an inherited one is any text.</summary>
+    /// <summary>
+    /// Reads what <see cref="ToString"/> gives. The IPv4 address comes last, because an inherited one is any text.
+    /// </summary>
     public static RecordSet Parse(string text)
     {
         if (text.Split(' ', 2) is not [var head, var v4] || RecordLayout.Find(head.Split(',')[0]) is not { } layout)

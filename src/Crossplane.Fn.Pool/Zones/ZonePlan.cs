@@ -12,7 +12,8 @@ public sealed record ZonePlan(IReadOnlyList<NamePlan> Names, int OtherRecords, I
         var records = zone.Records.ToLookup(record => Subdomain.Of(record.Host));
         var children = zone.Children.ToLookup(child => Subdomain.Of(child.Host));
         var drafts = desiredNames
-            .Select(desired => new NamePlanner(zone.Domain, desired, records[desired.Subdomain], children[desired.Subdomain], rules))
+            .Select(desired =>
+                new NamePlanner(zone.Domain, desired, records[desired.Subdomain], children[desired.Subdomain], rules))
             .Select(planner => (Planner: planner, Plan: planner.Plan()))
             .OrderBy(draft => draft.Plan.Growth > 0)
             .ThenBy(draft => draft.Plan.Desired.Published is null)

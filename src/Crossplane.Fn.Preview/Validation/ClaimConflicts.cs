@@ -64,7 +64,9 @@ internal static class ClaimConflicts
         foreach (var pool in allocations.DistinctBy(Fqdn).GroupBy(PoolOf))
         {
             var records = 0;
-            var fitting = pool.TakeWhile(source => (records += RecordsOf(source, layout)) <= RecordLayout.DynadotRecordLimit).Count();
+            var fitting = pool
+                .TakeWhile(source => (records += RecordsOf(source, layout)) <= RecordLayout.DynadotRecordLimit)
+                .Count();
             if (pool.ElementAtOrDefault(fitting) is { } first)
             {
                 yield return first.Document.Error(
@@ -79,7 +81,8 @@ internal static class ClaimConflicts
     {
         string? Parameter(string name) => source.Spec.Field("parameters").Field(name).AsText();
 
-        var addresses = Addresses.Of(Parameter("loadBalancerIP"), Parameter("loadBalancerIPv6"), Parameter("consoleLoadBalancerIP"));
+        var addresses = Addresses.Of(
+            Parameter("loadBalancerIP"), Parameter("loadBalancerIPv6"), Parameter("consoleLoadBalancerIP"));
         return layout.RecordCountFor(addresses.V6 is not null, addresses.Console is not null);
     }
 }

@@ -22,7 +22,8 @@ internal sealed class FqdnReleases(PoolService pools, PoolOperations operations,
 
         return pools.Store.Admission.CheckPool(name.Pool) is { } unmanaged
             ? Reply.Error(404, "not-managed", unmanaged.Detail)
-            : await ReleaseAsync(request, name, new Release { Token = request.TokenWith(body.ReservationToken) }, audit: null, ct);
+            : await ReleaseAsync(
+                request, name, new Release { Token = request.TokenWith(body.ReservationToken) }, audit: null, ct);
     }
 
     /// <summary>For a name whose holder has vanished, so it must be old, and must have stopped answering.</summary>
@@ -74,11 +75,14 @@ internal sealed class FqdnReleases(PoolService pools, PoolOperations operations,
 
         return !row.IsReleasing && await LiveNames.ResolvesAsync(pools, row.Name, ct)
             ? Reply.Error(
-                412, "fqdn-still-resolves", $"{row.Name} still has addresses in DNS. If it is abandoned, use an ordinary release.")
+                412,
+                "fqdn-still-resolves",
+                $"{row.Name} still has addresses in DNS. If it is abandoned, use an ordinary release.")
             : null;
     }
 
-    private async Task<Reply> ReleaseAsync(HttpRequest request, PoolName name, Release release, AuditBody? audit, CancellationToken ct)
+    private async Task<Reply> ReleaseAsync(
+        HttpRequest request, PoolName name, Release release, AuditBody? audit, CancellationToken ct)
     {
         var reply = await operations.ReleaseAsync(name, release, request.Actor(), ct);
         var now = AllocationBody.Rfc3339(time.GetUtcNow().UtcDateTime);

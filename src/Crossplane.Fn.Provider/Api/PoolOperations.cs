@@ -110,5 +110,6 @@ internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
 
     private static string OutlookOf(Allocation row) => row.Problem is { NeedsAPerson: true } ? Lasting : "That ends unaided.";
 
-    private static Reply Pending(Allocation row, Body body) => new(202, body) { NeedsAPerson = row.Problem?.NeedsAPerson == true };
+    private static Reply Pending(Allocation row, Body body) =>
+        new(202, body) { NeedsAPerson = row.Problem?.NeedsAPerson == true };
 }

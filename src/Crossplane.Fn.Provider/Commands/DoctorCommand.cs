@@ -11,8 +11,11 @@ internal static class DoctorCommand
         {
             Description = "Also write to the zone: publish, move and release a throwaway name, to see how the host behaves.",
         };
-        var command =
-            new Command("doctor", "Check the database, the credentials, and the zones against the store.") { ZoneCommands.Pool, canary };
+        var command = new Command("doctor", "Check the database, the credentials, and the zones against the store.")
+        {
+            ZoneCommands.Pool,
+            canary,
+        };
         return command.Does(async (pools, arguments, ct) =>
         {
             var only = arguments.GetValue(ZoneCommands.Pool) is { } pool ? pools.Choose(pool)[0] : null;

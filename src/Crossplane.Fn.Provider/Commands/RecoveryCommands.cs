@@ -22,7 +22,12 @@ internal static class RecoveryCommands
         };
         var all = new Option<bool>("--all") { Description = "Every name that the store has lost, or has at another address." };
         var dryRun = new Option<bool>("--dry-run") { Description = "Show what would be imported, and change nothing." };
-        var command = new Command("import", "Take names that are in the zone into the store. It writes no DNS.") { names, all, dryRun };
+        var command = new Command("import", "Take names that are in the zone into the store. It writes no DNS.")
+        {
+            names,
+            all,
+            dryRun,
+        };
         command.Validators.Add(result =>
         {
             if (result.GetValue(all) == (result.GetResult(names)?.Tokens.Count > 0))
@@ -35,7 +40,8 @@ internal static class RecoveryCommands
             var results = new List<ImportResult>();
             foreach (var (pool, subdomains) in ByPool(pools, arguments.GetValue(all) ? null : arguments.GetRequiredValue(names)))
             {
-                results.AddRange(await new ZoneImport(pools, pool, PoolAction.Actor, arguments.GetValue(dryRun)).RunAsync(subdomains, ct));
+                var import = new ZoneImport(pools, pool, PoolAction.Actor, arguments.GetValue(dryRun));
+                results.AddRange(await import.RunAsync(subdomains, ct));
             }
 
             var table = Report.Table(
@@ -58,7 +64,11 @@ internal static class RecoveryCommands
             CustomParser = result => NameCommands.Parse(result.Tokens[0].Value, result),
             Arity = ArgumentArity.ZeroOrOne,
         };
-        var limit = new Option<int>("--limit") { Description = "How many of the latest entries to show.", DefaultValueFactory = _ => 1000 };
+        var limit = new Option<int>("--limit")
+        {
+            Description = "How many of the latest entries to show.",
+            DefaultValueFactory = _ => 1000,
+        };
         var command = new Command("history", "Show who reserved, committed, moved and released names, and when.") { name, limit };
         return command.Does(async (pools, arguments, ct) =>
         {
@@ -67,7 +77,8 @@ internal static class RecoveryCommands
                 : throw new SettingsException("--limit must be 1 or more.");
             var entries = await pools.History.ListAsync(arguments.GetValue(name), most + 1, ct);
             var lines = entries.TakeLast(most)
-                .Select(entry => new HistoryLine(AllocationBody.Rfc3339(entry.At), entry.Name.Fqdn, entry.Action, entry.Actor, entry.Detail))
+                .Select(entry => new HistoryLine(
+                    AllocationBody.Rfc3339(entry.At), entry.Name.Fqdn, entry.Action, entry.Actor, entry.Detail))
                 .ToList();
             var table = Report.Table(
                 ["TIME", "NAME", "ACTION", "BY", "DETAIL"],
@@ -88,6 +99,8 @@ internal static class RecoveryCommands
 
         return names.Select(pools.Store.Admission.CheckName).OfType<AllocationRefusal>().FirstOrDefault() is { } refusal
             ? throw new SettingsException(refusal.Detail)
-            : [.. names.Distinct().GroupBy(name => name.Pool, name => name.Subdomain).Select(pool => (pool.Key, (string[]?)[.. pool]))];
+            : [.. names.Distinct()
+                .GroupBy(name => name.Pool, name => name.Subdomain)
+                .Select(pool => (pool.Key, (string[]?)[.. pool]))];
     }
 }

@@ -12,7 +12,8 @@ internal static class ReplyText
             ($"{row.Fqdn()} is reserved until {row.ExpiresAt}.\nToken: {token}", null),
         AllocationBody { Hosts: { } hosts } row => (DescribePublished(row, hosts), null),
         AllocationBody row => ($"{row.Fqdn()} is active, and its records are pending.", Pending(reply, row.Detail)),
-        ReleaseBody { LeftBehind: { } left } release => ($"{release.Freed.Fqdn()} is released, and nobody can have it yet.", left),
+        ReleaseBody { LeftBehind: { } left } release =>
+            ($"{release.Freed.Fqdn()} is released, and nobody can have it yet.", left),
         ReleaseBody { Warning: null } release => ($"{release.Freed.Fqdn()} is free.", null),
         ReleaseBody release =>
             ($"{release.Freed.Fqdn()} is released, and its records are not gone yet.", Pending(reply, release.Detail)),
@@ -26,7 +27,8 @@ internal static class ReplyText
         row.LoadBalancerIP is { } v4 ? new Pool.Addresses(v4, row.LoadBalancerIPv6, row.ConsoleLoadBalancerIP).ToString() : null;
 
     private static string DescribePublished(AllocationBody row, string[] hosts) =>
-        $"{row.Fqdn()} is active at {row.Addresses()}. These hosts answer:\n{string.Join('\n', hosts.Select(host => $"  {host}"))}"
+        $"{row.Fqdn()} is active at {row.Addresses()}. These hosts answer:\n"
+        + string.Join('\n', hosts.Select(host => $"  {host}"))
         + (hosts.Contains(row.Fqdn()) ? "" : $"\n{row.Fqdn()} itself has no address in this layout.");
 
     private static string Pending(Reply reply, string? detail) =>

@@ -24,7 +24,8 @@ internal static class ZoneCommands
 
     private static readonly Option<bool> TrustStore = new("--trust-store")
     {
-        Description = "Go by the store for names that are held back because it may be from a backup. Another --host implies this.",
+        Description =
+            "Go by the store for names that are held back because it may be from a backup. Another --host implies this.",
     };
 
     private delegate Task<ZoneReport> Work(PoolService pools, string pool, bool trustStore, CancellationToken ct);
@@ -65,11 +66,13 @@ internal static class ZoneCommands
                 }
 
                 var unconfigured = arguments.GetValue(Pool) is null ? await ZoneSync.UnconfiguredPoolsAsync(pools, ct) : [];
-                var text = string.Join(
-                    "\n\n",
-                    zones.Select(zone => zone.ToText(added, removed)).Concat(unconfigured.Select(pool => $"{pool.Pool}: {pool.Notes[0].Detail}")));
+                var notes = unconfigured.Select(pool => $"{pool.Pool}: {pool.Notes[0].Detail}");
+                var text = string.Join("\n\n", zones.Select(zone => zone.ToText(added, removed)).Concat(notes));
                 return Report.Of(
-                    zones.TrueForAll(zone => zone.Problems is []), text, [.. zones, .. unconfigured], ReportJson.Default.ListZoneReport);
+                    zones.TrueForAll(zone => zone.Problems is []),
+                    text,
+                    [.. zones, .. unconfigured],
+                    ReportJson.Default.ListZoneReport);
             },
             (Host, "PDM_DNS_HOST"),
             (Layout, "PDM_RECORD_LAYOUT"));

@@ -22,5 +22,6 @@ internal static class ZoneReportText
 
     private static string TableOf(string heading, List<NameProblem> entries) => entries is []
         ? ""
-        : "\n\n" + Report.Table(["NAME", heading, "DETAIL"], entries.Select(entry => new[] { entry.Name, entry.Reason, entry.Detail }));
+        : "\n\n" + Report.Table(
+            ["NAME", heading, "DETAIL"], entries.Select(entry => new[] { entry.Name, entry.Reason, entry.Detail }));
 }

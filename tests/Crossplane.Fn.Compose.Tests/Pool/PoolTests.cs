@@ -49,7 +49,8 @@ public sealed class PoolTests
     {
         const string Secret = "writeConnectionSecretToRef: {name: dns}";
         var more = Spec(address: "192.0.2.10, loadBalancerIPv6: '2001:DB8::0A', consoleLoadBalancerIP: 192.0.2.20", more: Secret);
-        WorldOf(Spec(more: Secret)).Settled().Edit(more).AssertUnready("Waiting", "192.0.2.10 and 2001:db8::a (console 192.0.2.20)");
+        WorldOf(Spec(more: Secret)).Settled().Edit(more)
+            .AssertUnready("Waiting", "192.0.2.10 and 2001:db8::a (console 192.0.2.20)");
 
         var answer = WorldOf(more).Settle();
 

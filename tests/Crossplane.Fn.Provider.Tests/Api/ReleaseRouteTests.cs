@@ -24,7 +24,8 @@ public sealed class ReleaseRouteTests
         [
             await api.SendAsync("DELETE", $"{PoolPath}/release?sub=acme&reservationToken={old}"),
             await api.SendAsync("DELETE", $"{PoolPath}/release?sub=acme", new { reservationToken = old }),
-            await api.SendAsync("DELETE", $"{PoolPath}/release?sub=acme&reservationToken={old}", new { reservationToken = current }),
+            await api.SendAsync(
+                "DELETE", $"{PoolPath}/release?sub=acme&reservationToken={old}", new { reservationToken = current }),
             await api.SendAsync("POST", "/api/v1/release", new { sovereignFQDN = Acme, reservationToken = old }),
             await api.SendAsync("POST", $"/api/v1/release?reservationToken={old}", new { sovereignFQDN = Acme }),
         ];
@@ -45,7 +46,9 @@ public sealed class ReleaseRouteTests
 
         var released = await ReleaseAsync(" Acme.Pool.example. ");
 
-        Assert.Equal((200, Acme, "acme"), (released.Status, released["sovereignFQDN"], $"{released.Body["freed"]!["subdomain"]}"));
+        Assert.Equal(
+            (200, Acme, "acme"),
+            (released.Status, released["sovereignFQDN"], $"{released.Body["freed"]!["subdomain"]}"));
         Assert.EndsWith("Z", released["releasedAt"], StringComparison.Ordinal);
         Assert.Empty(rig.Dynadot.Zone().Under("acme"));
         Assert.Equal((404, "not-found"), (await ReleaseAsync(Acme)).Error);

@@ -29,7 +29,10 @@ public sealed class LifecycleTests : ControllerTest
         Assert.Equal("ReconcileSuccess", (string?)LiveObject.ConditionOf(ready, "Synced")!["reason"]);
         Assert.Equal(
             ["fqdn acme.pool.example", $"loadBalancerIP {Address}", $"owner {owner}", "state active"],
-            ready["status"]!["atProvider"]!.AsObject().Where(field => field.Key != "hosts").Select(field => $"{field.Key} {field.Value}").Order());
+            ready["status"]!["atProvider"]!.AsObject()
+                .Where(field => field.Key != "hosts")
+                .Select(field => $"{field.Key} {field.Value}")
+                .Order());
 
         await shop.PatchAsync($"spec: {{forProvider: {{loadBalancerIP: {OtherAddress}}}}}");
         Assert.Equal(2, (int)(await shop.ReadyAsync())["status"]!["observedGeneration"]!);
@@ -77,7 +80,8 @@ public sealed class LifecycleTests : ControllerTest
             """);
         var secret = new LiveObject(Cluster.Admin, $"/api/v1/namespaces/{Cluster.Namespace}/secrets/acme");
         Task KeysAsync(params string[] keys) =>
-            secret.UntilAsync(item => item["data"]!.AsObject().Select(key => key.Key).Order().SequenceEqual(keys), "it has its keys");
+            secret.UntilAsync(
+                item => item["data"]!.AsObject().Select(key => key.Key).Order().SequenceEqual(keys), "it has its keys");
 
         var seen = (await allocation.ReadyAsync())["status"]!["atProvider"]!;
 

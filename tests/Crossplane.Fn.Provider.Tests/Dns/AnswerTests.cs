@@ -30,7 +30,9 @@ public sealed class AnswerTests
         Assert.Contains($"{host} {type}", refusal["detail"], StringComparison.Ordinal);
         Assert.Equal("", await rig.AnswerAsync("login.shop"));
         await api.ReleaseAsync("shop");
-        Assert.Equal(("false", "dns-conflict"), ((await api.CheckAsync("shop"))["available"], (await api.CheckAsync("shop"))["reason"]));
+        Assert.Equal(
+            ("false", "dns-conflict"),
+            ((await api.CheckAsync("shop"))["available"], (await api.CheckAsync("shop"))["reason"]));
         Assert.Equal((409, "dns-conflict"), (await api.ReserveAsync("shop")).Error);
     }
 
@@ -72,7 +74,8 @@ public sealed class AnswerTests
         var refusal = (await rig.TakeAsync("eu")).Refusal?.Detail;
         await rig.PassAsync();
 
-        Assert.Contains(isPool ? "is a pool of its own" : "Another zone answers there", refusal ?? (await rig.FindAsync("eu"))!.Problem!.Detail);
+        var detail = refusal ?? (await rig.FindAsync("eu"))!.Problem!.Detail;
+        Assert.Contains(isPool ? "is a pool of its own" : "Another zone answers there", detail);
         Assert.DoesNotContain(await rig.PowerDns.RecordsAsync(), record => record.Contains(".eu.", StringComparison.Ordinal));
     }
 
@@ -117,12 +120,16 @@ public sealed class AnswerTests
 
         var said = (await rig.RunAsync(0, $"commit acme.pool.example --token {token} --ip {Address}")).Output;
 
-        var hosts = said.Split('\n').Where(line => line.StartsWith("  ", StringComparison.Ordinal)).Select(line => line.Trim()).ToList();
+        var hosts = said.Split('\n')
+            .Where(line => line.StartsWith("  ", StringComparison.Ordinal))
+            .Select(line => line.Trim())
+            .ToList();
         Assert.Equal(hasBareName ? 2 : 6, hosts.Count);
         Assert.Equal(hosts.Select(host => $"{host} A {Address}"), await rig.PowerDns.AskAsync(hosts.Select(host => (host, "A"))));
         Assert.Equal(hasBareName ? Address : "", await rig.AnswerAsync("acme"));
         Assert.Equal(!hasBareName, said.Contains("acme.pool.example itself has no address", StringComparison.Ordinal));
-        Assert.Equal(!hasBareName, (await rig.RunAsync(0, "doctor")).Output.Contains("*.pool.example no longer answers", StringComparison.Ordinal));
+        var doctor = await rig.RunAsync(0, "doctor");
+        Assert.Equal(!hasBareName, doctor.Output.Contains("*.pool.example no longer answers", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -139,7 +146,9 @@ public sealed class AnswerTests
         Assert.Equal(Address, await rig.AnswerAsync("anything.acme"));
 
         var reply = await api.CommitAsync(reserved, Moved);
-        Assert.Equal((Moved, Moved, Theirs), (await rig.AnswerAsync("x.acme"), await rig.AnswerAsync("api.acme"), await rig.AnswerAsync("gitea.acme")));
+        Assert.Equal(
+            (Moved, Moved, Theirs),
+            (await rig.AnswerAsync("x.acme"), await rig.AnswerAsync("api.acme"), await rig.AnswerAsync("gitea.acme")));
         Assert.Equal((202, null), (reply.Status, reply["hosts"]));
         Assert.StartsWith("gitea.acme has a record of type A", reply["detail"], StringComparison.Ordinal);
         Assert.DoesNotContain("unaided", reply["warning"], StringComparison.Ordinal);
@@ -172,7 +181,8 @@ public sealed class AnswerTests
         await using var first = await (isDelegated ? DelegatedAsync() : OnPowerDnsAsync());
         await using var proxy = await PowerDnsProxy.StartAsync(first.PowerDns);
         var database = await (await PostgresServer.SharedAsync()).CreateDatabaseAsync();
-        var second = await PoolApiClient.StartAsync(first, ("PDM_DATABASE_URL", database.Url), ("PDM_PDNS_BASE_URL", proxy.Url), NoSweeps);
+        var second = await PoolApiClient.StartAsync(
+            first, ("PDM_DATABASE_URL", database.Url), ("PDM_PDNS_BASE_URL", proxy.Url), NoSweeps);
         await Eventually.True(async () => (await second.SendAsync("GET", "/readyz")).Status == 200, "the second store is there");
         proxy.FailOnce(call => call.IsWrite, new PowerDnsFault { Before = () => first.AllocateAsync("acme") });
 
@@ -195,17 +205,29 @@ public sealed class AnswerTests
         var reservationToken = (await api.ReserveAsync("acme"))["reservationToken"];
         async Task<List<string>> CommitAndAskAsync(string? loadBalancerIPv6, string? consoleLoadBalancerIP)
         {
-            var body = new { subdomain = "acme", reservationToken, loadBalancerIP = Address, loadBalancerIPv6, consoleLoadBalancerIP };
+            var body = new
+            {
+                subdomain = "acme",
+                reservationToken,
+                loadBalancerIP = Address,
+                loadBalancerIPv6,
+                consoleLoadBalancerIP,
+            };
             Assert.Equal(200, (await api.SendAsync("POST", $"{PoolApiClient.PoolPath}/commit", body)).Status);
             var answers = await rig.PowerDns.AskAsync(
-                from host in "gitea console api marketplace".Split(' ') from type in "A AAAA".Split(' ') select ($"{host}.acme.{Domain}", type));
+                from host in "gitea console api marketplace".Split(' ')
+                from type in "A AAAA".Split(' ')
+                select ($"{host}.acme.{Domain}", type));
             return answers.ConvertAll(answer => answer.Replace(".acme.pool.example", "", StringComparison.Ordinal));
         }
 
         Assert.Equal(
             [$"gitea A {Address}", "gitea AAAA 2001:db8::a", $"console A {Moved}", $"api A {Moved}", $"marketplace A {Moved}"],
             await CommitAndAskAsync("2001:DB8:0:0::A", Moved));
-        Assert.Equal(4, (await CommitAndAskAsync("2001:db8::b", null)).Count(answer => answer.EndsWith("AAAA 2001:db8::b", StringComparison.Ordinal)));
-        Assert.Equal([$"gitea A {Address}", $"console A {Address}", $"api A {Address}", $"marketplace A {Address}"], await CommitAndAskAsync(null, ""));
+        var changed = await CommitAndAskAsync("2001:db8::b", null);
+        Assert.Equal(4, changed.Count(answer => answer.EndsWith("AAAA 2001:db8::b", StringComparison.Ordinal)));
+        Assert.Equal(
+            [$"gitea A {Address}", $"console A {Address}", $"api A {Address}", $"marketplace A {Address}"],
+            await CommitAndAskAsync(null, ""));
     }
 }

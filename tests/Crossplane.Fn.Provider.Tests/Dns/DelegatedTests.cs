@@ -188,7 +188,8 @@ public sealed class DelegatedTests
         await using var rig = await DelegatedAsync();
         await using var proxy = await PowerDnsProxy.StartAsync(rig.PowerDns);
         await rig.AllocateAsync("acme");
-        proxy.Faults = call => call.IsWrite && call.Path.Contains(Acme, StringComparison.Ordinal) ? new() { Reply = (500, "") } : null;
+        proxy.Faults = call =>
+            call.IsWrite && call.Path.Contains(Acme, StringComparison.Ordinal) ? new() { Reply = (500, "") } : null;
         await rig.TakeAsync("acme", Moved);
         await rig.TakeAsync("other");
 
@@ -249,7 +250,8 @@ public sealed class DelegatedTests
         var report = await ZoneSync.SyncAsync(rig.AddReplica(Delegated), Domain, vouchedBy: null, default);
 
         Assert.Empty(report.Problems);
-        Assert.Contains(report.Notes, note => note.Detail.StartsWith("It stays in the sovereign layout", StringComparison.Ordinal));
+        Assert.Contains(
+            report.Notes, note => note.Detail.StartsWith("It stays in the sovereign layout", StringComparison.Ordinal));
         Assert.Equal([Acme, Domain], await rig.PowerDns.ZonesAsync());
         Assert.Equal($"{Address} validated", await rig.PowerDns.ValidateAsync(Acme));
         Assert.DoesNotContain(await rig.PowerDns.RecordsAsync(), record => record.Contains($".{Acme}", StringComparison.Ordinal));

@@ -42,7 +42,8 @@ public sealed class DynadotReportTests
             rig.Dynadot.AddZone(Domain);
             await using (var connection = await rig.Pools.Database.OpenAsync(default))
             {
-                const string Empty = "WITH a AS (DELETE FROM pool_allocations), b AS (DELETE FROM pool_occupants) DELETE FROM pool_zones";
+                const string Empty =
+                    "WITH a AS (DELETE FROM pool_allocations), b AS (DELETE FROM pool_occupants) DELETE FROM pool_zones";
                 await connection.ExecuteAsync(Empty, [], default);
             }
 

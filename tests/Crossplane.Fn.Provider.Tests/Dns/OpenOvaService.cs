@@ -17,21 +17,29 @@ internal sealed class OpenOvaService(PoolRig rig)
             INSERT INTO pool_allocations (pool_domain, subdomain, state, reserved_at, expires_at, reservation_token, created_by)
             VALUES ('{PoolRig.Domain}', '{subdomain}', 'reserved', now(), now() + '10 min', '{token}', 'catalyst-api');
             """);
-        await rig.PowerDns.SendAsync(HttpMethod.Post, "zones", new { name = $"{zone}.", kind = "Native", nameservers = NameServers });
+        await rig.PowerDns.SendAsync(
+            HttpMethod.Post, "zones", new { name = $"{zone}.", kind = "Native", nameservers = NameServers });
         await rig.PowerDns.SetAsync(zone, "NS", NameServers, ttl: 3600);
         await rig.PowerDns.SendAsync(
-            HttpMethod.Put, $"zones/{zone}.", new { dnssec = true, soa_edit = "INCEPTION-EPOCH", soa_edit_api = "INCEPTION-EPOCH" });
+            HttpMethod.Put,
+            $"zones/{zone}.",
+            new { dnssec = true, soa_edit = "INCEPTION-EPOCH", soa_edit_api = "INCEPTION-EPOCH" });
         await rig.PowerDns.SendAsync(
-            HttpMethod.Post, $"zones/{zone}./cryptokeys", new { keytype = "zsk", active = true, published = true, algorithm = "ecdsa256" });
+            HttpMethod.Post,
+            $"zones/{zone}./cryptokeys",
+            new { keytype = "zsk", active = true, published = true, algorithm = "ecdsa256" });
         return token;
     }
 
-    /// <summary>Without a console address, as at b8d7a8b. With one, as later: a seventh host, and no word of it in the store.</summary>
+    /// <summary>
+    /// Without a console address, as at b8d7a8b. With one, as later: a seventh host, and no word of it in the store.
+    /// </summary>
     public async Task AllocateAsync(string subdomain, string? console = null)
     {
         await ReserveAsync(subdomain);
         await rig.Database.QueryAsync($"""
-            UPDATE pool_allocations SET state = 'active', expires_at = NULL, reservation_token = NULL, load_balancer_ip = '{PoolRig.Address}'
+            UPDATE pool_allocations
+            SET state = 'active', expires_at = NULL, reservation_token = NULL, load_balancer_ip = '{PoolRig.Address}'
             WHERE subdomain = '{subdomain}'
             """);
         var zone = $"{subdomain}.{PoolRig.Domain}";

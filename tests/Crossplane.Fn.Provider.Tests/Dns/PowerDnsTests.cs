@@ -76,7 +76,8 @@ public sealed class PowerDnsTests
         AssertProblem(await rig.AllocateAsync("hidden"), DnsProblemKind.Conflict, "the zone hidden");
         Assert.Equal(wholeReads, rig.PowerDns.Requests.Count(IsWholeRead));
 
-        static bool IsWholeRead(string request) => request.StartsWith("GET /api/v1/servers/localhost/zones/pool.", StringComparison.Ordinal);
+        static bool IsWholeRead(string request) =>
+            request.StartsWith("GET /api/v1/servers/localhost/zones/pool.", StringComparison.Ordinal);
     }
 
     [Fact]

@@ -135,7 +135,8 @@ public sealed class RandomOperationTests
                 Assert.Equal(held.GetValueOrDefault(name), row is { IsReleasing: false } ? row.Addresses?.V4 : null);
                 Assert.True(row is not null || records is [], $"{name} is free and still has records.");
                 Assert.True(
-                    row is not { IsPublished: true } || records.TrueForAll(record => record.Value == row.Addresses?.V4), $"{row}");
+                    row is not { IsPublished: true } || records.TrueForAll(record => record.Value == row.Addresses?.V4),
+                    $"{row}");
                 Assert.Equal(records.Distinct(), records);
             }
         }

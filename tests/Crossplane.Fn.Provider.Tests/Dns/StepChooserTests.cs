@@ -19,7 +19,8 @@ public sealed class StepChooserTests
     private static readonly Allocation Released = Published with { IsPublished = false, IsReleasing = true };
 
     private static readonly StepChooser Chooser = new(
-        new DynadotRest(new DynadotSettings(new Variables(PoolRig.With([], ("DYNADOT_API_KEY", "k"), ("DYNADOT_API_SECRET", "s"))))),
+        new DynadotRest(new DynadotSettings(
+            new Variables(PoolRig.With([], ("DYNADOT_API_KEY", "k"), ("DYNADOT_API_SECRET", "s"))))),
         new PoolRules(RecordLayout.Compact) { RecordLimit = 100 },
         isSweep: true);
 

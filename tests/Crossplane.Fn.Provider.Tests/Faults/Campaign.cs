@@ -120,7 +120,8 @@ internal sealed class Campaign : IDisposable
         var actual = "";
         try
         {
-            await Eventually.True(async () => (actual = await ObserveAsync(withBlockedNames)) == expected, "everything has converged");
+            await Eventually.True(
+                async () => (actual = await ObserveAsync(withBlockedNames)) == expected, "everything has converged");
         }
         catch (TrueException error)
         {
@@ -138,7 +139,8 @@ internal sealed class Campaign : IDisposable
         var rows =
             from row in (await observer.CallAsync(HttpMethod.Get, "list", null, default)).Body["allocations"]!.AsArray()
             where withBlockedNames || !SharedZone.BlockedNames.Contains($"{row["subdomain"]}")
-            let target = new Target($"{row["loadBalancerIP"]}", (string?)row["loadBalancerIPv6"], (string?)row["consoleLoadBalancerIP"])
+            let target = new Target(
+                $"{row["loadBalancerIP"]}", (string?)row["loadBalancerIPv6"], (string?)row["consoleLoadBalancerIP"])
             select $"{row["subdomain"]} {target} {row["dns"]}";
         return Describe(rows, await deployment.Zone.PoolRecordsAsync());
     }

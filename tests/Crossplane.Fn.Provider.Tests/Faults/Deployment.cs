@@ -53,7 +53,11 @@ internal sealed class Deployment(SharedZone zone, PostgresServer postgres, TestC
         var (program, output) = (ChildProcess.Built("provider-dynadot"), "");
         await Eventually.True(
             async () =>
-                (output = (await ChildProcess.RunAsync(program, ["pool", .. arguments, "-o", "json"], SettingsOf("operator")!)).Output) != "",
+            {
+                var result = await ChildProcess.RunAsync(program, ["pool", .. arguments, "-o", "json"], SettingsOf("operator")!);
+                output = result.Output;
+                return output != "";
+            },
             $"'pool {arguments[0]}' reports");
         return JsonNode.Parse(output)!;
     }

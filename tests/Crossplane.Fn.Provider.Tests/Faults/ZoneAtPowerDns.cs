@@ -1,6 +1,8 @@
 namespace Crossplane.Fn.Provider.Tests.Faults;
 
-/// <summary>A signed zone in a real PowerDNS. Whether a name is published is asked over DNS, of a resolver that validates.</summary>
+/// <summary>
+/// A signed zone in a real PowerDNS. Whether a name is published is asked over DNS, of a resolver that validates.
+/// </summary>
 internal sealed class ZoneAtPowerDns(PowerDnsServer server, PowerDnsProxy proxy, bool isDelegated) : SharedZone
 {
     private const string Suffix = $".{PoolRig.Domain}";
@@ -81,5 +83,6 @@ internal sealed class ZoneAtPowerDns(PowerDnsServer server, PowerDnsProxy proxy,
         record.Split(' ')[0].Split('.') is [.., var name, "pool", "example", ""] && Names.Except(BlockedNames).Contains(name);
 
     private async Task<string> ForeignAsync() => string.Join(
-        '\n', [.. (await server.RecordsAsync()).Where(record => !MayBeThePools(record)), .. await server.RecordsAsync(ForeignZone)]);
+        '\n',
+        [.. (await server.RecordsAsync()).Where(record => !MayBeThePools(record)), .. await server.RecordsAsync(ForeignZone)]);
 }

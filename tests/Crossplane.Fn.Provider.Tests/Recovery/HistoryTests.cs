@@ -18,7 +18,8 @@ public sealed class HistoryTests
         await api.CommitAsync(reserved);
         await api.CommitAsync(reserved);
         await api.CommitAsync(reserved, "192.0.2.20");
-        await rig.Pools.OwnedNames.TakeAsync(Name("acme"), new NameRequest("hel/team-a/shop", new("192.0.2.20"), Adopt: true), default);
+        await rig.Pools.OwnedNames.TakeAsync(
+            Name("acme"), new NameRequest("hel/team-a/shop", new("192.0.2.20"), Adopt: true), default);
         await rig.RunAsync(0, "release acme.pool.example --force --reason unpaid");
         await api.ReserveAsync("other");
 

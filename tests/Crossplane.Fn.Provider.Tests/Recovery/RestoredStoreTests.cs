@@ -56,9 +56,12 @@ public sealed class RestoredStoreTests
     {
         await using var rig = await OnDynadotAsync();
         SimulatedRecord[] site = [new("blog", "a", "198.51.100.7"), new("*.blog", "a", "198.51.100.7")];
-        rig.Dynadot.Edit(zone => zone.With([.. SixRecords("one"), .. SixRecords("two", Moved), .. SixRecords("three").Skip(1), .. site]));
+        rig.Dynadot.Edit(zone =>
+            zone.With([.. SixRecords("one"), .. SixRecords("two", Moved), .. SixRecords("three").Skip(1), .. site]));
 
-        Assert.Matches("store +failed +Allocations that are in the zone and not in the store: 3", (await rig.RunAsync(1, "doctor")).Output);
+        Assert.Matches(
+            "store +failed +Allocations that are in the zone and not in the store: 3",
+            (await rig.RunAsync(1, "doctor")).Output);
         Assert.Equal(
             ["one.pool.example NotInStore", "three.pool.example NotInStore", "two.pool.example NotInStore"],
             await rig.PlannedAsync(1, "problems"));
@@ -85,7 +88,9 @@ public sealed class RestoredStoreTests
         await rig.AddReplica(("DYNADOT_MANAGED_DOMAINS", "old.example")).OwnedNames
             .TakeAsync(new("old.example", "acme"), new("owner", new(Address)), default);
 
-        Assert.Matches("old.example +settings +warning +The store holds acme.old.example", (await rig.RunAsync(0, "doctor")).Output);
+        Assert.Matches(
+            "old.example +settings +warning +The store holds acme.old.example",
+            (await rig.RunAsync(0, "doctor")).Output);
         Assert.Equal(["old.example NotConfigured"], await rig.PlannedAsync(0, "notes"));
     }
 
@@ -109,7 +114,9 @@ public sealed class RestoredStoreTests
         await rig.SweepAsync();
 
         Assert.Equal(records, await rig.PowerDns.RecordsAsync());
-        Assert.All(await rig.Pools.Store.ListAsync(Domain, default), row => AssertProblem(row, DnsProblemKind.Unconfirmed, "backup"));
+        Assert.All(
+            await rig.Pools.Store.ListAsync(Domain, default),
+            row => AssertProblem(row, DnsProblemKind.Unconfirmed, "backup"));
 
         await new ZoneImport(rig.Pools, Domain, "test", dryRun: false).RunAsync(["leaving"], default);
         await ZoneSync.SyncAsync(rig.Pools, Domain, vouchedBy: "test", default);
@@ -128,7 +135,8 @@ public sealed class RestoredStoreTests
         await rig.Pools.OwnedNames.ReleaseAsync(Name("acme"), "owner of acme", default);
         var restored = await second.CreateDatabaseAsync();
         await restored.RestoreAsync(await rig.Database.DumpAsync());
-        const string Numbers = "SELECT oid, 'pool_allocations'::regclass::oid FROM pg_database WHERE datname = current_database()";
+        const string Numbers =
+            "SELECT oid, 'pool_allocations'::regclass::oid FROM pg_database WHERE datname = current_database()";
         Assert.Equal(await rig.Database.QueryAsync(Numbers), await restored.QueryAsync(Numbers));
 
         await rig.AddReplica(("PDM_DATABASE_URL", restored.Url)).ConvergeAsync(Domain, isSweep: true, default);
@@ -178,9 +186,11 @@ public sealed class RestoredStoreTests
 
         // This is all that a snapshot or a recovery to a point in time shows.
         await postgres.RestartAsync();
-        rig.Dynadot.Edit(zone => zone.Without(record => record.Host.EndsWith(".vanished", StringComparison.Ordinal) || record.Host == "api.damaged"));
+        rig.Dynadot.Edit(zone => zone.Without(
+            record => record.Host.EndsWith(".vanished", StringComparison.Ordinal) || record.Host == "api.damaged"));
         await Eventually.True(
-            async () => await Record.ExceptionAsync(rig.SweepAsync) is not { } failure || !StoreFailure.Is(failure), "it has reconnected");
+            async () => await Record.ExceptionAsync(rig.SweepAsync) is not { } failure || !StoreFailure.Is(failure),
+            "it has reconnected");
 
         rig.AssertZoneIs(SimulatedZone.InUse(Domain).With([.. SixRecords("damaged"), .. SixRecords("coming")]));
         AssertProblem(await rig.FindAsync("vanished"), DnsProblemKind.Unconfirmed, "pool release vanished.pool.example");
@@ -202,7 +212,8 @@ public sealed class RestoredStoreTests
         var results = await new ZoneImport(rig.Pools, Domain, "test", dryRun: false).RunAsync(null, default);
 
         Assert.Equal(
-            [("grabbed.pool.example", "refused"), ("mine.pool.example", "imported")], results.Select(result => (result.Name, result.Result)));
+            [("grabbed.pool.example", "refused"), ("mine.pool.example", "imported")],
+            results.Select(result => (result.Name, result.Result)));
         Assert.True(await rig.FindAsync("mine") is { IsPublished: true, Owner: "owner of mine" });
         await rig.SweepAsync();
         Assert.DoesNotContain(rig.Dynadot.Calls, call => call.IsWrite);

@@ -13,12 +13,14 @@ internal sealed class Runbook(PoolRig rig) : IDisposable
     public async Task RunAsync(string heading, Func<Task>? afterFirstBlock = null)
     {
         var page = await File.ReadAllTextAsync(Repository.PathOf("docs/pool-recovery.md"));
-        var blocks = page.Split($"\n## {heading}\n")[1].Split("\n## ")[0].Split("```sh\n").Skip(1).Select(block => block.Split("```")[0]);
+        var section = page.Split($"\n## {heading}\n")[1].Split("\n## ")[0];
+        var blocks = section.Split("```sh\n").Skip(1).Select(block => block.Split("```")[0]);
         string[] programs = [ChildProcess.Built("provider-dynadot"), PostgresServer.Tool("pg_dump")];
         var path = string.Join(':', [.. programs.Select(Path.GetDirectoryName), Environment.GetEnvironmentVariable("PATH")]);
         foreach (var (index, block) in blocks.Index())
         {
-            var result = await ChildProcess.RunAsync("bash", ["-ec", $"cd \"$0\"\n{block}", folder.Root], rig.EnvironmentOf(("PATH", path)));
+            var result = await ChildProcess.RunAsync(
+                "bash", ["-ec", $"cd \"$0\"\n{block}", folder.Root], rig.EnvironmentOf(("PATH", path)));
             Assert.True(result.ExitCode == 0 || block == MayFail, $"{block}{result}");
             await (index == 0 && afterFirstBlock is not null ? afterFirstBlock() : Task.CompletedTask);
         }

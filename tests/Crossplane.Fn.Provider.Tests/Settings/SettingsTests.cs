@@ -84,7 +84,8 @@ public sealed class SettingsTests
             ("PDM_DNS_HOST", host),
             ("PDM_NAMESERVERS", servers));
 
-        Assert.Contains(words, Assert.Throws<SettingsException>(() => PoolSettings.Parse(variables)).Message, StringComparison.Ordinal);
+        var failure = Assert.Throws<SettingsException>(() => PoolSettings.Parse(variables));
+        Assert.Contains(words, failure.Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -157,7 +158,10 @@ public sealed class SettingsTests
             var variable = i % 5 == 0 ? "PDM_RESERVATION_TTL" : "PDM_DATABASE_URL";
             var value = (i % 2 == 0 ? "postgres://" : "") + string.Concat(random.GetItems(pieces, random.Next(1, 12)));
             var failure = await Record.ExceptionAsync(async () =>
-                await new Database(PoolSettings.Parse(PoolRig.With(Least, (variable, value))).ConnectionString, TimeSpan.FromMinutes(1)).DisposeAsync());
+            {
+                var settings = PoolSettings.Parse(PoolRig.With(Least, (variable, value)));
+                await new Database(settings.ConnectionString, TimeSpan.FromMinutes(1)).DisposeAsync();
+            });
             Assert.True(failure is null or SettingsException, $"{value}: {failure}");
         }
     }

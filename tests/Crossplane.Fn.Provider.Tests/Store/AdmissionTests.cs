@@ -80,7 +80,8 @@ public sealed class AdmissionTests
         await rig.Database.QueryAsync("UPDATE pool_allocations SET owner = NULL WHERE subdomain = 'second'");
         var growth = new Commitment(null, new(Address, "2001:db8::b")) { Force = true };
         Assert.Equal(
-            RefusalReason.ZoneFull, (await rig.Pools.Reservations.CommitAsync(Name("second"), growth, "test", default)).Refusal?.Reason);
+            RefusalReason.ZoneFull,
+            (await rig.Pools.Reservations.CommitAsync(Name("second"), growth, "test", default)).Refusal?.Reason);
         Assert.Null(await rig.ReleaseAsync("first"));
         Assert.Empty(rig.Dynadot.Zone().Under("first"));
     }

@@ -76,7 +76,8 @@ public sealed class PoolerTests
         await pooler.Database.DumpAsync();
 
         Assert.NotNull(await pools.Store.FindAsync(Name("acme"), default));
-        Assert.Equal(schema, await rig.Database.QueryAsync("SELECT DISTINCT schemaname FROM pg_tables WHERE tablename LIKE 'pool%'"));
+        Assert.Equal(
+            schema, await rig.Database.QueryAsync("SELECT DISTINCT schemaname FROM pg_tables WHERE tablename LIKE 'pool%'"));
     }
 
     [Fact]
@@ -101,6 +102,8 @@ public sealed class PoolerTests
         await using var pooler = await PgBouncerServer.StartAsync(rig.Database, sessions: 1);
 
         Assert.Contains("The connection is direct", (await rig.RunAsync(0, "doctor")).Output);
-        Assert.Contains("through a pooler", (await rig.RunAsync(0, "doctor --canary", ("PDM_DATABASE_URL", pooler.Database.Url))).Output);
+        Assert.Contains(
+            "through a pooler",
+            (await rig.RunAsync(0, "doctor --canary", ("PDM_DATABASE_URL", pooler.Database.Url))).Output);
     }
 }

@@ -130,7 +130,8 @@ public sealed class ReleasedStoreTests
         rig.AssertZoneIs(SimulatedZone.InUse(Domain).With(SixRecords("oldco")));
         Assert.Equal("oldco\ntypo", await rig.Database.QueryAsync("SELECT subdomain FROM pool_allocations ORDER BY 1"));
 
-        await rig.Pools.Reservations.CommitAsync(Name("typo"), new Commitment(null, new("192.0.2.30")) { Force = true }, "test", default);
+        var correction = new Commitment(null, new("192.0.2.30")) { Force = true };
+        await rig.Pools.Reservations.CommitAsync(Name("typo"), correction, "test", default);
         await rig.Pools.Reservations.ReleaseAsync(Name("oldco"), new(), "test", default);
         await rig.PassAsync();
         rig.AssertZoneIs(SimulatedZone.InUse(Domain).With(SixRecords("typo", "192.0.2.30")));
@@ -146,8 +147,11 @@ public sealed class ReleasedStoreTests
         return rig;
     }
 
-    private static async Task CommitAsync(PoolRig rig, string subdomain, string token, string address) =>
-        Assert.Null((await rig.Pools.Reservations.CommitAsync(Name(subdomain), new Commitment(token, new(address)), "test", default)).Refusal);
+    private static async Task CommitAsync(PoolRig rig, string subdomain, string token, string address)
+    {
+        var commitment = new Commitment(token, new(address));
+        Assert.Null((await rig.Pools.Reservations.CommitAsync(Name(subdomain), commitment, "test", default)).Refusal);
+    }
 
     private static async Task<List<string>> DescribeAsync(PoolRig rig, string pool) =>
         (await rig.Pools.Store.ListAsync(pool, default)).ConvertAll(Describe);
@@ -163,8 +167,8 @@ public sealed class ReleasedStoreTests
         };
         string?[] parts =
         [
-            row.Name.Subdomain, $"{row.ReservedAt:MM-dd}", row.CreatedBy, row.Owner, row.Token?.ToString()[..8], row.Addresses?.V4,
-            row.SovereignFqdn, state, $"[{string.Join(", ", row.Written)}]",
+            row.Name.Subdomain, $"{row.ReservedAt:MM-dd}", row.CreatedBy, row.Owner, row.Token?.ToString()[..8],
+            row.Addresses?.V4, row.SovereignFqdn, state, $"[{string.Join(", ", row.Written)}]",
         ];
         return string.Join(' ', parts.Select(part => part ?? "-"));
     }

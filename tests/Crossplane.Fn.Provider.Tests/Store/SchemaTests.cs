@@ -73,7 +73,8 @@ public sealed class SchemaTests
         await using var rig = await OnDynadotAsync();
         await rig.Pools.PingAsync(default);
 
-        await rig.Database.QueryAsync("ALTER TABLE pool_allocations ADD later text; INSERT INTO pool_migrations VALUES (99, now())");
+        await rig.Database.QueryAsync(
+            "ALTER TABLE pool_allocations ADD later text; INSERT INTO pool_migrations VALUES (99, now())");
 
         await rig.Pools.PingAsync(default);
         Assert.True((await rig.AllocateAsync("acme")).IsPublished);
@@ -106,7 +107,9 @@ public sealed class SchemaTests
 
         await rig.Database.RestoreAsync(dump);
 
-        Assert.Matches("warning .*had lost pool_allocations.owner, pool_allocations.holder_token", (await rig.RunAsync(1, "doctor")).Output);
+        Assert.Matches(
+            "warning .*had lost pool_allocations.owner, pool_allocations.holder_token",
+            (await rig.RunAsync(1, "doctor")).Output);
         Assert.Contains("Unconfirmed", (await rig.RunAsync(1, "sync")).Output);
         Assert.Equal("", await rig.AnswerAsync("api.oldco"));
     }
@@ -141,7 +144,9 @@ public sealed class SchemaTests
     public async Task A_role_that_may_only_read_can_run_every_command_that_only_reads(string? released, string held)
     {
         await using var rig = await OnDynadotAsync();
-        await (released is null ? rig.AllocateAsync(held) : (Task)rig.Database.QueryAsync(await ReleasedStoreTests.ReadAsync(released)));
+        await (released is null
+            ? rig.AllocateAsync(held)
+            : (Task)rig.Database.QueryAsync(await ReleasedStoreTests.ReadAsync(released)));
         var role = $"reader{Guid.NewGuid():N}";
         await rig.Database.QueryAsync($"""
             CREATE ROLE {role} LOGIN PASSWORD 'test-password';
@@ -158,6 +163,8 @@ public sealed class SchemaTests
         await rig.RunAsync(0, "history");
         await rig.RunAsync(0, "restore pool.example");
         await rig.RunAsync(0, "import --all --dry-run");
-        Assert.Contains(released is null ? "may not write" : "as the owner", (await rig.RunAsync(1, "reserve new.pool.example")).Error);
+        Assert.Contains(
+            released is null ? "may not write" : "as the owner",
+            (await rig.RunAsync(1, "reserve new.pool.example")).Error);
     }
 }

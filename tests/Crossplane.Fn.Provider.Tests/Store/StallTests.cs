@@ -24,7 +24,8 @@ public sealed class StallTests
             CREATE ROLE server{port} LOGIN PASSWORD 'test-password';
             GRANT ALL ON ALL TABLES IN SCHEMA public TO server{port};
             """);
-        rig.Variables["PDM_DATABASE_URL"] = rig.Database.Url.Replace("postgres:test", $"server{port}:test", StringComparison.Ordinal);
+        rig.Variables["PDM_DATABASE_URL"] =
+            rig.Database.Url.Replace("postgres:test", $"server{port}:test", StringComparison.Ordinal);
         rig.Variables["PDM_STALL_TIMEOUT"] = "3s";
         using var server = rig.Start("serve");
         using var http = new HttpClient();
@@ -35,7 +36,9 @@ public sealed class StallTests
         await Eventually.True(() => server.Output.Contains("stalled holder of its lock"), "the stall is logged");
         await Eventually.True(async () => await MetricAsync("pool_zone_lock_stalls_total") >= 1, "it is counted");
         await Eventually.True(async () => await MetricAsync("pool_dns_oldest_pending_seconds") > 0, "the waiting change shows");
-        Assert.Matches("lock +failed .*provider-dynadot, role postgres.*pg_terminate_backend", (await rig.RunAsync(1, "doctor")).Output);
+        Assert.Matches(
+            "lock +failed .*provider-dynadot, role postgres.*pg_terminate_backend",
+            (await rig.RunAsync(1, "doctor")).Output);
     }
 
     [Fact]
@@ -92,7 +95,8 @@ public sealed class StallTests
         await using var rig = await OnPowerDnsAsync();
         var time = new FakeTimeProvider();
         using var http = new HttpClient { DefaultRequestHeaders = { { "X-API-Key", PowerDnsServer.Key } } };
-        using var request = new HttpRequestMessage(HttpMethod.Delete, $"{rig.PowerDns.Url}/api/v1/servers/localhost/zones/{Domain}.");
+        using var request = new HttpRequestMessage(
+            HttpMethod.Delete, $"{rig.PowerDns.Url}/api/v1/servers/localhost/zones/{Domain}.");
         request.Content = new ExpiringContent(null, TimeSpan.FromSeconds(20), time);
 
         time.Advance(TimeSpan.FromSeconds(21));

@@ -17,7 +17,8 @@ public sealed class StoreTests
         async Task RaceAsync()
         {
             var outcomes = await Task.WhenAll(
-                Enumerable.Range(0, 32).Select(i => replicas[i % 4].Reservations.ReserveAsync(Acme, $"racer {i}", "test", default)));
+                Enumerable.Range(0, 32)
+                    .Select(i => replicas[i % 4].Reservations.ReserveAsync(Acme, $"racer {i}", "test", default)));
             var winner = Assert.Single(outcomes, outcome => outcome.Refusal?.Reason != RefusalReason.Conflict);
             Assert.Equal(winner.Allocation!.Token, (await rig.FindAsync("acme"))!.Token);
         }

@@ -48,7 +48,9 @@ internal sealed class RestRequest(HttpRequest request, string body, DynadotSwitc
     public List<SimulatedRecord> Rows() =>
     [
         .. RowsOf(json["dns_main_list"]),
-        .. RowsOf(switches.WantsSubList ? json["sub_list"] : json["dns_sub_list"] ?? (switches.SubListIsAlias ? json["sub_list"] : null)),
+        .. RowsOf(switches.WantsSubList
+            ? json["sub_list"]
+            : json["dns_sub_list"] ?? (switches.SubListIsAlias ? json["sub_list"] : null)),
     ];
 
     public int? Ttl() => (int?)json["ttl"];

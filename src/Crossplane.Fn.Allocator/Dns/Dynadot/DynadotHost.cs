@@ -40,8 +40,11 @@ internal abstract class DynadotHost(DynadotSettings settings, int recordLimit) :
         return OverwriteAsync(channel, wanted, ct);
     }
 
-    /// <summary>Whether the account took a REST write for an empty one. The store keeps no more of a problem than its words.</summary>
-    public static bool SawNoRecords(DnsProblem? problem) => problem?.Detail.EndsWith(TryOtherField, StringComparison.Ordinal) == true;
+    /// <summary>
+    /// Whether the account took a REST write for an empty one. The store keeps no more of a problem than its words.
+    /// </summary>
+    public static bool SawNoRecords(DnsProblem? problem) =>
+        problem?.Detail.EndsWith(TryOtherField, StringComparison.Ordinal) == true;
 
     public static void EnsureReplaceable(Zone zone)
     {

@@ -11,17 +11,20 @@ internal sealed class PowerDnsApi(PowerDnsSettings settings, DnsHostTraits trait
 {
     private static PowerDnsJson Json => PowerDnsJson.Default;
 
-    public Task<PowerDnsZone?> FindZoneAsync(string zone, CancellationToken ct) => FindAsync($"zones/{zone}.", Json.PowerDnsZone, ct);
+    public Task<PowerDnsZone?> FindZoneAsync(string zone, CancellationToken ct) =>
+        FindAsync($"zones/{zone}.", Json.PowerDnsZone, ct);
 
     /// <summary>Null if there is no server at that address.</summary>
-    public Task<List<ListedZone>?> ListZonesAsync(CancellationToken ct) => FindAsync("zones?dnssec=false", Json.ListListedZone, ct);
+    public Task<List<ListedZone>?> ListZonesAsync(CancellationToken ct) =>
+        FindAsync("zones?dnssec=false", Json.ListListedZone, ct);
 
     public async Task<List<ZoneKey>> ListKeysAsync(string zone, CancellationToken ct) =>
         await FindAsync($"zones/{zone}./cryptokeys", Json.ListZoneKey, ct) ?? [];
 
     /// <summary>Over all zones, by name and by value. Unlike a read of one host, it shows disabled records too.</summary>
     public async Task<List<SearchHit>> SearchAsync(string pattern, int most, CancellationToken ct) =>
-        await FindAsync($"search-data?object_type=all&max={most}&q={Uri.EscapeDataString(pattern)}", Json.ListSearchHit, ct) ?? [];
+        await FindAsync($"search-data?object_type=all&max={most}&q={Uri.EscapeDataString(pattern)}", Json.ListSearchHit, ct)
+        ?? [];
 
     public Task PatchAsync(string zone, IEnumerable<RecordGroup> groups, CancellationToken ct) =>
         groups.ToArray() is [_, ..] all
@@ -47,7 +50,9 @@ internal sealed class PowerDnsApi(PowerDnsSettings settings, DnsHostTraits trait
     private Task WriteAsync(HttpMethod method, string path, string? json, CancellationToken ct) => channel.WriteAsync(
         () => Request(method, path, json),
         async (status, body, token) =>
-            status is HttpStatusCode.NoContent or HttpStatusCode.Created ? status : throw await FailureAsync(path, status, body, token),
+            status is HttpStatusCode.NoContent or HttpStatusCode.Created
+                ? status
+                : throw await FailureAsync(path, status, body, token),
         ct);
 
     private HttpRequestMessage Request(HttpMethod method, string path, string? json)

@@ -41,7 +41,8 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings, ImmutableArray<str
 
             foreach (var names in write.Names.Chunk(NamesPerPatch(write, zone)))
             {
-                await api.PatchAsync(zone.Domain, names.SelectMany(name => groups.GuardFor(name).Concat(groups.After(name, false))), ct);
+                var patch = names.SelectMany(name => groups.GuardFor(name).Concat(groups.After(name, false)));
+                await api.PatchAsync(zone.Domain, patch, ct);
                 touched.UnionWith(names.Select(name => name.Subdomain));
             }
 
@@ -61,7 +62,8 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings, ImmutableArray<str
     {
         const int Guards = 2;
         var groups = Guards + write.Names.Max(name => name.Add.Count + name.Removals.Count());
-        return Math.Max(1, BytesPerPatch / (groups * (BytesPerGroup + zone.Domain.Length + write.Names.Max(name => name.Subdomain.Length))));
+        var longestName = write.Names.Max(name => name.Subdomain.Length);
+        return Math.Max(1, BytesPerPatch / (groups * (BytesPerGroup + zone.Domain.Length + longestName)));
     }
 
     private async Task CreateAsync(
@@ -72,9 +74,9 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings, ImmutableArray<str
         var soa = new RecordGroup(name, "SOA", 3600, [new($"{nameServers[0]} hostmaster.{pool}. 1 10800 3600 604800 300")]);
         try
         {
-            await api.CreateZoneAsync(
-                new NewZone(name, readers[pool].Kind, PowerDnsReader.Mark, nameServers, [soa, .. groups], Dnssec: true, ApiRectify: true),
-                ct);
+            var child = new NewZone(
+                name, readers[pool].Kind, PowerDnsReader.Mark, nameServers, [soa, .. groups], Dnssec: true, ApiRectify: true);
+            await api.CreateZoneAsync(child, ct);
         }
         catch (DnsException e) when (e.Problem.Kind != DnsProblemKind.Conflict)
         {

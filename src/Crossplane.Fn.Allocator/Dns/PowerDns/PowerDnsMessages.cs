@@ -8,12 +8,20 @@ internal sealed record PowerDnsZone(
 {
     public bool IsPrimary => Kind is "Native" or "Master" or "Primary";
 
-    /// <summary>Only this setting makes a PATCH raise the serial. A native zone is copied by its database, and needs none.</summary>
+    /// <summary>
+    /// Only this setting makes a PATCH raise the serial. A native zone is copied by its database, and needs none.
+    /// </summary>
     public bool ReachesSecondaries => Kind == "Native" || !string.IsNullOrEmpty(SoaEditApi);
 }
 
 internal sealed record NewZone(
-    string Name, string Kind, string Account, IReadOnlyList<string> Nameservers, List<RecordGroup> Rrsets, bool Dnssec, bool ApiRectify);
+    string Name,
+    string Kind,
+    string Account,
+    IReadOnlyList<string> Nameservers,
+    List<RecordGroup> Rrsets,
+    bool Dnssec,
+    bool ApiRectify);
 
 internal sealed record ListedZone(string Name);
 
@@ -26,7 +34,13 @@ internal sealed record PowerDnsPatch(RecordGroup[] Rrsets);
 
 /// <summary>A zone, a record or a comment.</summary>
 internal sealed record SearchHit(
-    string ObjectType, string Name, string? Zone = null, string? Type = null, string? Content = null, int Ttl = 0, bool Disabled = false);
+    string ObjectType,
+    string Name,
+    string? Zone = null,
+    string? Type = null,
+    string? Content = null,
+    int Ttl = 0,
+    bool Disabled = false);
 
 /// <summary>Only a key that signs the zone's keys has DS values.</summary>
 internal sealed record ZoneKey(bool Active, bool Published = true, string[]? Ds = null);

@@ -128,7 +128,8 @@ internal sealed class PowerDnsReader(PowerDnsSettings settings, string pool, IRe
             $"PowerDNS has no zone {pool}. Create it with 'pdnsutil create-zone {pool}' and "
             + $"'pdnsutil set-meta {pool} SOA-EDIT-API DEFAULT'."),
         { IsPrimary: false } => throw new DnsException(
-            DnsProblemKind.WrongMode, $"This PowerDNS is not the primary for {pool}. Point PDM_PDNS_BASE_URL at the one that is."),
+            DnsProblemKind.WrongMode,
+            $"This PowerDNS is not the primary for {pool}. Point PDM_PDNS_BASE_URL at the one that is."),
         { ReachesSecondaries: false } => throw new DnsException(
             DnsProblemKind.Refused,
             $"PowerDNS would not raise the serial of {pool}, so its secondaries would miss every change. "
@@ -146,7 +147,12 @@ internal sealed class PowerDnsReader(PowerDnsSettings settings, string pool, IRe
         new DnsRecord(HostOf(group.Name), group.Type, member.Content) { Ttl = group.Ttl, Disabled = member.Disabled }));
 
     private List<ChildZone> ChildrenAmong(IEnumerable<string> zones) =>
-        [.. zones.Select(zone => HostOf(zone).ToLowerInvariant()).Where(host => host != "").Distinct().Select(host => new ChildZone(host))];
+    [
+        .. zones.Select(zone => HostOf(zone).ToLowerInvariant())
+            .Where(host => host != "")
+            .Distinct()
+            .Select(host => new ChildZone(host)),
+    ];
 
     /// <summary>Empty at the apex, and outside the pool.</summary>
     private string HostOf(string name) =>

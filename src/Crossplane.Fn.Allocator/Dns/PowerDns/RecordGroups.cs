@@ -38,7 +38,8 @@ internal sealed class RecordGroups(Zone zone)
     public IEnumerable<RecordGroup> GuardFor(NamePlan name)
     {
         var wildcard = $"*.{name.Subdomain}";
-        var isTakingIt = name.Add.Any(record => !record.IsInChildZone && record.IsAt(wildcard)) && !existing.Contains((wildcard, false));
+        var isTakingIt = name.Add.Any(record => !record.IsInChildZone && record.IsAt(wildcard))
+            && !existing.Contains((wildcard, false));
         RecordGroup Empty(string type) => new($"{wildcard}.{zone.Domain}.", type, DefaultTtl, [], "REPLACE");
 
         return isTakingIt ? [Empty("HINFO"), Empty("CNAME")] : [];

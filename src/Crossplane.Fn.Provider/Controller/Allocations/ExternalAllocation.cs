@@ -78,7 +78,8 @@ internal sealed class ExternalAllocation(
 
     /// <summary>That this resource still wants the name is the confirmation that a store from a backup waits for.</summary>
     private bool NeedsUpdate(Allocation row) =>
-        row.IsUnconfirmed || (row.Owner, row.Addresses, row.SovereignFqdn) != (Wanted.Owner, Wanted.Addresses, Wanted.SovereignFqdn);
+        row.IsUnconfirmed
+        || (row.Owner, row.Addresses, row.SovereignFqdn) != (Wanted.Owner, Wanted.Addresses, Wanted.SovereignFqdn);
 
     /// <summary>The store takes the name only from the holder that was seen, so a decision cannot outlive its grounds.</summary>
     private async Task<ReconcileResult> TakeAsync(Allocation? seen, string done, CancellationToken cancel)
@@ -105,7 +106,9 @@ internal sealed class ExternalAllocation(
         }
 
         var isNew = row.LastPublished is null;
-        var waiting = row.IsActive ? $"Waiting until DNS has the hosts of {name} at {row.Addresses}." : $"{name} is only reserved.";
+        var waiting = row.IsActive
+            ? $"Waiting until DNS has the hosts of {name} at {row.Addresses}."
+            : $"{name} is only reserved.";
         return new ReconcileResult(
             StatusCondition.Unready(isNew ? "Creating" : "Unavailable", row.Problem?.Detail ?? waiting),
             Observe(row),
