@@ -30,38 +30,54 @@ public sealed class ZoneImport(PoolService pools, string pool, string actor, boo
         await using var session = await (dryRun ? pools.Zones.OpenToReadAsync(pool, ct) : pools.Zones.OpenAsync(pool, ct));
         var zone = await session.ReadSteadyAsync(ct);
         var rows = (await session.Ledger.LoadWithReservationsAsync(ct)).ToDictionary(row => row.Name.Subdomain);
+        var plan = PlanWithoutDoubtedNames(session, zone, rows.Values);
+        var found = plan.Occupants.Where(occupant => occupant.Resembles is not null).ToList();
 
-        // A name that waits for confirmation is left out, so that its records count as found.
-        var desired = rows.Values.Where(row => row.IsActive).Select(row => row.ToDesiredName()).ToList();
-        var doubted = session.Plan(zone, desired).Names.Where(IsDoubted).Select(name => name.Subdomain).ToHashSet();
-        var plan = session.Plan(zone, desired.Where(name => !doubted.Contains(name.Subdomain)));
-
-        var found = plan.Occupants.Where(occupant => occupant.Resembles is not null).ToDictionary(occupant => occupant.Subdomain);
-        var planned = plan.Names.ToDictionary(name => name.Subdomain);
-        bool Differs(Occupant occupant) => planned.GetValueOrDefault(occupant.Subdomain) is not { Problem: null } name
-            || (name.IsDone && name.Desired.Addresses != occupant.Resembles!.Addresses);
-
-        var chosen = subdomains ?? [.. found.Values.Where(occupant => occupant.IsLostName && Differs(occupant))
-            .Select(occupant => occupant.Subdomain)
-            .Order(StringComparer.Ordinal)];
-
-        var asFound = chosen.Where(found.ContainsKey).Select(name => AsFound(found[name], rows.GetValueOrDefault(name)));
+        // What each name's plan would be once it is imported.
+        var chosen = subdomains ?? LostOrMoved(plan, found);
+        var asFound = found.IntersectBy(chosen, occupant => occupant.Subdomain)
+            .Select(occupant => AsFound(occupant, rows.GetValueOrDefault(occupant.Subdomain)));
         var imported = session.Plan(zone, asFound).Names.ToDictionary(name => name.Subdomain);
+
+        var releasing = plan.Names.Where(name => name.Wanted is null).Select(name => name.Subdomain).ToHashSet();
         var results = new List<ImportResult>();
         foreach (var subdomain in chosen)
         {
             var (name, row) = ($"{subdomain}.{pool}", rows.GetValueOrDefault(subdomain));
-            var isBeingReleased = row is { IsReleasing: true } && !doubted.Contains(subdomain);
-            results.Add(
-                isBeingReleased ? new(name, ImportResult.Refused, "It is being released.")
-                : imported.TryGetValue(subdomain, out var after) ? await ImportAsync(session, name, after, row, ct)
-                : NothingToImport(name, row));
+            results.Add(imported.GetValueOrDefault(subdomain) switch
+            {
+                _ when releasing.Contains(subdomain) => new(name, ImportResult.Refused, "It is being released."),
+                null => NothingToImport(name, row),
+                var after => await ImportAsync(session, name, after, row, ct),
+            });
         }
 
         return results;
     }
 
-    private static bool IsDoubted(NamePlan name) => name.Problem?.Kind == DnsProblemKind.Unconfirmed;
+    /// <summary>A name that waits for confirmation is left out, so that its records count as found.</summary>
+    private static ZonePlan PlanWithoutDoubtedNames(ZoneSession session, Zone zone, IEnumerable<Allocation> rows)
+    {
+        var desired = rows.Where(row => row.IsActive).Select(row => row.ToDesiredName()).ToList();
+        var doubted = session.Plan(zone, desired).Names
+            .Where(name => name.Problem?.Kind == DnsProblemKind.Unconfirmed)
+            .Select(name => name.Subdomain);
+        return session.Plan(zone, desired.ExceptBy(doubted, name => name.Subdomain));
+    }
+
+    /// <summary>A name whose own change is under way is neither.</summary>
+    private static List<string> LostOrMoved(ZonePlan plan, List<Occupant> found)
+    {
+        var planned = plan.Names.ToDictionary(name => name.Subdomain);
+        bool Differs(Occupant occupant) => planned.GetValueOrDefault(occupant.Subdomain) switch
+        {
+            null or { Problem: not null } => true,
+            var name => name.IsDone && name.Desired.Addresses != occupant.Resembles!.Addresses,
+        };
+
+        var lost = found.Where(occupant => occupant.IsLostName && Differs(occupant)).Select(occupant => occupant.Subdomain);
+        return [.. lost.Order(StringComparer.Ordinal)];
+    }
 
     /// <summary>Records that were ours before stay so, and the next sweep removes those that are left over.</summary>
     private static DesiredName AsFound(Occupant found, Allocation? row) =>

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Crossplane.Fn.Allocator.Settings;
 using Crossplane.Fn.Allocator.Sql;
-using Crossplane.Fn.Allocator.Store;
 using CsCheck;
 using Npgsql;
 

@@ -1,7 +1,6 @@
 using System.Net;
 using Crossplane.Fn.Allocator.Settings;
 using Crossplane.Fn.Allocator.Sql;
-using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Provider.Api;
 using Npgsql;
 
