@@ -11,8 +11,12 @@ public static class Spelling
         .Select(match => match.Word)
         .FirstOrDefault();
 
+    /// <summary>The end of a message, which is empty if no known word is close.</summary>
+    public static string Hint(string word, IEnumerable<string> known) =>
+        Nearest(word, known) is { } meant ? $"; did you mean {meant}?" : "";
+
     public static string MustBeOneOf(string word, IReadOnlyList<string> known) =>
-        $"must be one of {string.Join(", ", known)}{(Nearest(word, known) is { } meant ? $"; did you mean {meant}?" : "")}";
+        $"must be one of {string.Join(", ", known)}{Hint(word, known)}";
 
     // Edits from one word to the other, with two swapped letters counted as one.
     private static int Distance(string from, string to)

@@ -43,7 +43,7 @@ internal sealed record Distribution(string? Name, PostgresSettings Settings, Dis
         Action<string, string> refuse = exists ? draft.HoldBack : draft.Refuse;
         foreach (var (index, name) in (spec.Extensions ?? []).Index().Where(extension => !known.Contains(extension.Item)))
         {
-            refuse($"spec.extensions[{index}]", $"the image does not have {name}; {RemedyFor(name, known)}");
+            refuse($"spec.extensions[{index}]", $"the image does not have {name}{RemedyFor(name, known)}");
         }
 
         return [.. spec.ExtensionNames.Where(known.Contains)];
@@ -84,9 +84,7 @@ internal sealed record Distribution(string? Name, PostgresSettings Settings, Dis
     {
         var offers = Settings.Distributions?.Where(other => other.Value?.Extensions?.Contains(extension) == true);
         return offers?.Select(other => other.Key).Order(StringComparer.Ordinal).FirstOrDefault() is { } distribution
-            ? $"create the claim with distribution: {distribution}"
-            : Spelling.Nearest(extension, known) is { } meant
-                ? $"did you mean {meant}?"
-                : "ask the platform for a distribution that has it";
+            ? $"; create the claim with distribution: {distribution}"
+            : Spelling.Hint(extension, known).OrNull() ?? "; ask the platform for a distribution that has it";
     }
 }

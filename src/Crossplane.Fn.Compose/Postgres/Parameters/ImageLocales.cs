@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Crossplane.Fn.Compose.Core;
 
 namespace Crossplane.Fn.Compose.Postgres.Parameters;
 
@@ -25,7 +26,7 @@ internal static partial class ImageLocales
         return Known.Contains($"{locale}.{charset}")
             ? new Ruling(Note: "needs an image with that locale, such as the default one, or PostgreSQL cannot start")
             : new Ruling(
-                $"must be a locale such as C or en_US.UTF-8{ValueRules.Hint(text, Listed.Select(word => word.Split('=')[0]))}");
+                $"must be a locale such as C or en_US.UTF-8{Spelling.Hint(text, Listed.Select(word => word.Split('=')[0]))}");
     }
 
     private static string[] KeysOf(string listed) => listed.Split('=') is [var name, var charset]

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Crossplane.Fn.Compose.Core;
 
 namespace Crossplane.Fn.Compose.Postgres.Parameters;
 
@@ -37,7 +38,7 @@ internal static partial class TimeZones
         var name = path.StartsWith("posix/", StringComparison.OrdinalIgnoreCase) ? path["posix/".Length..] : path;
         if (!Zones.TryGetValue(name, out var zone))
         {
-            return new Ruling($"must be a time zone such as UTC or Europe/Berlin{ValueRules.Hint(text, Zones.Keys)}");
+            return new Ruling($"must be a time zone such as UTC or Europe/Berlin{Spelling.Hint(text, Zones.Keys)}");
         }
 
         // Only some images have the old names, and every image has the zones that they stand for.

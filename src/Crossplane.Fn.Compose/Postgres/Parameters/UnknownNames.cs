@@ -1,3 +1,5 @@
+using Crossplane.Fn.Compose.Core;
+
 namespace Crossplane.Fn.Compose.Postgres.Parameters;
 
 /// <summary>Says what may have been meant by a name that a version does not have.</summary>
@@ -13,7 +15,7 @@ internal static class UnknownNames
         }
 
         var settable = ParameterCatalogue.Of(version).Where(facts => facts.CanBeSet).Select(facts => facts.Name);
-        return unknown + ValueRules.Hint(name, settable) switch
+        return unknown + Spelling.Hint(name, settable) switch
         {
             "" when !name.Contains('.', StringComparison.Ordinal) => "; a setting of your own needs a dot, as in app.tenant",
             var hint => hint,

@@ -19,11 +19,8 @@ internal static partial class ValueRules
     public static Ruling JudgeChoice(string text, IReadOnlyList<string> choices, params string[] hidden) =>
         ConfText.IsOneOf(text, choices.Concat(hidden))
             ? default
-            : new Ruling($"must be one of {string.Join(", ", choices.Where(choice => choice.Length > 0))}{Hint(text, choices)}");
-
-    /// <summary>The end of a message, which is empty if no known word is close.</summary>
-    public static string Hint(string word, IEnumerable<string> known) =>
-        Spelling.Nearest(word, known) is { } meant ? $"; did you mean {meant}?" : "";
+            : new Ruling(
+                $"must be one of {string.Join(", ", choices.Where(choice => choice.Length > 0))}{Spelling.Hint(text, choices)}");
 
     // The server takes these too, but does not list them.
     private static string[] HiddenChoices(IReadOnlyList<string> choices) =>
