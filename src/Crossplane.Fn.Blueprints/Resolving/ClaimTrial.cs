@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Postgres.Models;
 using Crossplane.Fn.Preview.Documents;
 using Crossplane.Fn.Preview.Rendering;
 using Crossplane.Fn.Preview.Validation;
@@ -26,7 +27,7 @@ internal static class ClaimTrial
 
     /// <summary>The claim's tier, unless it is one that every platform has.</summary>
     public static string? OwnTierOf(JsonObject claim) =>
-        claim.At("spec", "tier").AsText() is { } tier and not ("small" or "medium" or "large") ? tier : null;
+        claim.At("spec", "tier").AsText() is { } tier && !Tier.IsBuiltIn(tier) ? tier : null;
 
     private static IReadOnlyList<Document> Read(string name, JsonObject json, List<Problem> problems)
     {

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 namespace Crossplane.Fn.Compose.Postgres.Models;
 
 /// <summary>The size of a database. The defaults are here, and Settings can change them or add tiers.</summary>
-internal sealed record Tier(
+public sealed record Tier(
     int Instances,
     string Storage,
     string Cpu,
@@ -16,10 +16,13 @@ internal sealed record Tier(
 
     public JsonObject? ClusterPatch { get; init; }
 
-    public static IEnumerable<string> NamesIn(PostgresSettings settings) =>
+    /// <summary>Whether every platform has a tier of this name.</summary>
+    public static bool IsBuiltIn(string name) => BuiltIn.Contains(name);
+
+    internal static IEnumerable<string> NamesIn(PostgresSettings settings) =>
         BuiltIn.Union((settings.Tiers?.Keys ?? []).Order(StringComparer.Ordinal));
 
-    public static Tier Of(string name, PostgresSettings settings)
+    internal static Tier Of(string name, PostgresSettings settings)
     {
         var tier = name switch
         {
