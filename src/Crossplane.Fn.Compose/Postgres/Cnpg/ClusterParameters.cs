@@ -9,8 +9,6 @@ namespace Crossplane.Fn.Compose.Postgres.Cnpg;
 /// <summary>Lays a claim's parameters over those of its tier's patch and those that its restore needed.</summary>
 internal static class ClusterParameters
 {
-    private const string ClaimField = "spec.postgresql.parameters";
-
     public static Dictionary<string, string> Settle(Draft draft, PostgresSpec spec, Origin origin, TargetServer server)
     {
         var own = spec.Postgresql?.Parameters ?? new Dictionary<string, JsonElement>();
@@ -49,9 +47,8 @@ internal static class ClusterParameters
         ServerParameters.Settle(trial, new PostgresSpec(Postgresql: new(parameters)), server with { Current = null });
         foreach (var refusal in trial.Refusals)
         {
-            var field =
-                $"input.postgres.tiers.{spec.Tier}.clusterPatch.postgresql.parameters{refusal.Field[ClaimField.Length..]}";
-            draft.Refuse(field, refusal.Message);
+            var name = refusal.Field[ParameterSelection.Root.Length..];
+            draft.Refuse($"input.postgres.tiers.{spec.Tier}.clusterPatch.postgresql.parameters{name}", refusal.Message);
         }
 
         return trial.Refusals is [] ? parameters : [];

@@ -5,7 +5,7 @@ namespace Crossplane.Fn.Compose.Postgres.Parameters;
 /// <summary>Chooses the values that a server gets: those that are asked for, and a safe one in place of each bad one.</summary>
 internal sealed class ParameterSelection(Draft draft, TargetServer server, ImpliedParameters implied)
 {
-    private const string Root = "spec.postgresql.parameters";
+    public const string Root = "spec.postgresql.parameters";
 
     // Null stands for a parameter that is left out.
     private readonly Dictionary<string, string?> chosen = [];
