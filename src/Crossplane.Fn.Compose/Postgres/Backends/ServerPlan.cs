@@ -18,7 +18,7 @@ internal sealed record ExistingServer(int? Version, int? DataVersion, string? Si
 /// </summary>
 internal sealed record ServerPlan(int Version, string Size, string? StorageClass, string Database)
 {
-    private const string DefaultDatabase = "app";
+    public const string DefaultDatabase = "app";
 
     /// <param name="draft">Gets the refusals.</param>
     /// <param name="spec">What the claim asks for.</param>

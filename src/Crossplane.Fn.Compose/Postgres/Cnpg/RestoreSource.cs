@@ -28,7 +28,8 @@ internal static partial class RestoreSource
         if (origin.Archive is not null && origin.Archive != source?.Archive)
         {
             var caveat = $"No claim that writes {origin.Archive} was found, so its database is taken to be named "
-                + $"{spec.Database ?? "app"}. If it had another name, the Secret points at an empty database: count the rows.";
+                + $"{spec.Database ?? ServerPlan.DefaultDatabase}. If it had another name, the Secret points at an empty "
+                + "database: count the rows.";
             return origin with { Caveat = caveat };
         }
 
