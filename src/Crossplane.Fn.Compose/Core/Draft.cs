@@ -62,7 +62,9 @@ internal sealed class Draft
         }
         catch (FieldException error)
         {
-            var path = error.Field.Length == 0 ? field : $"{field}.{error.Field}";
+            // The reader writes a name that holds a dot or a slash as ['name'], and a refusal's field does not.
+            var below = error.Field.Replace("['", ".", StringComparison.Ordinal).Replace("']", "", StringComparison.Ordinal);
+            var path = below.Length == 0 ? field : $"{field}.{below.TrimStart('.')}";
             Refuse(path, $"{error.Problem}; openova-compose validate gives the details");
             return default;
         }

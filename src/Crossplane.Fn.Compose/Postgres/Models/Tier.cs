@@ -16,6 +16,9 @@ public sealed record Tier(
 
     public JsonObject? ClusterPatch { get; init; }
 
+    /// <summary>Where the Settings change it, below <c>postgres</c>.</summary>
+    public string Path { get; private init; } = "tiers";
+
     /// <summary>Whether every platform has a tier of this name.</summary>
     public static bool IsBuiltIn(string name) => BuiltIn.Contains(name);
 
@@ -43,6 +46,7 @@ public sealed record Tier(
             changes.BackupSchedule ?? tier.BackupSchedule)
         {
             ClusterPatch = changes.ClusterPatch,
+            Path = $"tiers.{name}",
         };
     }
 

@@ -10,8 +10,6 @@ namespace Crossplane.Fn.Compose.Postgres.Rules;
 /// <summary>Checks the platform's choices. Crossplane holds a step's input to no schema.</summary>
 internal static partial class SettingsRules
 {
-    private const string Root = "input.postgres";
-
     private static readonly (string Path, string Remedy)[] GuardedInCluster =
     [
         ("bootstrap", "a claim chooses it with database, locale, restore and import"),
@@ -54,9 +52,7 @@ internal static partial class SettingsRules
 
         foreach (var code in Sorted(settings.Regions?.Keys))
         {
-            var isValid = settings.Regions![code] is { ProviderConfig.Length: > 0 } region
-                && IsDomainOrAbsent(region.ClusterDomain);
-            Need(draft, isValid, $"regions.{code}", "an object with a providerConfig and, optionally, a valid clusterDomain");
+            CheckRegion(draft, $"regions.{code}", settings.Regions![code]);
         }
 
         foreach (var name in Sorted(settings.Distributions?.Keys))
@@ -79,11 +75,19 @@ internal static partial class SettingsRules
         image.Contains("{major}", StringComparison.Ordinal)
         && PostgresImage.MajorOf(new PostgresSettings(Image: image).ImageOf(SpecRules.OldestVersion)) == SpecRules.OldestVersion;
 
+    private static void CheckRegion(Draft draft, string at, RegionSettings? region)
+    {
+        Need(draft, region is { ProviderConfig.Length: > 0 }, $"{at}.providerConfig", "the name of a ProviderConfig");
+        Need(draft, IsDomainOrAbsent(region?.ClusterDomain), $"{at}.clusterDomain", "a domain such as cluster.local");
+    }
+
     private static void CheckDistribution(Draft draft, string at, DistributionSettings? distribution)
     {
         Need(draft, FollowsVersion(distribution?.Image ?? ""), $"{at}.image", "an image whose tag starts with {major}");
-        Need(draft, (distribution?.Preload ?? []).All(name => Library().IsMatch(name ?? "")), $"{at}.preload",
-            "a list of library names, such as timescaledb");
+        foreach (var (index, name) in (distribution?.Preload ?? []).Index())
+        {
+            Need(draft, Library().IsMatch(name ?? ""), $"{at}.preload[{index}]", "the name of a library, such as timescaledb");
+        }
     }
 
     private static void CheckBackups(Draft draft, BackupSettings backups)
@@ -104,7 +108,7 @@ internal static partial class SettingsRules
     {
         foreach (var (path, remedy) in guarded.Where(field => SpecPatch.Reaches(patch, field.Path)))
         {
-            draft.Refuse($"{Root}.{at}.{path}", $"cannot be patched; {remedy}");
+            draft.Refuse(SettingsField.Of($"{at}.{path}"), $"cannot be patched; {remedy}");
         }
     }
 
@@ -127,7 +131,7 @@ internal static partial class SettingsRules
         Need(draft, Quantity.Parse(tier.Storage) >= 100 * Quantity.Mebibyte, $"{at}.storage", "a quantity of at least 100Mi");
         Need(draft, Quantity.Parse(tier.Cpu) > 0, $"{at}.cpu", "a quantity such as 500m or 2");
         Need(draft, Quantity.Parse(tier.Memory) >= 128 * Quantity.Mebibyte, $"{at}.memory", "a quantity of at least 128Mi");
-        Need(draft, tier.Synchronous is "none" || (tier.Synchronous is "preferred" or "required" && tier.Instances > 1),
+        Need(draft, tier.Synchronous is "none" || (tier.Synchronous is "preferred" or "required" && tier.Instances != 1),
             $"{at}.synchronous", "none or, with two instances or more, preferred or required");
         Need(draft, tier.AntiAffinity is "preferred" or "required", $"{at}.antiAffinity", "preferred or required");
         Need(draft, CronSchedule.IsValid(tier.BackupSchedule), $"{at}.backupSchedule", CronSchedule.Rule);
@@ -140,7 +144,7 @@ internal static partial class SettingsRules
     {
         if (!holds)
         {
-            draft.Refuse($"{Root}.{field}", $"must be {rule}");
+            draft.Refuse(SettingsField.Of(field), $"must be {rule}");
         }
     }
 
