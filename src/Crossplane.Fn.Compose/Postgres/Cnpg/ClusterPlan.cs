@@ -74,6 +74,7 @@ internal sealed record ClusterPlan
         var target = new TargetServer(server.Version, tier, home.Intended?.Postgresql?.Parameters)
         {
             Preloaded = distribution.Preload,
+            HasDefaultVersion = spec.Version is null && home.Actual is null && origin.Archive is null,
         };
         var plan = new ClusterPlan
         {
@@ -86,7 +87,7 @@ internal sealed record ClusterPlan
             Repair = TimelineRepair.NextStep(origin, home),
             Distribution = distribution,
             Extensions = extensions,
-            Parameters = ClusterParameters.Settle(draft, spec with { Extensions = extensions }, origin, target),
+            Parameters = ClusterParameters.Settle(draft, spec with { Extensions = extensions }, settings, origin, target),
             Archives = Archives.Settle(draft, spec, settings, members, server.Version),
             Switchover = Switchover.Settle(draft, spec.Placement ?? new PlacementOptions(), members),
         };

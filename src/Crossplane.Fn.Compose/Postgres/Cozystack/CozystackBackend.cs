@@ -106,7 +106,12 @@ internal sealed class CozystackBackend : IPostgresBackend
             .ToDictionary(parameter => parameter.Key, parameter => $"{parameter.Value.ToJsonNode()}");
 
         // Cozystack's API keeps no record of who set a field, so one that is left out stays as it is.
-        var parameters = ServerParameters.Settle(draft, spec, new TargetServer(plan.Version, tier, current) { CanOmit = false });
+        var server = new TargetServer(plan.Version, tier, current)
+        {
+            CanOmit = false,
+            HasDefaultVersion = spec.Version is null && existing is null,
+        };
+        var parameters = ServerParameters.Settle(draft, spec, server);
         foreach (var name in parameters.Keys.Where(name => name is "wal_level" or "max_replication_slots"))
         {
             draft.Refuse($"spec.postgresql.parameters.{name}", "belongs to Cozystack; remove it, or use backend cnpg");

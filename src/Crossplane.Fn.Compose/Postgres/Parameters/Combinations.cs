@@ -48,15 +48,16 @@ internal static class Combinations
         const string Name = "max_wal_senders";
         var (instances, current) = (configuration.Server.Tier.Instances, configuration.Server.Current);
         var needed = instances == 1 || current?.GetValueOrDefault(Name) == configuration.Text(Name) ? instances - 1 : instances;
-        return configuration.Number(Name) >= needed ? null : new(
-            $"must be at least {instances}, for this tier's replicas and for cloning one", Name);
+        var message = $"must be at least {instances}, for this tier's replicas and for cloning one";
+        return configuration.Number(Name) >= needed ? null : new(message, Name) { TierField = "instances" };
     }
 
     private static ParameterConflict? ReplicationSlots(ServerConfiguration configuration)
     {
+        const string Name = "max_replication_slots";
         var replicas = configuration.Server.Tier.Instances - 1;
-        return configuration.Number("max_replication_slots") >= replicas ? null : new(
-            $"must be at least {replicas}, since the operator keeps a slot for each replica", "max_replication_slots");
+        var message = $"must be at least {replicas}, since the operator keeps a slot for each replica";
+        return configuration.Number(Name) >= replicas ? null : new(message, Name) { TierField = "instances" };
     }
 
     private static ParameterConflict? FailoverSlots(ServerConfiguration configuration)
@@ -92,11 +93,10 @@ internal static class Combinations
         // A server that runs with these values may never touch what it has reserved, and is not restarted for it.
         var isRunning = configuration.Server.Current is { } current
             && configuration.Parameters.All(parameter => current.GetValueOrDefault(parameter.Key) == parameter.Value);
+        var message = $"takes shared memory to about {shared.Reserved / Quantity.Mebibyte:F0}MB, far beyond the {memory} of this "
+            + "tier; lower it, or choose a larger tier";
         return shared.Written > limit || (shared.Reserved > 2 * limit && !isRunning)
-            ? new(
-                $"takes shared memory to about {shared.Reserved / Quantity.Mebibyte:F0}MB, far beyond the {memory} of this "
-                    + "tier; lower it, or choose a larger tier",
-                SharedMemory.LargestFirst(configuration))
+            ? new(message, SharedMemory.LargestFirst(configuration)) { TierField = "memory" }
             : null;
     }
 

@@ -1,3 +1,4 @@
+using Crossplane.Fn.Compose.Postgres.Models;
 using Crossplane.Fn.Compose.Postgres.Rules;
 
 namespace Crossplane.Fn.Compose.Postgres.Parameters;
@@ -34,9 +35,9 @@ internal static class OperatorRules
             "must be a plain size such as 256MB, which is all that the operator can read",
         "shared_buffers" when Quantity.ParsePostgres(text) > Quantity.Parse(server.Tier.Memory) =>
             $"is more than the {server.Tier.Memory} of memory in this tier; lower it, with a unit such as MB, or choose a "
-                + "larger tier",
+                + "larger tier" + SettingsField.See($"{server.Tier.Path}.memory"),
         "wal_log_hints" when ConfText.ParseBoolean(text) == false && server.Tier.Instances > 1 =>
-            "must stay on with more than one instance",
+            "must stay on with more than one instance" + SettingsField.See($"{server.Tier.Path}.instances"),
         "db_user_namespace" when ConfText.ParseBoolean(text) == true => "must stay off, or the operator cannot log in",
         "huge_pages" when ConfText.ParseBoolean(text) == true =>
             "cannot be on, since the server's pods are given no huge pages; use try or off",

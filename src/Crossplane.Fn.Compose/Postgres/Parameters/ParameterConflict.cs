@@ -7,4 +7,7 @@ internal sealed record ParameterConflict(string Message, params string[] Names)
 {
     /// <summary>The parameter that the message is about, if that can be one which the claim does not set.</summary>
     public string? Subject { get; init; }
+
+    /// <summary>The field of the tier that takes part, if one does.</summary>
+    public string? TierField { get; init; }
 }

@@ -13,7 +13,7 @@ internal static partial class ParameterRules
     {
         _ when !Name().IsMatch(name) =>
             new Ruling("is not the name of a PostgreSQL parameter: use letters, digits, _ and at most one dot"),
-        _ when OperatorRules.Owns(name) => new Ruling("belongs to the operator and cannot be set by a claim; remove it"),
+        _ when OperatorRules.Owns(name) => new Ruling("belongs to the operator and cannot be set; remove it"),
         _ when text is null || text.Any(char.IsControl) =>
             new Ruling("must be one line of text, a number up to 2^53 or a boolean"),
         // The operator's webhook knows no other spelling.
@@ -22,7 +22,7 @@ internal static partial class ParameterRules
         var key when key.Contains('.', StringComparison.Ordinal) => LibraryRules.Judge(key, text, server),
         var key => ParameterCatalogue.Find(key, server.Version) is { } facts
             ? JudgeKnown(facts, text, server)
-            : new Ruling(UnknownNames.Describe(key, server.Version)),
+            : new Ruling(UnknownNames.Describe(key, server.Version, server.HasDefaultVersion)),
     };
 
     private static Ruling JudgeKnown(ParameterFacts facts, string text, TargetServer server)

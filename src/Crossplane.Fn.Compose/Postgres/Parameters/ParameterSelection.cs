@@ -5,13 +5,9 @@ namespace Crossplane.Fn.Compose.Postgres.Parameters;
 /// <summary>Chooses the values that a server gets: those that are asked for, and a safe one in place of each bad one.</summary>
 internal sealed class ParameterSelection(Draft draft, TargetServer server, ImpliedParameters implied)
 {
-    public const string Root = "spec.postgresql.parameters";
-
     // Null stands for a parameter that is left out.
     private readonly Dictionary<string, string?> chosen = [];
-
-    // Names as the claim spells them, so that a message points at the right line.
-    private readonly Dictionary<string, string> spellings = [];
+    private readonly ParameterFields fields = new(server);
     private readonly HashSet<string> invalid = [];
     private readonly OrderedDictionary<string, (string? Wanted, ParameterConflict Conflict)> yielded = [];
 
@@ -19,8 +15,8 @@ internal sealed class ParameterSelection(Draft draft, TargetServer server, Impli
     {
         var name = spelling.ToLowerInvariant();
         var ruling = ParameterRules.Judge(spelling, text, server);
-        var fault = ruling.Fault ?? (spellings.ContainsKey(name) ? "is set twice, in different letter case; remove one" : null);
-        spellings[name] = spelling;
+        var isNew = fields.Add(name, spelling);
+        var fault = ruling.Fault ?? (isNew ? null : "is set twice, in different letter case; remove one");
         chosen[name] = fault is null ? ruling.Spelling ?? text : PresentValueOf(name);
         if (fault is not null)
         {
@@ -51,7 +47,8 @@ internal sealed class ParameterSelection(Draft draft, TargetServer server, Impli
 
         foreach (var (name, (_, conflict)) in yielded)
         {
-            Reject(name, conflict.Subject ?? name, conflict.Message);
+            var (subject, message) = fields.Blame(name, conflict);
+            Reject(name, subject, message);
         }
 
         var next = ConfigurationOf(chosen);
@@ -89,7 +86,7 @@ internal sealed class ParameterSelection(Draft draft, TargetServer server, Impli
     {
         if (server.Current is null)
         {
-            draft.Refuse(FieldOf(subject), fault);
+            draft.Refuse(fields.FieldOf(subject), fault);
             return;
         }
 
@@ -97,12 +94,10 @@ internal sealed class ParameterSelection(Draft draft, TargetServer server, Impli
         var outcome = chosen[name] is not { } kept ? "is left out"
             : name.Contains('.', StringComparison.Ordinal) || kept.Length == 0 ? "keeps its value"
             : $"stays {kept}";
-        draft.HoldBack(FieldOf(subject), $"{Sentence(fault)} Until then {(name == subject ? "it" : name)} {outcome}");
+        draft.HoldBack(fields.FieldOf(subject), $"{Sentence(fault)} Until then {(name == subject ? "it" : name)} {outcome}");
     }
 
-    private void Note(string name, string note) => draft.Note($"{FieldOf(name)} {Sentence(note)}");
-
-    private string FieldOf(string name) => $"{Root}.{spellings.GetValueOrDefault(name, name)}";
+    private void Note(string name, string note) => draft.Note($"{fields.FieldOf(name)} {Sentence(note)}");
 
     private string? PresentValueOf(string name) =>
         implied.Present.TryGetValue(name, out var text) && ParameterRules.Judge(name, text, server) is { Fault: null } ruling

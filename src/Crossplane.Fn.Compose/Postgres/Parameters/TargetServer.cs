@@ -11,6 +11,12 @@ internal sealed record TargetServer(int Version, Tier Tier, IReadOnlyDictionary<
     /// <summary>The libraries that its distribution preloads, beyond those that the operator does.</summary>
     public IReadOnlyList<string> Preloaded { get; init; } = [];
 
+    /// <summary>The parameters that come from its tier's patch and not from its claim, as the patch spells them.</summary>
+    public IReadOnlyCollection<string> FromTier { get; init; } = [];
+
+    /// <summary>Whether the Settings chose its version, and not its claim or its data.</summary>
+    public bool HasDefaultVersion { get; init; }
+
     /// <summary>Whether a parameter that is left out goes back to its default. If not, the default is written.</summary>
     public bool CanOmit { get; init; } = true;
 }
