@@ -37,13 +37,14 @@ public static class ComposeFunction
 
     private static void ComposeBuiltIn(Draft draft)
     {
-        var settings = draft.Read(draft.Request.Input, "input", SettingsJson.Default.Settings) ?? new Settings();
-        draft.AddLabels(settings.Labels);
+        var settings = draft.Read(draft.Request.Input, "input", SettingsJson.Default.Settings);
+        var postgres = draft.IsRefused ? null : settings?.Postgres ?? new PostgresSettings();
+        draft.AddLabels(settings?.Labels);
         var isOurs = draft.Request.Composite.ApiVersion.StartsWith(Api.Group + "/", StringComparison.Ordinal);
         switch (draft.Claim.Kind)
         {
             case Api.PostgresDatabase or Api.PostgresqlInstance when isOurs:
-                PostgresComposer.Compose(draft, settings.Postgres ?? new PostgresSettings());
+                PostgresComposer.Compose(draft, postgres);
                 break;
             case Api.DynadotPoolAllocation when isOurs:
                 PoolComposer.Compose(draft);

@@ -17,13 +17,18 @@ internal static class PostgresComposer
     private static readonly IPostgresBackend[] Backends =
         [new CnpgBackend(), new SharedBackend(), new CozystackBackend(), new ExternalBackend()];
 
-    public static void Compose(Draft draft, PostgresSettings settings)
+    /// <summary>Without <paramref name="settings"/>, which could not be read, the claim is only checked.</summary>
+    public static void Compose(Draft draft, PostgresSettings? settings)
     {
         draft.ConditionType = "DatabaseReady";
         var spec = draft.Read(draft.Request.Composite.Spec, "spec", PostgresJson.Default.PostgresSpec) ?? new PostgresSpec();
-        SettingsRules.Check(draft, settings);
+        if (settings is not null)
+        {
+            SettingsRules.Check(draft, settings);
+        }
+
         SpecRules.Check(draft, spec, settings);
-        if (ChooseBackend(draft, spec) is not { } backend || draft.IsRefused)
+        if (ChooseBackend(draft, spec) is not { } backend || settings is null || draft.IsRefused)
         {
             return;
         }

@@ -157,7 +157,7 @@ public sealed class GuardTests
 
         world.Settings = "{providerConfig: elsewhere}";
 
-        world.Ask().AssertFatal("spec.region", "runs under ProviderConfig default");
+        world.Ask().AssertFatal("input.postgres.providerConfig", "runs under ProviderConfig default");
     }
 
     [Fact]

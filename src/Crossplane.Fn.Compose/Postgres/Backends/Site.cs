@@ -1,6 +1,7 @@
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
 using Crossplane.Fn.Compose.Postgres.Models;
+using Crossplane.Fn.Compose.Postgres.Rules;
 
 namespace Crossplane.Fn.Compose.Postgres.Backends;
 
@@ -23,41 +24,29 @@ internal sealed record Site(string? Region, string ProviderConfig, string? Clust
                 $"the database is in {current} and cannot move; add a standby, or restore into a new claim");
         }
 
-        var site = Of(draft, settings, current ?? asked, field);
-        site.RefuseMove(draft, server, field);
-        return site;
+        return Of(draft, settings, current ?? asked, server, field);
     }
 
-    public static Site Of(Draft draft, PostgresSettings settings, string? region, string field)
+    /// <summary>The site of a region. Refuses one that is unknown, or that is not where the server runs.</summary>
+    public static Site Of(Draft draft, PostgresSettings settings, string? region, GuardedObject server, string field)
     {
-        if (region is not null && settings.Regions is { Count: > 0 } regions)
-        {
-            if (regions.GetValueOrDefault(region) is { } known)
-            {
-                return new Site(region, known.ProviderConfig, known.ClusterDomain ?? settings.ClusterDomain);
-            }
-
-            draft.Refuse(
-                field,
-                $"{region} is not a region here; use one of {string.Join(", ", regions.Keys.Order(StringComparer.Ordinal))}");
-        }
-        else if (region is not null)
+        // If the claim asks for the region that the server is in, whatever no longer fits has changed in the Settings.
+        var isThere = server.Intended is { } intended && intended.Annotation(RegionAnnotation) == region;
+        var known = region is null ? null : settings.Regions?.GetValueOrDefault(region);
+        if (region is not null && settings.Regions is not { Count: > 0 })
         {
             draft.Note($"The platform's Settings list no regions, so the database runs in this cluster, labelled {region}.");
         }
-
-        return new Site(region, settings.ProviderConfig, settings.ClusterDomain);
-    }
-
-    public void RefuseMove(Draft draft, GuardedObject server, string field)
-    {
-        // A wrong ProviderConfig can be corrected for as long as nothing has been seen to exist under it.
-        var current = server.Access == Access.Full ? server.Wrapper?.Spec["providerConfigRef"]["name"].AsText() : null;
-        if (!draft.IsRefused && current is not null && current != ProviderConfig)
+        else if (region is not null && known is null)
         {
-            draft.RefuseChange(field, $"the database runs under ProviderConfig {current}, and {ProviderConfig} would start "
-                + "an empty one elsewhere; put the region or the Settings back");
+            RefuseUnknown(draft, settings, region, isThere, field);
         }
+
+        var site = new Site(
+            region, known?.ProviderConfig ?? settings.ProviderConfig, known?.ClusterDomain ?? settings.ClusterDomain);
+        var setting = SettingsField.Of(known is null ? "providerConfig" : $"regions.{region}.providerConfig");
+        site.RefuseMove(draft, server, isThere ? setting : field);
+        return site;
     }
 
     /// <summary>The metadata of an object that runs here.</summary>
@@ -75,6 +64,31 @@ internal sealed record Site(string? Region, string ProviderConfig, string? Clust
 
     public string HostOf(string service, Claim claim) =>
         $"{service}.{claim.Namespace}.svc.{ClusterDomain ?? "cluster.local"}";
+
+    private static void RefuseUnknown(Draft draft, PostgresSettings settings, string region, bool isThere, string field)
+    {
+        if (isThere)
+        {
+            draft.RefuseChange(SettingsField.Of("regions"), $"the database runs in {region}; list that region");
+            return;
+        }
+
+        var codes = string.Join(", ", settings.Regions!.Keys.Order(StringComparer.Ordinal));
+        var (at, message) = OfferedNames.FaultOfRegion(region, settings)
+            ?? (field, $"{region} is not a region here; use one of {codes}{SettingsField.See("regions")}");
+        draft.Refuse(at, message);
+    }
+
+    private void RefuseMove(Draft draft, GuardedObject server, string field)
+    {
+        // A wrong ProviderConfig can be corrected for as long as nothing has been seen to exist under it.
+        var current = server.Access == Access.Full ? server.Wrapper?.Spec["providerConfigRef"]["name"].AsText() : null;
+        if (!draft.IsRefused && current is not null && current != ProviderConfig)
+        {
+            draft.RefuseChange(field, $"the database runs under ProviderConfig {current}, and {ProviderConfig} would start "
+                + "an empty one elsewhere; put the region or the Settings back");
+        }
+    }
 
     // The order of the list matters only on the day that the database is created.
     private static (string Field, string? Region) FirstPlaced(PostgresSpec spec, string? current) =>

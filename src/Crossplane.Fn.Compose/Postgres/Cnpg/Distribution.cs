@@ -43,7 +43,11 @@ internal sealed record Distribution(string? Name, PostgresSettings Settings, Dis
         Action<string, string> refuse = exists ? draft.HoldBack : draft.Refuse;
         foreach (var (index, name) in (spec.Extensions ?? []).Index().Where(extension => !known.Contains(extension.Item)))
         {
-            refuse($"spec.extensions[{index}]", $"the image does not have {name}{RemedyFor(name, known)}");
+            var list = Own is null ? "distributions" : $"distributions.{Name}.extensions";
+            var lack = $"the image does not have {name}{RemedyFor(name, known)}{SettingsField.See(list)}";
+            var (field, message) =
+                OfferedNames.FaultOfExtension(name, Own?.Extensions, list) ?? ($"spec.extensions[{index}]", lack);
+            refuse(field, message);
         }
 
         return [.. spec.ExtensionNames.Where(known.Contains)];
@@ -63,12 +67,14 @@ internal sealed record Distribution(string? Name, PostgresSettings Settings, Dis
         List<string> known = [.. (settings.Distributions?.Keys ?? []).Order(StringComparer.Ordinal)];
         if (exists)
         {
-            draft.RefuseChange("input.postgres.distributions", $"the database runs on {name}; put that distribution back");
+            draft.RefuseChange(SettingsField.Of("distributions"), $"the database runs on {name}; put that distribution back");
         }
         else
         {
-            draft.Refuse(
-                Field, known is [] ? "the platform's Settings define none; remove this" : Spelling.MustBeOneOf(name, known));
+            var lack = known is [] ? "there are none to choose from; remove this" : Spelling.MustBeOneOf(name, known);
+            var (field, message) =
+                OfferedNames.FaultOfDistribution(name, settings) ?? (Field, lack + SettingsField.See("distributions"));
+            draft.Refuse(field, message);
         }
     }
 

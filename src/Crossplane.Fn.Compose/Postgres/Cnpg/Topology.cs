@@ -25,19 +25,18 @@ internal static class Topology
 
         foreach (var region in regions.Distinct().Where(region => region != home).Order(StringComparer.Ordinal))
         {
-            var site = Site.Of(draft, settings, region, Field);
             var standby = new GuardedObject(draft.Observed(Member.StandbyKey(Member.HomeKey, region)));
-            site.RefuseMove(draft, standby, Field);
+            var site = Site.Of(draft, settings, region, standby, Field);
             members.Add(new Member(draft, site, standby, isHome: false));
         }
 
-        CheckMode(draft, placement, members);
+        CheckMode(draft, placement, settings, members);
         CheckLeavers(draft, placement, members);
         CheckFollowed(draft, members);
         return members;
     }
 
-    private static void CheckMode(Draft draft, PlacementOptions placement, List<Member> members)
+    private static void CheckMode(Draft draft, PlacementOptions placement, PostgresSettings settings, List<Member> members)
     {
         var wantsStandby = placement.Mode == "active-hotstandby";
         if (wantsStandby != members.Count > 1)
@@ -46,11 +45,29 @@ internal static class Topology
                 ? "active-hotstandby needs at least two regions"
                 : "single-region takes one region; set mode: active-hotstandby for more");
         }
-        else if (members.DistinctBy(member => member.Site.ProviderConfig).Count() < members.Count && !draft.IsRefused)
+        else if (!draft.IsRefused)
         {
-            draft.Refuse(
-                Field,
-                "each region needs a ProviderConfig of its own under postgres.regions in the platform's Settings");
+            CheckClusters(draft, settings, members);
+        }
+    }
+
+    private static void CheckClusters(Draft draft, PostgresSettings settings, List<Member> members)
+    {
+        foreach (var sharers in members.GroupBy(member => member.Site.ProviderConfig).Where(group => group.Count() > 1))
+        {
+            if (settings.Regions is not { Count: > 0 })
+            {
+                draft.Refuse(
+                    Field, "each region needs a ProviderConfig of its own under postgres.regions in the platform's Settings");
+                return;
+            }
+
+            foreach (var region in sharers.Select(member => member.Site.Region).Order(StringComparer.Ordinal).Skip(1))
+            {
+                draft.Refuse(
+                    SettingsField.Of($"regions.{region}.providerConfig"),
+                    $"another region has {sharers.Key} too, and a standby needs a cluster of its own; give each its own");
+            }
         }
     }
 

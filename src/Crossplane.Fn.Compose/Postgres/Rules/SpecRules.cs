@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Postgres.Models;
+using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Compose.Postgres.Rules;
 
@@ -12,8 +13,12 @@ internal static partial class SpecRules
 {
     public const int OldestVersion = 14;
     public const int NewestVersion = 18;
+    public const string ExtensionRule = "the name that CREATE EXTENSION takes, such as vector for pgvector";
 
-    public static void Check(Draft draft, PostgresSpec spec, PostgresSettings settings)
+    public static bool IsExtension(string? name) => name is not (null or "pgvector") && Identifier().IsMatch(name);
+
+    /// <summary>Without <paramref name="settings"/>, which could not be read, the tier is not checked.</summary>
+    public static void Check(Draft draft, PostgresSpec spec, PostgresSettings? settings)
     {
         if (draft.Claim.Namespace is null)
         {
@@ -22,9 +27,9 @@ internal static partial class SpecRules
                 $"a database lives in its claim's namespace, and this XR has no claim; create a {draft.Claim.Kind}");
         }
 
-        if (!Tier.NamesIn(settings).Contains(spec.Tier))
+        if (settings is not null)
         {
-            draft.Refuse("spec.tier", Spelling.MustBeOneOf(spec.Tier, [.. Tier.NamesIn(settings)]));
+            CheckTier(draft, spec.Tier, [.. Tier.NamesIn(settings)]);
         }
 
         if (spec.Version is < OldestVersion or > NewestVersion)
@@ -58,6 +63,15 @@ internal static partial class SpecRules
         CheckSecretMetadata(draft, spec.ConnectionSecretMetadata);
         CheckDatabase(draft, spec.Database);
         CheckExtensions(draft, spec.Extensions ?? []);
+    }
+
+    // If the claim means a tier that the Settings misname, that has been refused there.
+    private static void CheckTier(Draft draft, string tier, List<string> known)
+    {
+        if (!known.Contains(tier) && (Spelling.Nearest(tier, known) is not { } meant || DomainName.IsLabel(meant)))
+        {
+            draft.Refuse("spec.tier", Spelling.MustBeOneOf(tier, known) + SettingsField.See("tiers"));
+        }
     }
 
     private static void CheckOrigin(Draft draft, PostgresSpec spec)
@@ -129,11 +143,9 @@ internal static partial class SpecRules
     {
         foreach (var (index, name) in names.Index())
         {
-            if (name is null or "pgvector" || !Identifier().IsMatch(name))
+            if (!IsExtension(name))
             {
-                draft.Refuse(
-                    $"spec.extensions[{index}]",
-                    "must be the name that CREATE EXTENSION takes, such as vector for pgvector");
+                draft.Refuse($"spec.extensions[{index}]", $"must be {ExtensionRule}");
             }
         }
     }

@@ -4,6 +4,7 @@ using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
 using Crossplane.Fn.Compose.Postgres.Backends;
 using Crossplane.Fn.Compose.Postgres.Models;
+using Crossplane.Fn.Compose.Postgres.Rules;
 
 namespace Crossplane.Fn.Compose.Postgres.Shared;
 
@@ -34,7 +35,7 @@ internal sealed class SharedBackend : IPostgresBackend
         if (existing?.Spec["providerConfigRef"]["name"].AsText() is { } current && current != server.ProviderConfig)
         {
             draft.RefuseChange(
-                "input.postgres.shared.providerConfig",
+                SettingsField.Of("shared.providerConfig"),
                 $"the database is on the server of {current}; put that back");
         }
 
@@ -146,13 +147,16 @@ internal sealed class SharedBackend : IPostgresBackend
 
     private static void AddExtensions(Draft draft, PostgresSpec spec, SharedSettings server, string database)
     {
+        const string List = "shared.extensions";
         var allowed = server.Extensions ?? HarmlessExtensions;
         foreach (var name in spec.ExtensionNames)
         {
             if (!allowed.Contains(name))
             {
-                draft.Refuse("spec.extensions", $"the shared server does not offer {name}; use backend cnpg, "
-                    + $"or choose from [{string.Join(", ", allowed)}]");
+                var lack = $"the shared server does not offer {name}; use backend cnpg, "
+                    + $"or choose from [{string.Join(", ", allowed)}]{SettingsField.See(List)}";
+                var (field, message) = OfferedNames.FaultOfExtension(name, allowed, List) ?? ("spec.extensions", lack);
+                draft.Refuse(field, message);
             }
 
             var extension =
