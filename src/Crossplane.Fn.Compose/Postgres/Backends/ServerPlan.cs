@@ -32,9 +32,10 @@ internal sealed record ServerPlan(int Version, string Size, string? StorageClass
         ExistingServer? existing,
         Func<int, string?> upgradeObstacle)
     {
+        var tier = Tier.Of(spec.Tier, settings);
         var fresh = new ServerPlan(
             spec.Version ?? settings.DefaultVersion,
-            spec.Storage?.Size ?? Tier.Of(spec.Tier, settings).Storage,
+            spec.Storage?.Size ?? tier.Storage,
             spec.Storage?.StorageClass.OrNull() ?? settings.StorageClass.OrNull(),
             spec.Database ?? DefaultDatabase);
         if (existing is null)
@@ -44,7 +45,7 @@ internal sealed record ServerPlan(int Version, string Size, string? StorageClass
 
         return new ServerPlan(
             SettleVersion(draft, spec, existing, upgradeObstacle) ?? fresh.Version,
-            SettleSize(draft, spec, fresh.Size, existing.Size),
+            SettleSize(draft, spec, tier, fresh.Size, existing.Size),
             SettleStorageClass(draft, spec.Storage?.StorageClass.OrNull(), existing.StorageClass),
             SettleDatabase(draft, spec.Database, existing.Database) ?? fresh.Database);
     }
@@ -75,7 +76,7 @@ internal sealed record ServerPlan(int Version, string Size, string? StorageClass
         return obstacle is null ? wanted : current;
     }
 
-    private static string SettleSize(Draft draft, PostgresSpec spec, string wanted, string? current)
+    private static string SettleSize(Draft draft, PostgresSpec spec, Tier tier, string wanted, string? current)
     {
         if (current is null || Quantity.Parse(current) is not { } size || Quantity.Parse(wanted) > size)
         {
@@ -86,7 +87,8 @@ internal sealed record ServerPlan(int Version, string Size, string? StorageClass
         {
             draft.HoldBack(
                 spec.Storage?.Size is null ? "spec.tier" : "spec.storage.size",
-                $"the volume stays at {current}, since it cannot shrink to {wanted}; set storage.size: {current}");
+                $"the volume stays at {current}, since it cannot shrink to {wanted}; set storage.size: {current}"
+                + (spec.Storage?.Size is null ? SettingsField.See($"{tier.Path}.storage") : ""));
         }
 
         return current;

@@ -19,7 +19,11 @@ internal sealed partial record Archives(BackupSettings? Store, string Name, stri
     {
         var store = settings.Backups;
         var name = ChooseName(draft, members[0], version);
-        var asked = spec.Backups?.Schedule ?? Tier.Of(spec.Tier, settings).BackupSchedule;
+        var tier = Tier.Of(spec.Tier, settings);
+        var asked = spec.Backups?.Schedule ?? tier.BackupSchedule;
+        var ofTier = spec.Backups?.Schedule is null && asked == CronSchedule.None
+            ? SettingsField.See($"{tier.Path}.backupSchedule")
+            : "";
         var schedule = store is null ? null : CronSchedule.Convert(asked, draft.Claim.Identity);
         foreach (var option in store is null ? spec.OptionsInUse().Intersect(["backups", "restore"]) : [])
         {
@@ -30,13 +34,13 @@ internal sealed partial record Archives(BackupSettings? Store, string Name, stri
 
         if (members.Count > 1 && schedule is null)
         {
-            draft.Refuse("spec.placement.mode", "a standby is fed from the archive, so it needs a backup schedule, "
-                + "and postgres.backups in the platform's Settings");
+            draft.Refuse("spec.placement.mode", "a standby is fed from the archive, so it needs a backup schedule"
+                + (store is null ? ", and postgres.backups in the platform's Settings" : ofTier));
         }
 
         if (store is not null && schedule is null && spec.Backups?.Request.OrNull() is not null)
         {
-            draft.HoldBack("spec.backups.request", "backups are switched off; set a schedule, or remove this");
+            draft.HoldBack("spec.backups.request", "backups are switched off; set a schedule, or remove this" + ofTier);
         }
 
         return new Archives(store, name, schedule);

@@ -1,5 +1,6 @@
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Kubernetes;
+using Crossplane.Fn.Compose.Postgres.Models;
 
 namespace Crossplane.Fn.Compose.Postgres.Cnpg;
 
@@ -16,7 +17,7 @@ internal static class ClusterManifest
         var wanted = SpecOf(draft, plan, member);
         wanted = wanted with { InheritedMetadata = Inherited(metadata, LoginEpoch(member.Intended, wanted)) };
         var next = ValueView.From(Updates.NextStep(draft, plan, member, wanted), CnpgJson.Default.ClusterSpec);
-        var spec = Updates.KeepWalVolume(draft, member, Patched(draft, plan, next));
+        var spec = Updates.KeepWalVolume(draft, plan.Tier, member, Patched(draft, plan, next));
         var isRenamed = member.IsHome && plan.Repair == RepairStep.Recovering;
         return new Manifest(ApiVersion, "Cluster", metadata)
             .WithSpec(isRenamed ? TimelineRepair.WithInstanceName(spec, plan.Name) : spec);
@@ -31,7 +32,7 @@ internal static class ClusterManifest
 
         // What is written now has to be read back at every later call, also once the patch has been corrected.
         var patched = SpecPatch.Apply(spec, patch);
-        draft.Read(patched, $"input.postgres.tiers.{plan.Spec.Tier}.clusterPatch", CnpgJson.Default.ClusterSpec);
+        draft.Read(patched, SettingsField.Of($"{plan.Tier.Path}.clusterPatch"), CnpgJson.Default.ClusterSpec);
         return patched;
     }
 

@@ -64,7 +64,7 @@ internal sealed record ClusterPlan
         var distribution = Distribution.Settle(draft, spec, settings, home);
         var defaults = settings with { DefaultVersion = Archives.VersionOf(origin.Archive) ?? settings.DefaultVersion };
         var server = ServerPlan.Settle(
-            draft, spec, defaults, home.Existing(), version => UpgradeObstacle(members, distribution.ImageOf(version)));
+            draft, spec, defaults, home.Existing(), version => UpgradeObstacle(members, distribution, version));
         if (home.Actual is null && origin.Locale is { } locale and not Locales.Default)
         {
             distribution.CheckLocale(draft, locale, server.Version);
@@ -95,7 +95,7 @@ internal sealed record ClusterPlan
         return plan;
     }
 
-    private static string? UpgradeObstacle(IReadOnlyList<Member> members, string image)
+    private static string? UpgradeObstacle(IReadOnlyList<Member> members, Distribution distribution, int version)
     {
         if (members.Count > 1)
         {
@@ -103,10 +103,11 @@ internal sealed record ClusterPlan
         }
 
         var before = PostgresImage.DebianReleaseOf(members[0].Actual?.ImageName);
-        var after = PostgresImage.DebianReleaseOf(image);
+        var after = PostgresImage.DebianReleaseOf(distribution.ImageOf(version));
+        var setting = distribution.Own is null ? $"images.{version}" : $"distributions.{distribution.Name}.image";
         return before is not null && after is not null && before != after
             ? $"an upgrade cannot go from Debian {before} to {after}. The platform's Settings need a {before} image of the "
-                + "new version"
+                + $"new version as postgres.{setting}"
             : null;
     }
 }

@@ -1,4 +1,5 @@
 using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Postgres.Models;
 using Crossplane.Fn.Compose.Postgres.Rules;
 
 namespace Crossplane.Fn.Compose.Postgres.Cnpg;
@@ -28,16 +29,20 @@ internal static class Updates
         : member.Remembered(ClusterAnnotations.ArchiveGap);
 
     /// <summary>The operator would refuse the whole update over a volume that shrinks or goes.</summary>
-    public static ValueView KeepWalVolume(Draft draft, Member member, ValueView spec)
+    public static ValueView KeepWalVolume(Draft draft, Tier tier, Member member, ValueView spec)
     {
-        if (member.Intended?.WalStorage?.Size is not { } size
-            || Quantity.Parse(spec["walStorage"]["size"].AsText()) >= Quantity.Parse(size))
+        var wanted = spec["walStorage"]["size"].AsText();
+        if (member.Intended?.WalStorage?.Size is not { } size || Quantity.Parse(wanted) >= Quantity.Parse(size))
         {
             return spec;
         }
 
-        draft.HoldBack(
-            "spec.tier", $"the WAL volume stays at {size}, since it can neither shrink nor go; choose a tier with one");
+        var setting = $"{tier.Path}.clusterPatch.walStorage.size";
+        var (field, message) = wanted is not null && Quantity.Parse(wanted) is null
+            ? (SettingsField.Of(setting), "must be a quantity such as 20Gi")
+            : ("spec.tier", $"the WAL volume stays at {size}, since it can neither shrink nor go; choose a tier with one"
+                + SettingsField.See(setting));
+        draft.HoldBack(field, message);
         return spec.With("walStorage", member.Cluster.Intended!.Spec["walStorage"]);
     }
 
