@@ -50,7 +50,7 @@ public static class ComposeFunction
                 PoolComposer.Compose(draft);
                 break;
             default:
-                draft.Refuse("kind", $"there is no composer for '{draft.Claim.Kind}'; give the step a Resources input");
+                draft.Refuse("input.kind", $"there is no composer for '{draft.Claim.Kind}'; give the step a Resources input");
                 break;
         }
     }

@@ -40,9 +40,13 @@ public sealed record Step(Document? Source, string Path, JsonNode? Input)
     }
 
     /// <summary>Points at the input or at the claim, whichever the refusal is about.</summary>
-    public Problem Locate(Refusal refusal, Document claim) => refusal.IsAboutInput && Source is not null
-        ? Source.Error(FieldOf(refusal.Field), refusal.Message)
-        : claim.Error(refusal.Field, refusal.Message);
+    public Problem Locate(Refusal refusal, Document claim) => refusal switch
+    {
+        // Settings of their own only stand in for a missing input, and do not know the Composition that lacks it.
+        { Field: "input.kind" } when Path.Length == 0 => claim.Error("kind", refusal.Message),
+        { IsAboutInput: true } when Source is not null => Source.Error(FieldOf(refusal.Field), refusal.Message),
+        _ => claim.Error(refusal.Field, refusal.Message),
+    };
 
     private string FieldOf(string inputField) => (Path + inputField["input".Length..]).TrimStart('.');
 }
