@@ -161,6 +161,16 @@ public sealed class GuardTests
     }
 
     [Fact]
+    public void Settings_cannot_drop_the_region_of_a_live_database()
+    {
+        var world = new World("{region: fsn}", World.Platform).Settled();
+
+        world.Settings = "{regions: {hel: {providerConfig: hel}}}";
+
+        world.Ask().AssertFatal("input.postgres.regions", "runs in fsn");
+    }
+
+    [Fact]
     public void Another_composition_cannot_drop_a_live_database()
     {
         var world = new World().Settled();

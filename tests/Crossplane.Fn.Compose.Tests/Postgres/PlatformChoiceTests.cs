@@ -39,6 +39,12 @@ public sealed class PlatformChoiceTests
             .AssertFatal($"input.postgres.tiers.small.clusterPatch.{field}", field);
 
     [Fact]
+    public void A_note_on_a_tiers_parameter_names_the_settings() => Assert.StartsWith(
+        "input.postgres.tiers.small.clusterPatch.postgresql.parameters.pgaudit.lgo is ignored",
+        new World("{}", "{tiers: {small: {clusterPatch: {postgresql: {parameters: {pgaudit.lgo: all}}}}}}").Ask()
+            .Condition("Accepted").Message);
+
+    [Fact]
     public void A_patch_that_could_not_be_read_back_is_never_written() =>
         new World("{}", "{tiers: {small: {clusterPatch: {inheritedMetadata: {labels: {scrape: true}}}}}}").Ask()
             .AssertFatal("input.postgres.tiers.small.clusterPatch.inheritedMetadata.labels.scrape", "wrong type");
