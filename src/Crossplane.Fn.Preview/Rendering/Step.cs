@@ -28,8 +28,10 @@ public sealed record Step(Document? Source, string Path, JsonNode? Input)
         var before = problems.Count;
         if (BuiltIn.InputSchemaOf(Input.Field("kind").AsText() ?? "") is { } schema)
         {
-            schema.ApplyDefaults(Input);
-            new SchemaCheck(Source, problems).Check(Input, schema, Path);
+            // The function gets the input as it is written. There a null can name a tier, or remove a field in a patch.
+            var withoutNulls = Input.DeepClone();
+            schema.ApplyDefaults(withoutNulls);
+            new SchemaCheck(Source, problems).Check(withoutNulls, schema, Path);
         }
         else
         {

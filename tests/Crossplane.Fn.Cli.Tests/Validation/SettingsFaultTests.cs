@@ -34,6 +34,9 @@ public sealed class SettingsFaultTests : IDisposable
         Patch + "inheritedMetadata:\n    labels:\n     a.example/b: true #!",
         "tier: own",
         "tiers.own.clusterPatch.inheritedMetadata.labels.a.example/b")]
+    [InlineData(Patch + "replica: #!", "tier: own", "tiers.own.clusterPatch.replica")]
+    [InlineData("regions:\n hel: {providerConfig: a}\n fsn: #!", "region: fsn", "regions.fsn.providerConfig")]
+    [InlineData("distributions:\n gis: #!", "distribution: gis", "distributions.gis.image")]
     [InlineData("regions:\n FSN: {providerConfig: a} #!", "region: fsn", "regions.FSN")]
     [InlineData("regions:\n fsn:\n  providerConfig: '' #!", "region: fsn", "regions.fsn.providerConfig")]
     [InlineData("regions:\n fsn:\n  providerConfig: a\n  clusterDomain: A_B #!", "region: fsn", "regions.fsn.clusterDomain")]
@@ -138,6 +141,7 @@ public sealed class SettingsFaultTests : IDisposable
     [InlineData("regions: {FSN: {providerConfig: a}, hel: {providerConfig: a}}", "region: hel")]
     [InlineData("distributions: {PostGIS: {image: 'a:{major}', extensions: [PostGIS]}}", "tier: small")]
     [InlineData("shared: {extensions: [pgvector, citext]}", "backend: shared\nextensions: [citext]")]
+    [InlineData("tiers:\n own:", "tier: own")]
     [InlineData(Parameters + "io_workers: 4", "tier: own\nversion: 18")]
     public async Task A_setting_that_stops_no_claim_is_accepted(string postgres, string spec) => Assert.Equal(
         new ProcessResult(0, "", "1 claim: 0 errors, 0 warnings.\n"),
