@@ -13,6 +13,15 @@ has sqlite3 || missing+=(sqlite3)
 has dig || missing+=(bind9-dnsutils)
 has curl || missing+=(curl)
 has jq || missing+=(jq)
+
+# Debian has a kubectl that is new enough only from release 13.
+if ! has kustomize && ! has kubectl; then
+  if has apt-cache && [[ $(apt-cache policy kubectl) =~ Candidate:\ [0-9] ]]; then
+    missing+=(kubectl)
+  else
+    echo "Neither kustomize nor kubectl is installed, so the tests that build overlays will be skipped." >&2
+  fi
+fi
 ((${#missing[@]} > 0)) || exit 0
 
 if ! has apt-get || { ((EUID != 0)) && ! has sudo; }; then

@@ -21,6 +21,20 @@ public sealed class NeedsProgramsAttribute : Attribute, ITraitAttribute
     public IReadOnlyCollection<KeyValuePair<string, string>> GetTraits() => [new(Needs.Trait, Needs.Programs)];
 }
 
+/// <summary>Marks a test that builds an overlay. Where neither program is installed, it is skipped before it starts.</summary>
+[AttributeUsage(AttributeTargets.Class | AttributeTargets.Method)]
+public sealed class NeedsKustomizeAttribute : BeforeAfterTestAttribute
+{
+    /// <summary>The program and its command, as openova-compose chooses them.</summary>
+    public static (string Program, string Command)? Installed { get; } =
+        InstalledTool.TryFind("kustomize", []) is { } own ? (own, "build")
+        : InstalledTool.TryFind("kubectl", []) is { } kubectl ? (kubectl, "kustomize")
+        : null;
+
+    public override void Before(MethodInfo methodUnderTest, IXunitTest test) =>
+        Assert.SkipWhen(Installed is null, "Neither kustomize nor kubectl is on the PATH.");
+}
+
 /// <summary>The traits by which .ci/run selects the tests of its second run.</summary>
 internal static class Needs
 {

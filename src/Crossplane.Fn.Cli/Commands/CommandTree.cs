@@ -17,6 +17,7 @@ internal static class CommandTree
             ConvertCommand.Create(terminal),
             BlueprintCommand.Create(terminal),
         };
+        HelpWithExamples.AddTo(root);
         var streams = new InvocationConfiguration
         {
             Output = terminal.Output,

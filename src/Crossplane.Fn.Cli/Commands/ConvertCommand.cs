@@ -4,6 +4,7 @@ using Crossplane.Fn.Operations;
 using Crossplane.Fn.Preview.Converting;
 using Crossplane.Fn.Preview.Documents;
 using Crossplane.Fn.Preview.Rendering;
+using Crossplane.Fn.Preview.Repositories;
 
 namespace Crossplane.Fn.Cli.Commands;
 
@@ -33,7 +34,7 @@ internal static class ConvertCommand
     private static int Run(Terminal terminal, string[] paths, Flavour flavour)
     {
         var problems = new List<Problem>();
-        var compositions = ManifestFiles.Read(paths, terminal.Input, problems)
+        var compositions = Scan.OfDisk(paths, terminal.Input).Documents(problems)
             .Where(Composition.IsOne)
             .Select(document => new Composition(document))
             .ToList();

@@ -3,8 +3,8 @@ using Crossplane.Fn.Cli.Printing;
 using Crossplane.Fn.Operations;
 using Crossplane.Fn.Preview.Diffing;
 using Crossplane.Fn.Preview.Documents;
-using Crossplane.Fn.Preview.Rendering;
-using Crossplane.Fn.Preview.Validation;
+using Crossplane.Fn.Preview.Files;
+using Crossplane.Fn.Preview.Repositories;
 
 namespace Crossplane.Fn.Cli.Commands;
 
@@ -24,9 +24,9 @@ internal sealed class DiffCommand
 
     private readonly Option<string> output = new Option<string>("--output", "--format")
     {
-        Description = "markdown is for a pull request.",
+        Description = "markdown fits a pull request's comment.",
         DefaultValueFactory = _ => "text",
-    }.AcceptOnlyFromAmong("text", "markdown");
+    }.AcceptOnlyFromAmong("text", "markdown", "json");
 
     private readonly Option<string> colour = new Option<string>("--colour", "--color")
     {
@@ -36,8 +36,15 @@ internal sealed class DiffCommand
 
     private readonly Option<bool> allowDestroy = new("--allow-destroy")
     {
-        Description = "Exit with 0 even if data is destroyed or a name is released.",
+        Description = "Exit with 0 even if data is destroyed or left behind, or a name is released.",
     };
+
+    private readonly Option<bool> allowUnchecked = new("--allow-unchecked")
+    {
+        Description = "Exit with 0 even if a change that may affect a claim could not be evaluated.",
+    };
+
+    private readonly Option<bool> verbose = new("--verbose") { Description = "Show every field of every composed resource." };
 
     private readonly Terminal terminal;
     private readonly Command command;
@@ -49,9 +56,9 @@ internal sealed class DiffCommand
         this.terminal = terminal;
         command = new Command(
             "diff",
-            "Show what a change would create, change and delete. Exits with 1 if it is refused or destructive.")
+            "Show what a change would create, change and delete. Exits with 1 if it is refused, destructive or unchecked.")
         {
-            paths, revision, output, colour, allowDestroy,
+            paths, revision, output, colour, verbose, allowDestroy, allowUnchecked,
         };
         destination = new DestinationOptions(command);
         pool = new PoolOptions(command);
@@ -63,66 +70,45 @@ internal sealed class DiffCommand
     private int Run(ParseResult parsed)
     {
         var given = parsed.GetRequiredValue(paths);
-        if (parsed.GetValue(revision) is { } name)
+        if (parsed.GetValue(revision) is not { } name)
         {
-            using var snapshot = GitSnapshot.Take(name, given);
-            return Compare(parsed, RenderOld(parsed, snapshot.Paths, snapshot.Describe), given.Where(Path.Exists));
+            return given is [var old, var now]
+                ? Compare(parsed, Scan.OfDisk([old], terminal.Input, isCopy: true), Scan.OfDisk([now], terminal.Input, isCopy: true))
+                : throw new UsageException("Give two paths, OLD and NEW, or --base GIT_REV and the paths to compare.");
         }
 
-        return given is [var old, var now]
-            ? Compare(parsed, RenderOld(parsed, [old], file => file), [now])
-            : throw new UsageException("Give two paths, OLD and NEW, or --base GIT_REV and the paths to compare.");
+        using var committed = GitTree.Of(name, given);
+        var (before, after) = (new Scan(committed, given, Stream.Null), new Scan(new DiskTree(), given, Stream.Null));
+        return Array.Find(given, path => !before.Has(path) && !after.Has(path)) is { } missing
+            ? throw new UsageException($"{missing} is neither in {name} nor in the working tree.")
+            : Compare(parsed, before, after);
     }
 
-    // What was wrong before is not this change's fault, but it limits what can be compared.
-    private List<Rendered> RenderOld(ParseResult parsed, IEnumerable<string> oldPaths, Func<string, string> describe)
+    private int Compare(ParseResult parsed, Scan old, Scan now)
     {
-        var problems = new List<Problem>();
-        var workspace = new Workspace(ManifestFiles.Read(oldPaths, terminal.Input, problems), destination.Read(parsed), problems);
-        var all = Renderer.RenderAll(
-            workspace,
-            new Pipelines(workspace, problems, volunteersBlueprints: false),
-            ObservedObjects.Empty,
-            problems);
-        terminal.Report(problems.Select(problem => problem with
+        var plan = Planner.Between(old, now, destination.Read(parsed), pool.DynadotLayout(parsed));
+        var status = terminal.Report(plan.Problems);
+        Print(parsed, plan);
+        var isStopped = (plan.Changes.Any(change => change.IsDestructive) && !parsed.GetValue(allowDestroy))
+            || (plan.Unchecked.Count > 0 && !parsed.GetValue(allowUnchecked));
+        return isStopped ? ExitStatus.Failure : status;
+    }
+
+    private void Print(ParseResult parsed, Plan plan)
+    {
+        var lines = new PlanLines(plan, parsed.GetValue(verbose));
+        switch (parsed.GetValue(output))
         {
-            Location = problem.Location with { File = describe(problem.Location.File) },
-            Message = $"on the old side, so changes to it may be missed: {problem.Message}",
-            IsWarning = true,
-        }));
-        return [.. all.Where(rendered => !rendered.IsFatal)];
-    }
-
-    private int Compare(ParseResult parsed, List<Rendered> old, IEnumerable<string> newPaths)
-    {
-        var problems = new List<Problem>();
-        var workspace = new Workspace(ManifestFiles.Read(newPaths, terminal.Input, problems), destination.Read(parsed), problems);
-
-        // A claim that cannot be read would look deleted.
-        var isReadable = !problems.HasErrors();
-        var now = Validator.Check(workspace, pool.DynadotLayout(parsed), problems);
-        var changes = isReadable
-            ? ClaimDiff.Between(old, now, workspace.Claims.ToLookup(source => source.Claim.Identity), problems)
-            : [];
-
-        var status = terminal.Report(problems);
-        Print(parsed, changes, [.. Problem.InOrder(problems.Where(problem => !problem.IsWarning))]);
-        return changes.Exists(change => change.IsDestructive) && !parsed.GetValue(allowDestroy) ? ExitStatus.Failure : status;
-    }
-
-    private void Print(ParseResult parsed, List<ClaimChange> changes, List<Problem> errors)
-    {
-        if (parsed.GetValue(output) == "markdown")
-        {
-            DiffPrinter.WriteMarkdown(terminal.Output, changes, errors);
-            return;
+            case "json":
+                JsonPlan.Write(terminal.Output, plan, parsed.GetValue(verbose));
+                break;
+            case "markdown":
+                MarkdownPlan.Write(terminal.Output, lines);
+                break;
+            default:
+                var choice = parsed.GetValue(colour);
+                TextPlan.Write(terminal.Output, lines, inColour: choice == "always" || (choice == "auto" && terminal.WantsColour));
+                break;
         }
-
-        var choice = parsed.GetValue(colour);
-        DiffPrinter.WriteText(
-            terminal.Output,
-            changes,
-            errors.Count,
-            choice == "always" || (choice == "auto" && terminal.WantsColour));
     }
 }

@@ -3,6 +3,7 @@ using Crossplane.Fn.Cli.Printing;
 using Crossplane.Fn.Operations;
 using Crossplane.Fn.Preview.Documents;
 using Crossplane.Fn.Preview.Rendering;
+using Crossplane.Fn.Preview.Repositories;
 
 namespace Crossplane.Fn.Cli.Commands;
 
@@ -34,12 +35,13 @@ internal static class RenderCommand
     private static int Run(Terminal terminal, string[] paths, string[] observedPaths, Destination destination)
     {
         var problems = new List<Problem>();
-        var workspace = new Workspace(ManifestFiles.Read(paths, terminal.Input, problems), destination, problems);
-        var existing = ObservedObjects.Read(ManifestFiles.Read(observedPaths, terminal.Input, problems), problems);
+        var inventory = Inventory.Of(Scan.OfDisk(paths, terminal.Input));
+        var workspace = Workspace.Of(inventory, destination, problems);
+        var existing = ObservedObjects.Read(Scan.OfDisk(observedPaths, terminal.Input).Documents(problems), problems);
         var pipelines = new Pipelines(workspace, problems, volunteersBlueprints: paths.Length > 1);
         var isComplete = !problems.HasErrors();
-        var all = Renderer.RenderAll(workspace, pipelines, existing, problems);
-        var status = terminal.Report(problems);
+        var all = new Renders(workspace, pipelines, existing).All(problems);
+        var status = terminal.Report(problems.Concat(inventory.Omissions));
 
         // Part of the output could be taken for all of it. A change that is only held back leaves the rest valid.
         if (!isComplete || all.Count < workspace.Claims.Count || all.Any(rendered => rendered.IsFatal))
@@ -54,11 +56,24 @@ internal static class RenderCommand
             return ExitStatus.Failure;
         }
 
-        foreach (var document in all.SelectMany(rendered => rendered.Objects()))
-        {
-            YamlWriter.Write(terminal.Output, document);
-        }
-
+        Print(terminal.Output, all);
         return status;
+    }
+
+    private static void Print(TextWriter output, List<Rendered> all)
+    {
+        var places = all.GroupBy(rendered => rendered.Source.Placement.Shown).ToList();
+        foreach (var place in places)
+        {
+            if (places.Count > 1)
+            {
+                output.WriteLine($"# {Problem.OneLine(place.Key ?? "Plain files")}");
+            }
+
+            foreach (var document in place.SelectMany(rendered => rendered.Objects()))
+            {
+                YamlWriter.Write(output, document);
+            }
+        }
     }
 }

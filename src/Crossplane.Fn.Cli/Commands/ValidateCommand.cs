@@ -3,6 +3,7 @@ using Crossplane.Fn.Cli.Printing;
 using Crossplane.Fn.Operations;
 using Crossplane.Fn.Preview.Documents;
 using Crossplane.Fn.Preview.Rendering;
+using Crossplane.Fn.Preview.Repositories;
 using Crossplane.Fn.Preview.Validation;
 
 namespace Crossplane.Fn.Cli.Commands;
@@ -17,25 +18,26 @@ internal static class ValidateCommand
             Arity = ArgumentArity.OneOrMore,
         };
         var output = ProblemPrinter.FormatOption();
+        var strict = new Option<bool>("--strict") { Description = "Exit with 1 for a warning too, such as an unknown variable." };
         var command = new Command("validate", "Report every problem in claims, Compositions and Settings, by file and line.")
         {
             paths,
             output,
+            strict,
         };
         var destination = new DestinationOptions(command);
         var pool = new PoolOptions(command);
 
         command.SetAction(parsed =>
         {
-            var found = new List<Problem>();
-            var workspace = new Workspace(
-                ManifestFiles.Read(parsed.GetRequiredValue(paths), terminal.Input, found),
-                destination.Read(parsed),
-                found);
+            var scan = Scan.OfDisk(parsed.GetRequiredValue(paths), terminal.Input);
+            var inventory = Inventory.Of(scan);
+            List<Problem> found = [.. inventory.Omissions, .. scan.Emptiness()];
+            var workspace = Workspace.Of(inventory, destination.Read(parsed), found);
             Validator.Check(workspace, pool.DynadotLayout(parsed), found);
-            var subject = ProblemPrinter.Counted(workspace.ClaimCount, "claim");
+            var subject = ProblemPrinter.Counted(workspace.Claims.Count + workspace.Unfit.Count, "claim");
             ProblemPrinter.Print(terminal, parsed.GetRequiredValue(output), found, subject);
-            return found.HasErrors() ? ExitStatus.Failure : ExitStatus.Fine;
+            return found.HasErrors() || (parsed.GetValue(strict) && found.Count > 0) ? ExitStatus.Failure : ExitStatus.Fine;
         });
         return command;
     }

@@ -30,22 +30,9 @@ internal static class ProblemPrinter
 
     public static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
-    private static void Write(TextWriter output, string format, List<Problem> problems)
-    {
-        if (format == "json")
-        {
-            output.WriteLine(
-                new JsonObject { ["problems"] = new JsonArray([.. problems.Select(ToJson)]) }.ToJsonString(Readable));
-            return;
-        }
+    public static void WriteJson(TextWriter output, JsonObject json) => output.WriteLine(json.ToJsonString(Readable));
 
-        foreach (var problem in problems)
-        {
-            output.WriteLine(format == "github" ? ToAnnotation(problem) : problem.ToString());
-        }
-    }
-
-    private static JsonNode ToJson(Problem problem) => new JsonObject
+    public static JsonNode ToJson(Problem problem) => new JsonObject
     {
         ["file"] = problem.Location.File,
         ["line"] = problem.Location.Line,
@@ -54,6 +41,20 @@ internal static class ProblemPrinter
         ["field"] = problem.Field,
         ["message"] = problem.Message,
     };
+
+    private static void Write(TextWriter output, string format, List<Problem> problems)
+    {
+        if (format == "json")
+        {
+            WriteJson(output, new JsonObject { ["problems"] = new JsonArray([.. problems.Select(ToJson)]) });
+            return;
+        }
+
+        foreach (var problem in problems)
+        {
+            output.WriteLine(format == "github" ? ToAnnotation(problem) : problem.ToString());
+        }
+    }
 
     private static string ToAnnotation(Problem problem)
     {

@@ -38,6 +38,6 @@ internal static class FieldDiff
 
     private sealed record Leaf(string Path, string Json, bool IsSecret)
     {
-        public string Shown => IsSecret ? "(secret)" : Json;
+        public string Shown => IsSecret ? FieldChange.Hidden : Json;
     }
 }

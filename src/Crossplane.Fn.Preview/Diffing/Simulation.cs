@@ -16,11 +16,11 @@ internal static class Simulation
         ValueView.From(new JsonObject { ["writeService"] = "any", ["selector"] = "any" });
 
     /// <summary>Applies a render and renders again, until nothing changes.</summary>
-    public static Rendered Settle(Rendered rendered, ObservedObjects existing)
+    public static Rendered Settle(Rendered rendered, Renders renders)
     {
         for (var round = 0; round < MaxRounds && !rendered.IsFatal; round++)
         {
-            var next = Renderer.Render(rendered.Reconcile with { Observed = Applied(rendered) }, existing);
+            var next = renders.Render(rendered.Reconcile with { Observed = Applied(rendered) });
             var isSettled = next.Resources.Keys.SequenceEqual(rendered.Resources.Keys)
                 && next.Resources.Values.Zip(rendered.Resources.Values).All(pair => pair.First.Body.IsSameAs(pair.Second.Body));
             rendered = next;

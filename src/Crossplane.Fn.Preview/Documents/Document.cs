@@ -7,23 +7,36 @@ namespace Crossplane.Fn.Preview.Documents;
 public sealed class Document
 {
     private readonly YamlMap root;
+    private readonly Func<string, Location>? trace;
 
-    internal Document(YamlMap root)
+    /// <param name="root">Its content.</param>
+    /// <param name="trace">For an object that was built from several files: where a field of it was written.</param>
+    internal Document(YamlMap root, Func<string, Location>? trace = null)
     {
         this.root = root;
+        this.trace = trace;
         ApiVersion = TextOf(root, "apiVersion");
         Kind = TextOf(root, "kind");
     }
 
     public JsonObject Json => field ??= root.ToJson().AsObject();
 
-    public Location Location => root.Location;
+    public Location Location => Locate("");
 
     public string ApiVersion { get; }
 
     public string Kind { get; }
 
-    public string Name => Json.Field("metadata").Field("name").AsText() ?? "";
+    public string Group => ApiVersion.Split('/') is [var group, _, ..] ? group : "";
+
+    public string Name => TextAt("metadata.name") ?? "";
+
+    public string? Namespace => TextAt("metadata.namespace") is { Length: > 0 } name ? name : null;
+
+    /// <summary>The fields that depend on a variable whose value the repository does not tell.</summary>
+    public IReadOnlyList<UnknownField> Unknowns { get; internal init; } = [];
+
+    internal YamlMap Root => root;
 
     /// <summary>Stands for a file that holds nothing.</summary>
     public static Document Empty(string file) => new(new YamlMap(new Location(file), []));
@@ -31,7 +44,7 @@ public sealed class Document
     /// <summary>
     /// Where a field such as <c>spec.regions[1]</c> is written; for a missing one, where its nearest parent is.
     /// </summary>
-    public Location Locate(string field) => Find(field).Location;
+    public Location Locate(string field) => trace?.Invoke(field) ?? Find(field).Location;
 
     /// <summary>A scalar as it was typed: <c>1.10</c> or <c>no</c>, where its value is 1.1 or false.</summary>
     public string? SpellingOf(string field) => (Find(field).Value as YamlScalar)?.Text;
@@ -45,6 +58,24 @@ public sealed class Document
         Kind.EndsWith("List", StringComparison.Ordinal) && Find("items").Value is YamlList list
             ? list.Items.OfType<YamlMap>().Select(item => new Document(item))
             : [this];
+
+    /// <summary>The value of an annotation or, failing that, of a label.</summary>
+    public string? Marked(string key) => TextAt($"metadata.annotations.{key}") ?? TextAt($"metadata.labels.{key}");
+
+    /// <summary>Whether a fault in this field may be only that of the value that stands in for a variable.</summary>
+    public bool IsUnknown(string field) => Unknowns.Any(unknown => unknown.Path == field);
+
+    internal YamlValue? ValueAt(string field) => Find(field).Value;
+
+    internal string? TextAt(string field) => (Find(field).Value as YamlScalar)?.Value.AsText();
+
+    /// <summary>The same object with one field set by another file.</summary>
+    internal Document With(string[] names, string text, Location setAt)
+    {
+        var path = string.Join('.', names);
+        var edited = root.With(names, new YamlScalar(setAt, text, JsonValue.Create(text)));
+        return new Document(edited, field => field == path ? setAt : Locate(field)) { Unknowns = Unknowns };
+    }
 
     private static string TextOf(YamlMap map, string name) =>
         (map.Fields.FirstOrDefault(entry => entry.Name == name)?.Value as YamlScalar)?.Text ?? "";

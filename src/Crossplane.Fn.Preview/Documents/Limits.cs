@@ -1,6 +1,6 @@
 namespace Crossplane.Fn.Preview.Documents;
 
-/// <summary>What one file may hold.</summary>
+/// <summary>What one file may hold, and what one run of Kustomize may take.</summary>
 internal static class Limits
 {
     public const int FileMebibytes = 16;
@@ -15,4 +15,9 @@ internal static class Limits
     public const int AliasMebibytes = 4;
 
     public const int ValueOverhead = 16;
+
+    /// <summary>A few overlays that each use the one before twice would otherwise yield millions of objects.</summary>
+    public const int BuiltFiles = 100_000;
+
+    public const int BuildMinutes = 10;
 }

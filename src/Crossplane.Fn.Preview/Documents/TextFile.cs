@@ -10,16 +10,18 @@ public sealed record TextFile(string Name, string Text, Problem? Fault = null)
 {
     private const int MaxBytes = Limits.FileMebibytes << 20;
 
-    public static TextFile Read(string path)
+    public static TextFile Read(string path) => Read(path, () => File.OpenRead(path));
+
+    public static TextFile Read(string name, Func<Stream> open)
     {
         try
         {
-            using var stream = File.OpenRead(path);
-            return Read(path, stream);
+            using var stream = open();
+            return Read(name, stream);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return new TextFile(path, "", new Problem(new Location(path), "", $"cannot be read: {error.Message}"));
+            return new TextFile(name, "", new Problem(new Location(name), "", $"cannot be read: {error.Message}"));
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.GitOps;
 
 namespace Crossplane.Fn.Preview.Rendering;
 
@@ -9,12 +10,13 @@ public sealed class ClaimSource
 {
     private readonly bool isClaim;
 
-    /// <param name="document">With its defaults applied, and valid.</param>
+    /// <param name="placed">With its defaults applied.</param>
     /// <param name="definition">Null for a kind that only a Composition among the inputs names.</param>
     /// <param name="inNamespace">The namespace that it would be applied to.</param>
-    public ClaimSource(Document document, Definition? definition, string inNamespace)
+    public ClaimSource(PlacedObject placed, Definition? definition, string inNamespace)
     {
-        Document = document;
+        var document = placed.Document;
+        Placed = placed;
         Definition = definition;
         isClaim = document.Kind == definition?.ClaimKind;
         CompositeKind = definition?.CompositeKind ?? document.Kind;
@@ -27,7 +29,18 @@ public sealed class ClaimSource
             isNamespaced);
     }
 
-    public Document Document { get; }
+    public PlacedObject Placed { get; }
+
+    public Document Document => Placed.Document;
+
+    public Placement Placement => Placed.Placement;
+
+    /// <summary>The claim and, if the repository tells, its cluster or overlay.</summary>
+    public string Title => Placement.Shown is { } place ? $"{this} in {place}" : $"{this}";
+
+    public bool IsBuiltIn => BuiltIn.ClaimKindOf(Document.ApiVersion, Document.Kind) is not null;
+
+    public bool IsDatabase => IsBuiltIn && Claim.Kind != Api.DynadotPoolAllocation;
 
     public Definition? Definition { get; }
 
@@ -44,6 +57,9 @@ public sealed class ClaimSource
 
     /// <summary>The Secret that the user gets in the claim's namespace, if asked for.</summary>
     public string? SecretName => Spec.Field("writeConnectionSecretToRef").Field("name").AsText();
+
+    /// <summary>That one, or the one that a namespaced database gets without asking.</summary>
+    public string? WrittenSecret => SecretName ?? (Claim.IsNamespacedComposite && IsDatabase ? Names.OfDefaultSecret(Claim) : null);
 
     /// <summary>The labels by which Crossplane ties an XR and its resources to the claim.</summary>
     public JsonObject Labels(string compositeName)
@@ -76,7 +92,11 @@ public sealed class ClaimSource
         return new Resource(status.Exists ? body.With("status", status) : body);
     }
 
-    public override string ToString() => $"{Document.Kind} {(Claim.Namespace is null ? "" : Claim.Namespace + "/")}{Claim.Name}";
+    public override string ToString() => Claim.Namespace is null
+        ? $"{Document.Kind} {Shown("metadata.name", Claim.Name)}"
+        : $"{Document.Kind} {Shown("metadata.namespace", Claim.Namespace)}/{Shown("metadata.name", Claim.Name)}";
+
+    private string? Shown(string field, string value) => Document.IsUnknown(field) ? Document.SpellingOf(field) : value;
 
     private JsonObject MetadataOf(string name, string uid)
     {

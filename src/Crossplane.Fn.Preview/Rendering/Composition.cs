@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.Repositories;
 
 namespace Crossplane.Fn.Preview.Rendering;
 
@@ -21,8 +22,8 @@ public sealed class Composition
         IsShorthand = pipeline.Count == 0 && spec.Field("resources") is JsonArray resources && !resources.Any(UsesPatches);
         Steps = IsShorthand
             ? [new Step(document, "spec", InputOf(spec.Field("resources")))]
-            : [.. pipeline.Index().Where(step => IsOurs(step.Item)).Select(step => StepOf(step.Index, step.Item))];
-        OtherSteps = [.. pipeline.Where(step => !IsOurs(step)).Select(step => step.Field("step").AsText() ?? "")];
+            : [.. pipeline.Index().Where(step => ComposeStep.IsOne(step.Item)).Select(step => StepOf(step.Index, step.Item))];
+        OtherSteps = [.. pipeline.Where(step => !ComposeStep.IsOne(step)).Select(step => step.Field("step").AsText() ?? "")];
     }
 
     public Document Document { get; }
@@ -54,10 +55,6 @@ public sealed class Composition
 
     private static bool UsesPatches(JsonNode? resource) =>
         (resource.Field("patches") ?? resource.Field("connectionDetails") ?? resource.Field("readinessChecks")) is not null;
-
-    private static bool IsOurs(JsonNode? step) =>
-        step.Field("input").Field("apiVersion").AsText() == Api.InputVersion
-        || step.Field("functionRef").Field("name").AsText()?.EndsWith("function-compose", StringComparison.Ordinal) == true;
 
     private static JsonObject InputOf(JsonNode? resources) =>
         new() { ["apiVersion"] = Api.InputVersion, ["kind"] = Api.Resources, ["resources"] = resources?.DeepClone() };

@@ -42,8 +42,6 @@ public sealed class ObservedObjects
         return new ObservedObjects(objects);
     }
 
-    public ObservedObjects With(IEnumerable<Resource> more) => new([.. objects, .. more]);
-
     public Resource? CompositeOf(ClaimSource source) =>
         byOwner[source.Claim.Name].FirstOrDefault(found => found.Kind == source.CompositeKind && Claim.Of(found) == source.Claim);
 

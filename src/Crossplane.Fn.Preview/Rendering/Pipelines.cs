@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.Files;
 
 namespace Crossplane.Fn.Preview.Rendering;
 
@@ -12,6 +13,8 @@ namespace Crossplane.Fn.Preview.Rendering;
 public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems, bool volunteersBlueprints)
 {
     private readonly Dictionary<Step, bool> checkedSteps = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<string, Nearness<Composition>[]> choices = [];
+    private readonly Nearness<Step> settings = new(workspace.Settings);
 
     /// <summary>Null, with a problem that says why, if the claim cannot be composed here.</summary>
     public IReadOnlyList<Step>? StepsFor(ClaimSource source)
@@ -21,8 +24,7 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
         var wantsDefault = named is null
             ? source.Selection.Field("compositionSelector") is null
             : named == source.Definition?.DefaultComposition;
-        var isBuiltIn = wantsDefault && BuiltIn.ClaimKindOf(source.Document.ApiVersion, source.Document.Kind) is not null;
-        if (composition is { Steps.Count: 0 } || (composition is null && !isBuiltIn))
+        if (composition is { Steps.Count: 0 } || (composition is null && !(wantsDefault && source.IsBuiltIn)))
         {
             var cause = composition is null
                 ? "its Composition is not among the inputs; add it"
@@ -40,9 +42,9 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
         }
 
         var steps = (composition?.Steps ?? [Step.WithoutInput])
-            .Select(step => step.Input is null ? Nearest(source, workspace.Settings, settings => settings.Source!) ?? step : step)
+            .Select(step => step.Input is null ? First(source, settings.For(source.Placement, _ => true)) ?? step : step)
             .ToList();
-        return steps.TrueForAll(Check) ? steps : null;
+        return steps.TrueForAll(step => Check(step) && (step.Input is not null || !workspace.LacksSettings)) ? steps : null;
     }
 
     /// <summary>Checks each input once, however many claims use it.</summary>
@@ -51,20 +53,28 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
 
     private Composition? Choose(ClaimSource source, string? named)
     {
-        var candidates = workspace.Compositions
-            .Where(composition => composition.Composes(source.Document.ApiVersion, source.CompositeKind))
-            .ToList();
-        var labels = source.Selection.Field("compositionSelector").Field("matchLabels");
-        var chosen = named is null && labels is not null
-            ? candidates.FindAll(composition => HasLabels(composition, labels))
-            : candidates.FindAll(composition => composition.Name == (named ?? source.Definition?.DefaultComposition));
-        if (named is null && labels is null && chosen.Count == 0)
+        var labels = named is null ? source.Selection.Field("compositionSelector").Field("matchLabels") : null;
+        var key = $"{source.Document.ApiVersion} {source.CompositeKind} {named} {labels?.ToJsonString()}";
+        if (!choices.TryGetValue(key, out var ranks))
         {
-            chosen = candidates.FindAll(composition => composition.Steps.Count > 0 && IsOffered(composition, source));
+            choices[key] = ranks = [.. Ranks(source, named, labels).Select(rank => new Nearness<Composition>([.. rank]))];
         }
 
-        var ofFlavour = chosen.FindAll(composition => composition.TypeKind == source.CompositeKind);
-        return Nearest(source, ofFlavour.Count > 0 ? ofFlavour : chosen, composition => composition.Document);
+        var isChosen = named is not null || labels is not null;
+        bool Fits(Offer<Composition> offer) => isChosen || offer.Item.Name == source.Definition?.DefaultComposition || IsOffered(offer.Item, source);
+        return First(source, ranks.Select(rank => rank.For(source.Placement, Fits)).FirstOrDefault(found => found.Count > 0) ?? []);
+    }
+
+    /// <summary>The Compositions that could serve, the better ones first.</summary>
+    private IEnumerable<IEnumerable<Offer<Composition>>> Ranks(ClaimSource source, string? named, JsonNode? labels)
+    {
+        var candidates = workspace.Compositions.Where(offer => offer.Item.Composes(source.Document.ApiVersion, source.CompositeKind)).ToList();
+        var chosen = candidates.FindAll(offer => labels is null
+            ? offer.Item.Name == (named ?? source.Definition?.DefaultComposition)
+            : HasLabels(offer.Item, labels));
+        var others = candidates.FindAll(offer => named is null && labels is null && offer.Item.Steps.Count > 0);
+        bool IsOfFlavour(Offer<Composition> offer) => offer.Item.TypeKind == source.CompositeKind;
+        return [chosen.Where(IsOfFlavour), chosen, others.Where(IsOfFlavour), others];
     }
 
     private static bool HasLabels(Composition composition, JsonNode labels)
@@ -76,41 +86,25 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
     // A repository may hold many Blueprints, whose Compositions a cluster uses only for claims that name them.
     private bool IsOffered(Composition composition, ClaimSource source)
     {
-        var folder = Kustomizations.FolderOf(composition.Document);
-        var blueprint = Path.GetFileName(folder) == "compositions" ? Path.GetDirectoryName(folder) : folder;
-        return volunteersBlueprints
-            || !composition.Name.Contains(".bp-", StringComparison.Ordinal)
-            || Path.GetFullPath(source.Document.Location.File)
-                .StartsWith(blueprint + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        if (volunteersBlueprints || !composition.Name.Contains(".bp-", StringComparison.Ordinal))
+        {
+            return true;
+        }
+
+        var folder = AbsolutePaths.Of(composition.Document.Location.File).Parent();
+        var blueprint = Path.GetFileName(folder) == "compositions" ? folder.Parent() : folder;
+        return AbsolutePaths.Of(source.Document.Location.File).IsWithin(blueprint);
     }
 
-    // A repository for several clusters has Settings for each; a claim belongs with those that share most of its path.
-    private T? Nearest<T>(ClaimSource source, IReadOnlyList<T> candidates, Func<T, Document> documentOf)
+    private T? First<T>(ClaimSource source, List<Offer<T>> nearest)
         where T : class
     {
-        if (candidates.Count < 2)
+        if (nearest.Skip(1).FirstOrDefault(offer => !JsonNode.DeepEquals(offer.Document.Json, nearest[0].Document.Json)) is { } other)
         {
-            return candidates is [var only] ? only : null;
+            problems.Add(source.Document.Warning("", $"both {nearest[0].Document.Location} and {other.Document.Location} could "
+                + "apply, and the first is used; give only one of them, or choose a Composition with compositionRef"));
         }
 
-        var nearest = candidates.GroupBy(candidate => Closeness(source.Document, documentOf(candidate)))
-            .MaxBy(group => group.Key)!.ToList();
-        var (first, other) = (documentOf(nearest[0]), documentOf(nearest[^1]));
-        if (!JsonNode.DeepEquals(first.Json, other.Json))
-        {
-            problems.Add(source.Document.Warning("", $"both {first.Location} and {other.Location} could apply, and the first "
-                + "is used; give only one of them, or choose a Composition with compositionRef"));
-        }
-
-        return nearest[0];
-    }
-
-    private static (int SharedFolders, bool IsAbove) Closeness(Document claim, Document other)
-    {
-        var (from, to) = (Folders(claim), Folders(other));
-        var shared = from.AsSpan().CommonPrefixLength(to);
-        return (shared, shared == to.Length);
-
-        static string[] Folders(Document document) => Kustomizations.FolderOf(document).Split(Path.DirectorySeparatorChar);
+        return nearest.FirstOrDefault()?.Item;
     }
 }

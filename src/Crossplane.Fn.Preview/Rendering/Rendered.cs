@@ -20,7 +20,8 @@ public sealed class Rendered(
 
     public bool IsFatal => last.IsFatal;
 
-    public bool HasRequirements => responses.Any(response => response.Requirements.Count > 0);
+    /// <summary>The other objects that it asked for.</summary>
+    public IReadOnlyList<ResourceSelector> Requirements { get; } = [.. responses.SelectMany(response => response.Requirements.Values)];
 
     /// <summary>The composed resources by key, as the function wrote them.</summary>
     public IDictionary<string, Resource> Resources => last.Resources;

@@ -4,39 +4,11 @@ using Crossplane.Fn.Preview.Documents;
 namespace Crossplane.Fn.Preview.Rendering;
 
 /// <summary>Does in this process what Crossplane does with a claim: it runs each step until its requirements are met.</summary>
-public static class Renderer
+internal static class Renderer
 {
     private const int MaxCallsPerStep = 6;
 
-    /// <summary>Renders every claim that can be. Claims that refer to others are rendered again, once those are known.</summary>
-    public static IReadOnlyList<Rendered> RenderAll(
-        Workspace workspace,
-        Pipelines pipelines,
-        ObservedObjects existing,
-        ICollection<Problem> problems)
-    {
-        var all = new List<Rendered>();
-        foreach (var source in workspace.Claims)
-        {
-            if (pipelines.StepsFor(source) is { } steps)
-            {
-                var observed = existing.ComposedFor(source, isAlone: workspace.Claims.Count == 1);
-                all.Add(Render(new Reconcile(source, steps, existing.CompositeOf(source), observed), existing));
-            }
-        }
-
-        if (all.Exists(rendered => rendered.HasRequirements))
-        {
-            var withComposites = existing.With(
-                all.Where(rendered => rendered.Reconcile.Existing is null).Select(rendered => rendered.Composite));
-            all = all.ConvertAll(rendered => rendered.HasRequirements ? Render(rendered.Reconcile, withComposites) : rendered);
-        }
-
-        problems.AddRange(all.SelectMany(rendered => rendered.Problems));
-        return all;
-    }
-
-    public static Rendered Render(Reconcile reconcile, ObservedObjects existing)
+    public static Rendered Render(Reconcile reconcile, Func<ResourceSelector, IReadOnlyList<Resource>> select)
     {
         var responses = new List<FunctionResponse>();
         var problems = new List<Problem>();
@@ -44,9 +16,11 @@ public static class Renderer
         var request = new FunctionRequest { Composite = composite, Observed = reconcile.Observed };
         foreach (var step in reconcile.Steps)
         {
-            var (response, refusals) = RunStep(request with { Input = step.WireInput }, existing);
+            var (response, refusals) = RunStep(request with { Input = step.WireInput }, select);
             responses.Add(response);
-            problems.AddRange(refusals.Select(refusal => step.Locate(refusal, reconcile.Source.Document)));
+            var claim = reconcile.Source.Document;
+            problems.AddRange(refusals.Select(refusal => step.Locate(refusal, claim))
+                .Where(fault => !claim.IsUnknown(fault.Field) && step.Source?.IsUnknown(fault.Field) != true));
             if (response.IsFatal)
             {
                 break;
@@ -63,7 +37,7 @@ public static class Renderer
         return new Rendered(reconcile, request.Composite, responses, problems);
     }
 
-    private static Verdict RunStep(FunctionRequest request, ObservedObjects existing)
+    private static Verdict RunStep(FunctionRequest request, Func<ResourceSelector, IReadOnlyList<Resource>> select)
     {
         for (var call = 1; ; call++)
         {
@@ -77,7 +51,7 @@ public static class Renderer
             request = request with
             {
                 Context = verdict.Response.Context,
-                Required = wanted.ToDictionary(requirement => requirement.Key, requirement => existing.Select(requirement.Value)),
+                Required = wanted.ToDictionary(requirement => requirement.Key, requirement => select(requirement.Value)),
             };
         }
     }

@@ -25,20 +25,22 @@ public sealed record Step(Document? Source, string Path, JsonNode? Input)
             return true;
         }
 
-        var before = problems.Count;
+        var faults = new List<Problem>();
         if (BuiltIn.InputSchemaOf(Input.Field("kind").AsText() ?? "") is { } schema)
         {
             // The function gets the input as it is written. There a null can name a tier, or remove a field in a patch.
             var withoutNulls = Input.DeepClone();
             schema.ApplyDefaults(withoutNulls);
-            new SchemaCheck(Source, problems).Check(withoutNulls, schema, Path);
+            new SchemaCheck(Source, faults).Check(withoutNulls, schema, Path);
         }
         else
         {
-            problems.Add(Source.Error(FieldOf("input.kind"), $"must be {Api.Settings} or {Api.Resources}"));
+            faults.Add(Source.Error(FieldOf("input.kind"), $"must be {Api.Settings} or {Api.Resources}"));
         }
 
-        return problems.Count == before;
+        faults.RemoveAll(fault => Source.IsUnknown(fault.Field));
+        problems.AddRange(faults);
+        return faults.Count == 0;
     }
 
     /// <summary>Points at the input or at the claim, whichever the refusal is about.</summary>

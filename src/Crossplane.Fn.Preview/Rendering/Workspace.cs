@@ -1,5 +1,7 @@
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.GitOps;
+using Crossplane.Fn.Preview.Repositories;
 using Crossplane.Fn.Preview.Schemas;
 
 namespace Crossplane.Fn.Preview.Rendering;
@@ -8,61 +10,100 @@ namespace Crossplane.Fn.Preview.Rendering;
 /// <param name="Namespace">For claims that name none.</param>
 public sealed record Destination(Flavour? Flavour = null, string Namespace = "default");
 
-/// <summary>A set of documents, sorted into claims and what composes them. Everything else is passed over.</summary>
+/// <summary>A Composition or Settings, and where they apply.</summary>
+public sealed record Offer<T>(T Item, Document Document, Placement Placement);
+
+/// <summary>A set of objects, sorted into claims and what composes them. Everything else is passed over.</summary>
 public sealed class Workspace
 {
     private readonly Destination destination;
     private readonly ICollection<Problem> problems;
-    private readonly Kustomizations kustomizations;
-    private readonly List<Definition> definitions;
+    private readonly ILookup<string, Definition> definitions;
+    private readonly HashSet<(string ApiVersion, string Kind)> composedKinds;
+    private readonly List<ClaimSource> claims = [];
+    private readonly List<ClaimSource> unfit = [];
 
-    public Workspace(IReadOnlyList<Document> documents, Destination destination, ICollection<Problem> problems)
+    public Workspace(IEnumerable<Document> documents, Destination destination, ICollection<Problem> problems)
+        : this(documents.Select(document => new PlacedObject(document, Placement.OfFolder(".", Path.GetFullPath(".")))).ToList(), destination, problems)
+    {
+    }
+
+    private Workspace(List<PlacedObject> objects, Destination destination, ICollection<Problem> problems)
     {
         this.destination = destination;
         this.problems = problems;
-        kustomizations = new Kustomizations(documents);
-        var whole = documents.Where(document => !kustomizations.IsPatch(document)).ToList();
-        definitions =
-            [.. whole.Where(document => document.Kind == "CompositeResourceDefinition").Select(xrd => new Definition(xrd.Json))];
-        Compositions = [.. whole.Where(Composition.IsOne).Select(document => new Composition(document))];
-        Settings = [.. whole.Where(IsSettings).Select(document => new Step(document, "", document.Json))];
-        Claims = [.. whole.Select(ReadClaim).OfType<ClaimSource>()];
+        definitions = objects.Where(placed => placed.Document.Kind == "CompositeResourceDefinition")
+            .Select(xrd => new Definition(xrd.Document.Json))
+            .ToLookup(definition => definition.Group);
+        Compositions = Offers(objects, Composition.IsOne, document => new Composition(document));
+        Settings = Offers(objects, IsSettings, document => new Step(document, "", document.Json));
+        composedKinds = [.. Compositions.Select(offer => offer.Item).Where(known => known.Steps.Count > 0).Select(known => (known.TypeVersion, known.TypeKind))];
+
+        var inputs = Compositions.Where(offer => offer.Item.Steps.Count > 0).Select(offer => offer.Document).Concat(Settings.Select(offer => offer.Document));
+        problems.AddRange(inputs.SelectMany(Remarks));
+        foreach (var placed in objects)
+        {
+            Read(placed);
+        }
     }
 
-    public IReadOnlyList<Composition> Compositions { get; }
+    public IReadOnlyList<Offer<Composition>> Compositions { get; }
 
     /// <summary>Settings that are documents of their own. One stands in for the input of a step that has none.</summary>
-    public IReadOnlyList<Step> Settings { get; }
+    public IReadOnlyList<Offer<Step>> Settings { get; }
 
     /// <summary>Those that fit their schema.</summary>
-    public IReadOnlyList<ClaimSource> Claims { get; }
+    public IReadOnlyList<ClaimSource> Claims => claims;
 
-    /// <summary>Counts also those that do not.</summary>
-    public int ClaimCount { get; private set; }
+    /// <summary>Those that do not.</summary>
+    public IReadOnlyList<ClaimSource> Unfit => unfit;
+
+    /// <summary>True if some Settings were not recognised. The defaults would then get claims blamed for what they lack.</summary>
+    public bool LacksSettings { get; private set; }
+
+    public static Workspace Of(Inventory inventory, Destination destination, ICollection<Problem> problems)
+    {
+        problems.AddRange(inventory.Problems);
+        var workspace = new Workspace(inventory.Objects, destination, problems);
+        workspace.LacksSettings |= inventory.Scan.HasBrokenSettings;
+        return workspace;
+    }
 
     private static bool IsSettings(Document document) => document is { ApiVersion: Api.InputVersion, Kind: Api.Settings };
 
-    private ClaimSource? ReadClaim(Document document)
+    private static List<Offer<T>> Offers<T>(IEnumerable<PlacedObject> objects, Func<Document, bool> isOne, Func<Document, T> read) =>
+        [.. objects.Where(placed => isOne(placed.Document)).Select(placed => new Offer<T>(read(placed.Document), placed.Document, placed.Placement))];
+
+    private static IEnumerable<Problem> Remarks(Document document) =>
+        from unknown in document.Unknowns
+        where unknown.Matters && StandIns.Covers(document, unknown.Path)
+        select document.Warning(unknown.Path, $"is not checked, because these files do not tell the value of ${{{unknown.Variable}}}");
+
+    private void Read(PlacedObject placed)
     {
+        var document = placed.Document;
         var definition = DefinitionOf(document);
-        if (definition is null
-            && !Compositions.Any(known => known.Steps.Count > 0 && known.Composes(document.ApiVersion, document.Kind)))
+        if (definition is null && !composedKinds.Contains((document.ApiVersion, document.Kind)))
         {
-            ReportMisspelling(document);
-            return null;
+            if (UnknownKinds.FaultOf(document) is { } fault)
+            {
+                problems.Add(fault);
+                LacksSettings |= UnknownKinds.SeemsSettings(document);
+            }
+
+            return;
         }
 
-        ClaimCount++;
-        var written = document.Json.Field("metadata").Field("namespace").AsText();
-        var inNamespace = kustomizations.NamespaceOf(document) ?? written ?? destination.Namespace;
-        return Fits(document, definition) ? new ClaimSource(document, definition, inNamespace) : null;
+        problems.AddRange(Remarks(document));
+        var fits = Fits(document, definition);
+        (fits ? claims : unfit).Add(new ClaimSource(placed, definition, document.Namespace ?? destination.Namespace));
     }
 
     private Definition? DefinitionOf(Document document)
     {
         if (BuiltIn.ClaimKindOf(document.ApiVersion, document.Kind) is not { } claimKind)
         {
-            return definitions.Find(definition => definition.Defines(document.ApiVersion, document.Kind));
+            return definitions[document.Group].FirstOrDefault(definition => definition.Defines(document.ApiVersion, document.Kind));
         }
 
         var implied = document.Json.Field("spec").Field("crossplane") is null ? Flavour.Claims : Flavour.Namespaced;
@@ -80,33 +121,11 @@ public sealed class Workspace
             return false;
         }
 
-        var before = problems.Count;
+        var faults = new List<Problem>();
         schema.ApplyDefaults(document.Json);
-        new SchemaCheck(document, problems).Check(document.Json, schema, "");
-        return problems.Count == before;
-    }
-
-    // OpenOva has other kinds in our group, and others may have kinds of our names, so only a near miss counts.
-    private void ReportMisspelling(Document document)
-    {
-        var group = document.ApiVersion.Split('/')[0];
-        if (group == Api.Group && document.Kind.Length == 0)
-        {
-            problems.Add(document.Error("kind", $"is missing; the kinds are {string.Join(", ", BuiltIn.Kinds)}"));
-        }
-        else if (group == Api.Group && Spelling.Nearest(document.Kind, BuiltIn.Kinds) is { } kind)
-        {
-            problems.Add(document.Error("kind", BuiltIn.Kinds.Contains(document.Kind)
-                ? $"needs apiVersion: {Api.Version}"
-                : $"is not a known kind; did you mean {kind}?"));
-        }
-        else if (BuiltIn.Kinds.Contains(document.Kind) && (group.Length == 0 || Spelling.Nearest(group, [Api.Group]) is not null))
-        {
-            problems.Add(document.Error("apiVersion", $"must be {Api.Version}"));
-        }
-        else if (document.Kind == Api.Settings && !IsSettings(document) && Spelling.Nearest(group, [Api.Group]) is not null)
-        {
-            problems.Add(document.Error("apiVersion", $"must be {Api.InputVersion}"));
-        }
+        new SchemaCheck(document, faults).Check(document.Json, schema, "");
+        faults.RemoveAll(fault => document.IsUnknown(fault.Field));
+        problems.AddRange(faults);
+        return faults.Count == 0;
     }
 }

@@ -9,21 +9,29 @@ namespace Crossplane.Fn.Preview.Validation;
 internal static class ClaimConflicts
 {
     private const string SubdomainField = "spec.parameters.subdomain";
+    private const string SecretField = "spec.writeConnectionSecretToRef.name";
 
     /// <param name="claims">In the order of their files.</param>
     /// <param name="dynadotLayout">Null where the DNS host has no limit.</param>
     public static IEnumerable<Problem> Find(IReadOnlyList<ClaimSource> claims, RecordLayout? dynadotLayout)
     {
-        var distinct = claims.DistinctBy(source => source.Claim.Identity).ToList();
-        var allocations = claims.Where(source => source.Claim.Kind == Api.DynadotPoolAllocation).ToList();
+        var known = claims.Where(source => !source.Document.Unknowns.Any(IsOfName)).ToList();
+        var allocations = known.FindAll(source => source.Claim.Kind == Api.DynadotPoolAllocation);
         return
         [
-            .. Repeats(claims, source => source.Claim.Identity).Select(DefinedTwice),
+            .. Repeats(known, InCluster).Select(DefinedTwice),
             .. Repeats(allocations, Fqdn).Select(NameTakenTwice),
-            .. Repeats(distinct, SecretOf).Select(SecretWrittenTwice),
+            .. Repeats(known.DistinctBy(InCluster), source => SecretOf(source) is { } secret ? $"{source.Placement.Scope} {secret}" : null)
+                .Select(SecretWrittenTwice),
             .. dynadotLayout is null ? [] : Overflow(allocations, dynadotLayout),
         ];
     }
+
+    // Two claims with one variable in a name may well get different values for it.
+    private static bool IsOfName(UnknownField unknown) => unknown.Path
+        is "metadata.name" or "metadata.namespace" or SubdomainField or "spec.parameters.poolDomain" or SecretField;
+
+    private static string InCluster(ClaimSource source) => $"{source.Placement.Scope} {source.Claim.Identity}";
 
     private static IEnumerable<(ClaimSource First, ClaimSource Again)> Repeats(
         IEnumerable<ClaimSource> claims,
@@ -37,25 +45,21 @@ internal static class ClaimConflicts
     private static string Fqdn(ClaimSource source) =>
         $"{source.Spec.Field("parameters").Field("subdomain").AsText()}.{PoolOf(source)}";
 
-    private static string? SecretOf(ClaimSource source)
-    {
-        var hasDefault = source.Claim is { IsNamespacedComposite: true, Kind: Api.PostgresDatabase or Api.PostgresqlInstance };
-        var name = source.SecretName ?? (hasDefault ? Names.OfDefaultSecret(source.Claim) : null);
-        return name is null ? null : $"{source.Claim.Namespace}/{name}";
-    }
+    private static string? SecretOf(ClaimSource source) =>
+        source.WrittenSecret is { } name ? $"{source.Claim.Namespace}/{name}" : null;
 
-    // Only a warning: a repository may serve several clusters.
+    // Only a warning: plain folders may serve several clusters.
     private static Problem DefinedTwice((ClaimSource First, ClaimSource Again) pair) => pair.Again.Document.Warning(
         "metadata.name",
         $"{pair.First} is also defined at {pair.First.Document.Location}; rename one unless they go to different clusters");
 
     private static Problem NameTakenTwice((ClaimSource First, ClaimSource Again) pair) => pair.Again.Document.Error(
         SubdomainField,
-        $"{Fqdn(pair.First)} is already claimed by {pair.First} at {pair.First.Document.Locate(SubdomainField)}; "
-            + "choose another name");
+        $"{Fqdn(pair.First)} is already claimed by {pair.First.Title} at {pair.First.Document.Locate(SubdomainField)}; "
+            + $"choose another name{(pair.Again.Placement.Shown is { } place ? $" for {place}" : "")}");
 
     private static Problem SecretWrittenTwice((ClaimSource First, ClaimSource Again) pair) => pair.Again.Document.Error(
-        "spec.writeConnectionSecretToRef.name",
+        SecretField,
         $"Secret {SecretOf(pair.First)} is already written by {pair.First} at {pair.First.Document.Location}; "
             + "choose another name");
 

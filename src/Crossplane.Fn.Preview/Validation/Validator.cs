@@ -17,10 +17,11 @@ public static class Validator
         ["spec"] = new JsonObject { ["claimRef"] = new JsonObject { ["name"] = "any", ["namespace"] = "any" } },
     });
 
-    public static IReadOnlyList<Rendered> Check(Workspace workspace, RecordLayout? dynadotLayout, List<Problem> problems)
+    public static Renders Check(Workspace workspace, RecordLayout? dynadotLayout, List<Problem> problems)
     {
         var pipelines = new Pipelines(workspace, problems, volunteersBlueprints: false);
-        foreach (var step in workspace.Compositions.SelectMany(composition => composition.Steps).Concat(workspace.Settings))
+        var steps = workspace.Compositions.SelectMany(offer => offer.Item.Steps).Concat(workspace.Settings.Select(offer => offer.Item));
+        foreach (var step in steps)
         {
             if (pipelines.Check(step) && step.Source is { } source)
             {
@@ -28,9 +29,10 @@ public static class Validator
             }
         }
 
-        var all = Renderer.RenderAll(workspace, pipelines, ObservedObjects.Empty, problems);
+        var renders = new Renders(workspace, pipelines, ObservedObjects.Empty);
+        renders.All(problems);
         problems.AddRange(ClaimConflicts.Find(workspace.Claims, dynadotLayout));
-        return all;
+        return renders;
     }
 
     // An input is judged by the function's own rules also when no claim uses it yet.
@@ -38,5 +40,6 @@ public static class Validator
         .Compose(new FunctionRequest { Composite = EmptyClaim, Input = step.WireInput })
         .Refusals
         .Where(refusal => refusal.IsAboutInput)
-        .Select(refusal => step.Locate(refusal, source));
+        .Select(refusal => step.Locate(refusal, source))
+        .Where(fault => !source.IsUnknown(fault.Field));
 }

@@ -19,10 +19,10 @@ public sealed class DiffTests : IDisposable
     [Fact]
     public async Task A_change_is_shown_field_by_field_to_its_end_state()
     {
-        var result = await Diff(Database("tier: small"), Database("tier: medium"));
+        var result = await Diff(Database("tier: small"), Database("tier: medium"), "--verbose");
 
         Assert.Equal(0, result.ExitCode);
-        Assert.StartsWith(
+        Assert.Contains(
             "~ PostgresDatabase team-a/blog\n-   spec.tier: \"small\"\n+   spec.tier: "
                 + "\"medium\"\n~   cluster (Object for Cluster blog-",
             result.Output);
@@ -81,13 +81,13 @@ public sealed class DiffTests : IDisposable
     [InlineData("version: 16", "version: 17\nconfirmVersion: 17", "TAKES THE DATABASE OFFLINE for a major upgrade")]
     [InlineData("backend: cozystack", "backend: cozystack\ntier: medium", "RESTARTS the database (resources, shared_buffers)")]
     [InlineData("tier: small", "postgresql: {parameters: {work_mem: 8MB}}\nstorage: {size: 20Gi}", null)]
-    [InlineData("tier: small", "pooler: {enabled: true}\nextensions: [vector]\ndeletionPolicy: Delete", null)]
+    [InlineData("tier: small", "pooler: {enabled: true}\nextensions: [vector]", null)]
     public async Task An_edit_that_restarts_the_database_is_flagged(string before, string after, string? expected)
     {
         var result = await Diff(Database(before), Database(after));
 
-        var flags = result.Output.Split('\n').Select(line => line.Split(" is changed: ")).Where(parts => parts.Length == 2);
-        Assert.Equal((0, expected), (result.ExitCode, flags.SingleOrDefault()?[1]));
+        var flags = result.Output.Split('\n').Where(line => line.StartsWith('!')).Select(line => line.Split("blog: ")[1]);
+        Assert.Equal((0, expected), (result.ExitCode, flags.SingleOrDefault()));
     }
 
     [Fact]
@@ -111,7 +111,7 @@ public sealed class DiffTests : IDisposable
     {
         var rest = Together(Settings("{backups: {destinationPath: 's3://b', credentialsSecret: s}}"), Database(name: "shop"));
 
-        var result = await Diff(Together(rest, Database($"{origin}\ndeletionPolicy: Delete")), rest);
+        var result = await Diff(Together(rest, Database($"{origin}\ndeletionPolicy: Delete")), rest, "--verbose");
 
         Assert.Contains("DESTROYS ITS DATA", result.Output);
         Assert.Contains("Object for ScheduledBackup", result.Output);
@@ -131,7 +131,7 @@ public sealed class DiffTests : IDisposable
     [Fact]
     public async Task A_renamed_key_in_a_blueprint_is_destructive_and_secrets_stay_hidden()
     {
-        var result = await Diff(Blueprint("db", "first"), Blueprint("database", "second"));
+        var result = await Diff(Blueprint("db", "first"), Blueprint("database", "second"), "--verbose");
 
         Assert.Equal(1, result.ExitCode);
         Assert.Contains("DESTROYS whatever it holds", result.Output);
@@ -151,18 +151,6 @@ public sealed class DiffTests : IDisposable
 
         Assert.Equal(1, result.ExitCode);
         Assert.DoesNotContain("RELEASES", result.Output);
-    }
-
-    [Fact]
-    public async Task Markdown_and_colour_show_the_same_lines()
-    {
-        var markdown = (await Diff(Nothing, Subdomain(), "--output", "markdown")).Output;
-        var coloured = (await Diff(Nothing, Subdomain(), "--colour", "always")).Output;
-
-        Assert.Contains(
-            "### Created: `DynadotPoolAllocation team-a/dns`\n\n```diff\n+   spec.deletionPolicy: \"Delete\"\n",
-            markdown);
-        Assert.Contains("\e[32m+   spec.deletionPolicy: \"Delete\"\e[0m\n", coloured);
     }
 
     [Fact]

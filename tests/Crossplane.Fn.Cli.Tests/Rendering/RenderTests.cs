@@ -180,7 +180,7 @@ public sealed class RenderTests : IDisposable
     [InlineData(2, "--help", "render")]
     [InlineData(2, "namespaced", "render", "-", "--flavour", "v2")]
     [InlineData(2, "--namespace", "render", "-", "-n", "A")]
-    [InlineData(1, "No claims", "render", "-")]
+    [InlineData(1, "is empty", "render", "-")]
     public async Task Wrong_usage_is_explained(int status, string words, params string[] arguments)
     {
         var result = await Tool.RunAsync(arguments);

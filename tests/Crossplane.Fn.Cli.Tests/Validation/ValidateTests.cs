@@ -54,8 +54,9 @@ public sealed class ValidateTests : IDisposable
     {
         folder.Write("apps/db.yaml", Database());
         folder.Write("chart/Chart.yaml", "name: c");
-        folder.Write("chart/templates/db.yaml", Database(name: "'{{ .Release.Name }}'"));
-        folder.Write("loose/template.yaml", "{{- if .Values.db }}\n" + Database(name: "{{ .Release.Name }}") + "{{- end }}");
+        folder.Write("chart/templates/app.yaml", "{{- if .Values.app }}
+kind: Deployment
+{{- end }}");
         folder.Write("broken.yaml", "a: [");
         folder.Write("empty.yaml", "");
         folder.Write(
@@ -69,20 +70,64 @@ public sealed class ValidateTests : IDisposable
     }
 
     [Fact]
+    [NeedsKustomize]
     public async Task A_kustomization_gives_the_namespace_and_its_patches_are_no_claims()
     {
         foreach (var team in new[] { "a", "b" })
         {
-            folder.Write($"{team}/kustomization.yaml", $"namespace: {team}\npatches: [{{path: patch.yaml}}]");
+            folder.Write($"{team}/kustomization.yaml", $"namespace: {team}\nresources: [db.yaml]\npatches: [{{path: patch.yaml}}]");
             folder.Write(
                 $"{team}/db.yaml",
                 Database("writeConnectionSecretToRef: {name: db}").Replace("  namespace: team-a\n", ""));
-            folder.Write(
-                $"{team}/patch.yaml",
-                "{apiVersion: compose.openova.io/v1alpha1, kind: DynadotPoolAllocation, spec: {adopt: true}}");
+            folder.Write($"{team}/patch.yaml", Database("region: null").Replace("  namespace: team-a
+", ""));
         }
 
         Assert.Equal("2 claims: 0 errors, 0 warnings.\n", (await Tool.RunAsync("validate", folder.Root)).Error);
+    }
+
+    [Theory]
+    [InlineData("-", "<stdin>:1:1: error: is empty; did the command before the pipe fail?")]
+    [InlineData("empty.yaml", "empty.yaml:1:1: error: holds no YAML or JSON object")]
+    [InlineData("", ":1:1: error: holds no YAML or JSON object")]
+    public async Task Empty_input_is_an_error(string path, string expected)
+    {
+        folder.Write("empty.yaml", "# Nothing yet.");
+
+        var result = await Tool.RunAsync("validate", path == "-" ? path : folder.PathOf(path));
+
+        Assert.Equal(1, result.ExitCode);
+        Assert.Contains(expected, result.Output);
+    }
+
+    [Theory]
+    [InlineData("apiextensions.crossplane.io/v1", "Compositon", "kind: is not a known kind; did you mean Composition?")]
+    [InlineData("apiextension.crossplane.io/v1", "Composition", "apiVersion: must be apiextensions.crossplane.io/v1")]
+    [InlineData("compose.openova.io/v1alpha1", "Database", "kind: is not a known kind")]
+    [InlineData("fn.compose.openova.io/v1alpha1", "Config", "kind: is not a known kind")]
+    public async Task An_unknown_kind_is_an_error(string apiVersion, string kind, string expected) =>
+        Assert.Contains(expected, (await Tool.PipeAsync($"{{apiVersion: {apiVersion}, kind: {kind}}}", "validate", "-")).Output);
+
+    [Theory]
+    [InlineData("kind: Settings", "kind: Setings")]
+    [InlineData("fn.compose", "compose")]
+    [InlineData("{tiers", "[tiers")]
+    public async Task Settings_that_are_not_recognised_get_no_claim_blamed(string right, string wrong)
+    {
+        folder.Write("settings.yaml", Settings("{tiers: {own: {cpu: 2}}}").Replace(right, wrong));
+        folder.Write("db.yaml", Database("tier: own"));
+
+        Assert.Contains("settings.yaml:", Assert.Single((await Tool.RunAsync("validate", folder.Root)).Output.TrimEnd().Split('\n')));
+    }
+
+    [Fact]
+    public async Task Strict_fails_for_a_warning()
+    {
+        var claim = Database("storage: {size: '${size}'}");
+
+        Assert.Equal(0, (await Tool.PipeAsync(claim, "validate", "-")).ExitCode);
+        Assert.Equal(1, (await Tool.PipeAsync(claim, "validate", "--strict", "-")).ExitCode);
+        Assert.Equal(0, (await Tool.PipeAsync(Database(), "validate", "--strict", "-")).ExitCode);
     }
 
     [Fact]

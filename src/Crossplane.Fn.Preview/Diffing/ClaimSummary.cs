@@ -1,0 +1,72 @@
+using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Kubernetes;
+using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.Rendering;
+
+namespace Crossplane.Fn.Preview.Diffing;
+
+/// <summary>A claim in one line, such as "PostgreSQL 17, 2 instances, 50Gi, daily backups, Secret shop-db".</summary>
+internal static class ClaimSummary
+{
+    public static string Of(Rendered rendered)
+    {
+        var source = rendered.Source;
+        var hasOwnComposer = rendered.Reconcile.Steps.All(step => step.Input.Field("kind").AsText() != Api.Resources);
+        var parts = !hasOwnComposer ? OfResources(rendered)
+            : source.Claim.Kind == Api.DynadotPoolAllocation ? OfSubdomain(source)
+            : OfDatabase(rendered);
+        return string.Join(", ", parts.Append(source.WrittenSecret is { } secret ? $"Secret {secret}" : null).OfType<string>());
+    }
+
+    private static IEnumerable<string?> OfResources(Rendered rendered) => rendered.Resources.Values
+        .CountBy(resource => (KubernetesObject.Asked(resource) ?? resource).Kind)
+        .Select(kind => kind.Value == 1 ? kind.Key : $"{kind.Value} × {kind.Key}");
+
+    private static IEnumerable<string?> OfSubdomain(ClaimSource source)
+    {
+        string? Parameter(string name) => source.Document.SpellingOf($"spec.parameters.{name}") is { Length: > 0 } text ? text : null;
+
+        return
+        [
+            $"{Parameter("subdomain")}.{Parameter("poolDomain")} at {Parameter("loadBalancerIP")}",
+            Parameter("loadBalancerIPv6"),
+            Parameter("consoleLoadBalancerIP") is { } console ? $"console at {console}" : null,
+        ];
+    }
+
+    private static IEnumerable<string?> OfDatabase(Rendered rendered)
+    {
+        var (spec, status) = (rendered.Source.Spec, rendered.Composite.Status);
+        var backend = spec.Field("backend").AsText();
+        if (backend == "external")
+        {
+            return [spec.At("external", "claimRef", "name").AsText() is { } other ? $"The database of {other}" : "An existing database"];
+        }
+
+        var instances = status["instances"].AsText()?.Split('/')[^1];
+        return
+        [
+            backend == "shared" ? "A database on the shared server" : $"PostgreSQL {status["version"].AsInteger()}".TrimEnd(),
+            status["distribution"].AsText(),
+            instances is null ? null : instances == "1" ? "1 instance" : $"{instances} instances",
+            status["storage"].AsText(),
+            status["standbyRegions"].Items().Any() ? $"standby in {string.Join(" and ", status["standbyRegions"].Items().Select(region => region.AsText()))}" : null,
+            backend == "cnpg" ? BackupsOf(rendered) : null,
+            spec.At("pooler", "enabled").IsTrue() ? "pooler" : null,
+            spec.Field("restore") is not null ? "restored from a backup" : null,
+            spec.Field("import") is not null ? "imported" : null,
+            spec.Field("deletionPolicy").AsText() == "Delete" ? "deleted with the claim" : null,
+        ];
+    }
+
+    private static string BackupsOf(Rendered rendered) =>
+        Consequences.Find(rendered.Resources, "ScheduledBackup")?.Spec["schedule"].AsText()?.Split(' ') switch
+        {
+            null => "no backups",
+            [_, var minute, var hour, "*", "*", "*"] when IsOne(minute) && IsOne(hour) => "daily backups",
+            [_, var minute, var hour, "*", "*", var day] when IsOne(minute) && IsOne(hour) && IsOne(day) => "weekly backups",
+            var fields => $"backups at {string.Join(' ', fields.Skip(1))}",
+        };
+
+    private static bool IsOne(string field) => field.All(char.IsAsciiLetterOrDigit);
+}

@@ -1,0 +1,71 @@
+using Crossplane.Fn.Preview.GitOps;
+using Crossplane.Fn.Preview.Repositories;
+
+namespace Crossplane.Fn.Preview.Diffing;
+
+/// <summary>An object before and after. One side is null if it is new or gone.</summary>
+internal sealed record Match<T>(T? Old, T? Now)
+    where T : class
+{
+    /// <summary>True if it is in another place now, and nothing says whether that is the same cluster.</summary>
+    public bool IsDoubtful { get; init; }
+}
+
+/// <summary>Tells which object of the new revision is which of the old one. One name can stand in many clusters.</summary>
+internal sealed class Matching(Inventory old, Inventory now)
+{
+    public List<Match<T>> Between<T>(IEnumerable<T> before, IEnumerable<T> after, Func<T, string> identityOf, Func<T, PlacedObject> objectOf)
+        where T : class
+    {
+        var matches = new List<Match<T>>();
+        var (gone, added) = (before.ToList(), after.ToList());
+        MatchBy((item, side) => (objectOf(item).Placement.Place, objectOf(item).Placement.Owner?.Name, side.Scan.KeyOf(objectOf(item).Document.Location)));
+        MatchBy((item, _) => (objectOf(item).Placement.Place, objectOf(item).Placement.Owner?.Name));
+        MatchBy((item, _) => objectOf(item).Placement.Place);
+        MatchBy((item, _) => objectOf(item).Placement.Owner?.Name);
+        MatchBy((_, _) => "");
+        return [.. matches, .. gone.Select(item => new Match<T>(item, null)), .. added.Select(item => new Match<T>(null, item))];
+
+        void MatchBy<TKey>(Func<T, Inventory, TKey> keyOf)
+        {
+            var waiting = gone.GroupBy(item => (identityOf(item), keyOf(item, old))).ToDictionary(group => group.Key, group => new Queue<T>(group));
+            var matched = new HashSet<T>(ReferenceEqualityComparer.Instance);
+            foreach (var item in added)
+            {
+                if (waiting.GetValueOrDefault((identityOf(item), keyOf(item, now))) is { Count: > 0 } queue
+                    && IsSameCluster(objectOf(queue.Peek()).Placement, objectOf(item).Placement) is var isSame and not false)
+                {
+                    matched.UnionWith([queue.Peek(), item]);
+                    matches.Add(new Match<T>(queue.Dequeue(), item) { IsDoubtful = isSame is null });
+                }
+            }
+
+            gone.RemoveAll(matched.Contains);
+            added.RemoveAll(matched.Contains);
+        }
+    }
+
+    /// <summary>Null if the repository does not say.</summary>
+    public bool? IsSameCluster(Placement before, Placement after)
+    {
+        if (before.Place == after.Place)
+        {
+            // A folder of Kustomizations may hold plain files too, which none of them applies.
+            return before.Owner is null || after.Owner is not null || after.Kind is PlaceKind.Cluster or PlaceKind.Entry;
+        }
+
+        var isRenamed = !now.Places.Contains(before.Place) && !old.Places.Contains(after.Place);
+        return (before.Kind, after.Kind) switch
+        {
+            (PlaceKind.Cluster, PlaceKind.Cluster) => isRenamed ? null : false,
+            (PlaceKind.Cluster or PlaceKind.Entry, PlaceKind.Folder or PlaceKind.Overlay) => false,
+            (PlaceKind.Overlay, PlaceKind.Overlay) when now.Places.Contains(before.Place) => false,
+            (PlaceKind.Folder or PlaceKind.Overlay, PlaceKind.Cluster or PlaceKind.Entry) => true,
+            (PlaceKind.Folder, _) or (_, PlaceKind.Folder) when IsAbove(before, after) || IsAbove(after, before) => true,
+            _ => null,
+        };
+    }
+
+    private static bool IsAbove(Placement upper, Placement lower) =>
+        upper.Place == "." || lower.Place.StartsWith($"{upper.Place}/", StringComparison.Ordinal);
+}

@@ -1,0 +1,30 @@
+using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.Rendering;
+using Crossplane.Fn.Preview.Repositories;
+
+namespace Crossplane.Fn.Preview.Diffing;
+
+/// <summary>One side of a comparison.</summary>
+internal sealed record Revision(Inventory Inventory, Workspace Workspace, Renders Renders, bool HasErrors)
+{
+    public IEnumerable<ClaimSource> Claims => Workspace.Claims.Concat(Workspace.Unfit);
+
+    /// <summary>The file that a claim is written in, by the name that it has in every revision.</summary>
+    public string FileOf(ClaimSource source) => Inventory.Scan.KeyOf(source.Document.Location);
+
+    /// <summary>Null for a claim that cannot be composed here, or that the function refuses.</summary>
+    public Rendered? RenderOf(ClaimSource source) =>
+        Renders.ReconcileOf(source) is not null && Renders.Of(source) is { IsFatal: false } rendered ? rendered : null;
+
+    /// <summary>False for a kind whose Compositions have nothing to do with function-compose or its claims.</summary>
+    public bool IsOurs(ClaimSource source) => source.IsBuiltIn || Workspace.Compositions.Any(offer =>
+        offer.Item.Composes(source.Document.ApiVersion, source.CompositeKind)
+        && (offer.Item.Steps.Count > 0 || Carriers.HasClaim(offer.Document.Root)));
+
+    /// <summary>The fields of a claim and of its steps' inputs that have an unknown variable.</summary>
+    public IEnumerable<(Document Document, UnknownField Field)> UnknownsOf(ClaimSource source) =>
+        from document in (Renders.ReconcileOf(source)?.Steps ?? []).Select(step => step.Source).Prepend(source.Document)
+        from unknown in document?.Unknowns ?? []
+        where unknown.Matters
+        select (document, unknown);
+}

@@ -1,0 +1,45 @@
+using Crossplane.Fn.Preview.Documents;
+
+namespace Crossplane.Fn.Preview.GitOps;
+
+/// <summary>An object that a Flux Kustomization names: its source, or the ConfigMap or Secret with its variables.</summary>
+internal readonly record struct Needed(string Kind, string? Namespace, string Name);
+
+/// <summary>The sources, ConfigMaps and Secrets that are known to be in one cluster.</summary>
+/// <param name="written">Every such object in the repository as it is written, by kind and name.</param>
+/// <param name="isCertain">False for a folder that may share its cluster with others, whose objects then count too.</param>
+internal sealed class ClusterObjects(ILookup<(string Kind, string Name), Document> written, bool isCertain)
+{
+    public const string ExternalArtifact = "ExternalArtifact";
+
+    private readonly Dictionary<Needed, Document> objects = [];
+
+    /// <summary>What others can find an object by. An ArtifactGenerator stands for each artifact that it makes.</summary>
+    public static IEnumerable<(string Kind, string Name)> NamesOf(Document document) => document.Kind switch
+    {
+        "ArtifactGenerator" =>
+            document.Json.At("spec", "artifacts").Items().Select(artifact => (ExternalArtifact, artifact.Field("name").AsText() ?? "")),
+        "ConfigMap" or "Secret" or "GitRepository" or "OCIRepository" or "Bucket" => [(document.Kind, document.Name)],
+        _ => [],
+    };
+
+    public void Add(Document document)
+    {
+        foreach (var (kind, name) in NamesOf(document))
+        {
+            objects[new Needed(kind, document.Namespace, name)] = document;
+        }
+    }
+
+    public Document? Find(Needed needed) =>
+        Delivered(needed) ?? (!isCertain && Written(needed).Take(2).ToList() is [var only] ? only : null);
+
+    /// <summary>Those of that name anywhere in the repository, whichever cluster they are for.</summary>
+    public IEnumerable<Document> Written(Needed needed) => written[(needed.Kind, needed.Name)];
+
+    /// <summary>Whether something that is not yet evaluated may still bring it.</summary>
+    public bool MayStillGet(Needed needed) => Delivered(needed) is null && Written(needed).Any();
+
+    private Document? Delivered(Needed needed) =>
+        objects.GetValueOrDefault(needed) ?? objects.GetValueOrDefault(needed with { Namespace = null });
+}

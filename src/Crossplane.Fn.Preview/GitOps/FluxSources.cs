@@ -1,0 +1,87 @@
+using System.Text.Json.Nodes;
+using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.Files;
+
+namespace Crossplane.Fn.Preview.GitOps;
+
+/// <summary>The files that a Flux source offers.</summary>
+/// <param name="Checkout">Only those that it packs.</param>
+/// <param name="Top">What a Kustomization's path starts from.</param>
+/// <param name="Revision">The address and the branch or tag that it follows.</param>
+internal sealed record SourceFiles(Checkout Checkout, string Top, string Revision);
+
+/// <summary>Finds the files of a cluster's Flux sources in the repository at hand.</summary>
+internal sealed class FluxSources(OwnRepository repository, ClusterObjects cluster)
+{
+    private const string Bootstrapped = "flux-system";
+
+    private readonly Dictionary<(string Top, string? Ignore), Checkout> packed = [];
+    private readonly Dictionary<Needed, SourceFiles?> artifacts = [];
+
+    public static Needed ReferenceIn(JsonNode? reference, string? ownNamespace) => new(
+        reference.Field("kind").AsText() ?? "",
+        reference.Field("namespace").AsText() ?? ownNamespace,
+        reference.Field("name").AsText() ?? "");
+
+    /// <summary>Null for a source that is not, or not wholly, this repository.</summary>
+    public SourceFiles? Find(Needed source, string path)
+    {
+        if (source.Kind != ClusterObjects.ExternalArtifact)
+        {
+            return OfRepository(source, path);
+        }
+
+        return artifacts.TryGetValue(source, out var known) ? known : artifacts[source] = Generate(source);
+    }
+
+    private SourceFiles? OfRepository(Needed source, string path)
+    {
+        var spec = cluster.Find(source)?.Json.Field("spec");
+        var address = spec.Field("url").AsText();
+        var ownAddress = cluster.Find(new Needed(source.Kind, Bootstrapped, Bootstrapped))?.TextAt("spec.url");
+        var isComparable = source.Kind == "GitRepository" && address is not null && ownAddress is not null;
+        var isOwn = source.Name == Bootstrapped || (isComparable && OwnRepository.IsSameAddress(address, ownAddress));
+        if ((isComparable && !isOwn) || repository.TopFor(address, path, isOwn) is not { } top)
+        {
+            return null;
+        }
+
+        var ignore = spec.Field("ignore").AsText();
+        if (!packed.TryGetValue((top, ignore), out var checkout))
+        {
+            packed[(top, ignore)] = checkout = repository.Checkout with { Tree = new IgnoringTree(repository.Checkout.Tree, top, ignore) };
+        }
+
+        string[] selecting = ["url", "ref", "sparseCheckout", "include"];
+        return new SourceFiles(checkout, top, string.Join(' ', selecting.Select(name => spec.Field(name)?.ToJsonString())));
+    }
+
+    private SourceFiles? Generate(Needed artifact)
+    {
+        if (cluster.Find(artifact) is not { } generator)
+        {
+            return null;
+        }
+
+        var spec = generator.Json.Field("spec");
+        var tree = new ArtifactTree(repository.Checkout.Tree);
+        var revisions = new SortedSet<string>(StringComparer.Ordinal);
+        var copies = spec.Field("artifacts").Items().First(made => made.Field("name").AsText() == artifact.Name).Field("copy");
+        foreach (var copy in copies.Items())
+        {
+            if (copy.Field("from").AsText()?.Split('/', 2) is not [['@', .. var alias], var pattern]
+                || copy.Field("strategy").AsText() is not (null or "Overwrite")
+                || spec.Field("sources").Items().FirstOrDefault(source => source.Field("alias").AsText() == alias) is not { } source
+                || OfRepository(ReferenceIn(source, generator.Namespace), Glob.FixedPartOf(pattern)) is not { } files)
+            {
+                return null;
+            }
+
+            revisions.Add(files.Revision);
+            new ArtifactCopy(files, pattern, copy).AddTo(tree);
+        }
+
+        var checkout = repository.Checkout with { Tree = tree, Boundaries = [ArtifactTree.Top] };
+        return new SourceFiles(checkout, ArtifactTree.Top, string.Join(' ', revisions));
+    }
+}

@@ -1,0 +1,51 @@
+using System.Text.RegularExpressions;
+using Crossplane.Fn.Preview.Files;
+
+namespace Crossplane.Fn.Preview.GitOps;
+
+/// <summary>Tells whether a source is the repository at hand. Its address is weak evidence, since forks and mirrors differ.</summary>
+/// <param name="Checkout">Its files.</param>
+/// <param name="Tops">The folders that a source's paths may start from, the likeliest first.</param>
+internal sealed partial record OwnRepository(Checkout Checkout, IReadOnlyList<string> Tops)
+{
+    private readonly Lazy<List<string>> remotes = new(() => RemotesOf(Tops));
+
+    public static bool IsSameAddress(string? one, string? other) => Bare(one) == Bare(other);
+
+    /// <summary>The folder that <paramref name="path"/> starts from; null if the source is another repository.</summary>
+    /// <param name="address">The source's, if it is known.</param>
+    /// <param name="path">What is taken from it.</param>
+    /// <param name="isOwn">True if other evidence says so already.</param>
+    public string? TopFor(string? address, string path, bool isOwn)
+    {
+        if (Tops.Count == 0)
+        {
+            return null;
+        }
+
+        // Every repository has a top, so finding that one proves nothing.
+        var isTop = Tops[0].Then(path) == Tops[0];
+        var found = isTop ? null : Tops.FirstOrDefault(top => Exists(top.Then(path)));
+        var seemsOwn = address is null ? isTop : remotes.Value.Contains(Bare(address));
+        return found ?? (isOwn || seemsOwn ? Tops[0] : null);
+    }
+
+    private bool Exists(string path) => Checkout.Tree.IsFolder(path) || Checkout.Tree.IsFile(path);
+
+    private static List<string> RemotesOf(IReadOnlyList<string> tops) =>
+    [
+        .. from top in tops
+           let config = Path.Join(top, ".git", "config")
+           where File.Exists(config)
+           from match in RemoteAddress().Matches(File.ReadAllText(config))
+           select Bare(match.Groups[1].Value),
+    ];
+
+    private static string Bare(string? address) => Decoration().Replace(address ?? "", "").Replace(':', '/').ToLowerInvariant();
+
+    [GeneratedRegex(@"^\s*url\s*=\s*(\S+)", RegexOptions.Multiline)]
+    private static partial Regex RemoteAddress();
+
+    [GeneratedRegex(@"^(\w+://)?([^/@]*@)?|(\.git)?/*$")]
+    private static partial Regex Decoration();
+}

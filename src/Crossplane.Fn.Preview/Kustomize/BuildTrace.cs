@@ -1,0 +1,120 @@
+using System.Text.RegularExpressions;
+using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.Files;
+
+namespace Crossplane.Fn.Preview.Kustomize;
+
+/// <summary>Leads from what Kustomize printed back to the lines that a person must edit.</summary>
+internal sealed partial class BuildTrace(Staging staging)
+{
+    private const string OriginAnnotation = "config.kubernetes.io/origin";
+    private const int MaxMessageLength = 400;
+
+    private readonly Dictionary<string, ILookup<(string Kind, string Name), Document>> objectsByFile = [];
+
+    /// <summary>The object without Kustomize's note of its origin, and with the places of its fields.</summary>
+    public Document Traced(Document built)
+    {
+        var origin = OriginOf(built);
+        var root = built.Root.With(["metadata", "annotations", OriginAnnotation], null);
+        return new Document(root, field => Locate(built, origin, field));
+    }
+
+    /// <summary>Kustomize names no lines, so a file that cannot be read here is the better answer.</summary>
+    public Problem Explain(string failure)
+    {
+        var files = staging.Copied.Where(ManifestFiles.HasManifestExtension).Select(staging.Checkout.Read).ToList();
+        bool IsNamed(string path) => failure.Contains(Path.GetFileName(path), StringComparison.Ordinal);
+        if (files.Find(file => file.Fault is not null && IsNamed(file.Path)) is { Fault: { } fault })
+        {
+            return fault;
+        }
+
+        // It may quote a whole patch, and a patch may hold a secret.
+        var lines = Quotation().Replace(failure, "…").Split('\n').Where(line => line is [not '#', ..]);
+        var message = Prefix().Replace(string.Join(' ', lines), "").Trim();
+        var ending = message.Length > MaxMessageLength ? $"…{message[^MaxMessageLength..]}" : message;
+        return new Problem(PatchNamedIn(failure) ?? OverlayNamedIn(failure), "", $"Kustomize cannot build this: {ending}");
+    }
+
+    private Location? PatchNamedIn(string failure) => staging.Patches.SelectMany(patch => patch.Parts)
+        .Where(part => part.TextAt("path") is { } path
+            ? failure.Contains(path, StringComparison.Ordinal)
+            : failure.Contains("patch", StringComparison.OrdinalIgnoreCase)
+                && failure.Contains($" {part.Kind}.", StringComparison.Ordinal)
+                && failure.Contains($"/{part.Name}.", StringComparison.Ordinal))
+        .Select(part => (Location?)part.Location)
+        .LastOrDefault();
+
+    private Location OverlayNamedIn(string failure) =>
+        staging.Overlays.Find(overlay => failure.Contains($"{Path.GetFileName(overlay.Folder)}'", StringComparison.Ordinal))
+            ?.Written.Location
+        ?? staging.Location;
+
+    private Document? OriginOf(Document built)
+    {
+        var note = YamlReader.Read(new TextFile("", built.Marked(OriginAnnotation) ?? ""), []) is [var only] ? only : null;
+        if ((note?.TextAt("path") ?? note?.TextAt("configuredIn")) is not { } relative
+            || staging.Folder.Then(relative) is var path && !staging.Checkout.Tree.IsFile(path))
+        {
+            return null;
+        }
+
+        var written = staging.Checkout.Read(path).Documents;
+        if (written.Count < 2)
+        {
+            return written is [var single] ? single : null;
+        }
+
+        if (!objectsByFile.TryGetValue(path, out var objects))
+        {
+            objectsByFile[path] = objects = written.ToLookup(document => (document.Kind, document.Name));
+        }
+
+        var named = Stems(built.Name).Select(name => objects[(built.Kind, name)]).FirstOrDefault(found => found.Any());
+        return named?.MaxBy(document => document.Namespace == built.Namespace)
+            ?? written.FirstOrDefault(document => document.Kind == built.Kind);
+    }
+
+    /// <summary>What a name may have been before it got prefixes and suffixes, the longest first.</summary>
+    private static IEnumerable<string> Stems(string name) =>
+        from cut in Enumerable.Range(0, name.Length)
+        from start in Enumerable.Range(0, cut + 1)
+        select name.Substring(start, name.Length - cut);
+
+    private Location Locate(Document built, Document? origin, string field)
+    {
+        var (value, written) = (built.ValueAt(field), origin?.ValueAt(field));
+        if (field.Length == 0 || (value is not (null or YamlScalar) && written is not null))
+        {
+            return origin?.Locate(field) ?? staging.Location;
+        }
+
+        var isAsWritten = value is YamlScalar scalar && written is YamlScalar same && scalar.Text == same.Text;
+        var patched = isAsWritten && field.StartsWith("metadata.name", StringComparison.Ordinal)
+            ? null
+            : staging.Patches.Select(patch => patch.Locate(built, field)).LastOrDefault(location => location is not null);
+        return patched
+            ?? (isAsWritten || value is null ? null : Transformer(field))
+            ?? (written is null ? Locate(built, origin, field[..Math.Max(0, field.LastIndexOfAny(['.', '[']))]) : origin!.Locate(field));
+    }
+
+    private Location? Transformer(string field)
+    {
+        string[] names = field switch
+        {
+            "metadata.name" => ["namePrefix", "nameSuffix", "replacements"],
+            "metadata.namespace" => ["namespace", "replacements"],
+            _ => ["replacements"],
+        };
+        return staging.Overlays
+            .SelectMany(overlay => names.Where(overlay.Json.ContainsKey).Select(name => (Location?)overlay.Locate(name)))
+            .LastOrDefault();
+    }
+
+    [GeneratedRegex(@"`[^`]*`|\[patch: "".*""\]|(?<=literal source )\S+", RegexOptions.Singleline)]
+    private static partial Regex Quotation();
+
+    [GeneratedRegex("^error: |accumulating resources: ", RegexOptions.IgnoreCase)]
+    private static partial Regex Prefix();
+}

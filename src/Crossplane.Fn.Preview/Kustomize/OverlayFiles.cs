@@ -1,0 +1,171 @@
+using System.Text.Json.Nodes;
+using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.Files;
+
+namespace Crossplane.Fn.Preview.Kustomize;
+
+/// <summary>
+/// Stages what a kustomization reads beside its resources: patches, the inputs of generators, and the settings of
+/// transformers. Kustomize would download any of them from an address, so each one is looked at.
+/// </summary>
+internal sealed class OverlayFiles(Staging staging, Overlay overlay)
+{
+    private static readonly string[] ListsOfObjects =
+        ["patches", "patchesJson6902", "replacements", "configMapGenerator", "secretGenerator"];
+
+    private Checkout Checkout => staging.Checkout;
+
+    public void Add()
+    {
+        AddFilesOf(overlay.Json, field: null);
+        AddPlugins("generators");
+        AddPlugins("transformers");
+        AddPlugins("validators");
+        WithholdCharts("helmCharts");
+        WithholdCharts("helmChartInflationGenerator");
+        overlay.Json.Remove("helmGlobals");
+    }
+
+    /// <param name="holder">A kustomization, an entry of one of its lists, or the settings of a built-in plugin.</param>
+    /// <param name="field">Where the kustomization lists it; null for the kustomization itself.</param>
+    private void AddFilesOf(JsonObject holder, string? field)
+    {
+        foreach (var (name, value) in holder.ToList())
+        {
+            if (name == "openapi" && value is JsonObject)
+            {
+                holder[name] = Vetted(value, name);
+            }
+
+            IEnumerable<JsonNode?> entries = value is JsonArray list ? [.. list] : [value];
+            foreach (var (index, entry) in entries.Index())
+            {
+                var at = field ?? $"{name}[{index}]";
+                if (entry is JsonObject && value is JsonArray objects && ListsOfObjects.Contains(name))
+                {
+                    objects[index] = Vetted(entry, at);
+                }
+                else if (entry.AsText() is { Length: > 0 } text)
+                {
+                    AddText(holder, name, text, at);
+                }
+            }
+        }
+    }
+
+    private JsonObject Vetted(JsonNode? written, string field)
+    {
+        var copy = KustomizationFile.Respelled(written);
+        AddFilesOf(copy, field);
+        return copy;
+    }
+
+    private void AddText(JsonObject holder, string name, string text, string field)
+    {
+        switch (name)
+        {
+            case "patch":
+            case "patchesStrategicMerge" or "paths" when IsInline(text):
+                var (written, at) = overlay.SourceOf(field);
+                overlay.Patches.Add(Patch.Inline(holder["target"], text, written, name == "patch" ? $"{at}.patch" : at));
+                break;
+            case "path" or "paths" or "patchesStrategicMerge" when AddFile(text, field) is { } path:
+                overlay.Patches.Add(new Patch(holder["target"], Checkout.Read(path).Documents));
+                break;
+            case "files":
+                AddFile(text.Split('=', 2)[^1], field);
+                break;
+            case "crds" or "configurations" or "envs" or "env" or "targetFilePath":
+                AddFile(text, field);
+                break;
+        }
+    }
+
+    private static bool IsInline(string text) =>
+        !KustomizationFile.IsRemote(text) && (text.Contains('\n', StringComparison.Ordinal) || text.TrimStart() is ['{', ..]);
+
+    private string? AddFile(string reference, string field)
+    {
+        if (KustomizationFile.IsRemote(reference))
+        {
+            var what = $"the remote file {KustomizationFile.Shown(reference)}";
+            staging.Withheld.Add(overlay.Withhold(what, field, reference) with { Transforms = true });
+            return null;
+        }
+
+        var path = overlay.Folder.Then(reference);
+        var real = Path.IsPathRooted(reference) ? null : Checkout.Reach(path, overlay.Folder);
+        if (real is null || !Checkout.Tree.IsFile(path))
+        {
+            var fault = real is null ? "leads out of the repository; copy the file into it" : "does not exist; correct the path";
+            staging.Faults.Add(new Problem(overlay.Locate(field), field, $"{reference} {fault}"));
+            return null;
+        }
+
+        staging.Copied.Add(path);
+        staging.Covered.UnionWith([Checkout.Tree.WrittenAt(path), Checkout.Tree.WrittenAt(real)]);
+        return path;
+    }
+
+    // The settings of the built-in ones go inline, so that Kustomize reads exactly what was looked at here.
+    private void AddPlugins(string list)
+    {
+        var kept = new JsonArray();
+        foreach (var (index, entry) in overlay.Json[list].Items().Index())
+        {
+            var field = $"{list}[{index}]";
+            var plugins = SettingsOf(entry.AsText() ?? "", field).Select(found => KustomizationFile.Respelled(found.Json)).ToList();
+            if (plugins.Count > 0 && plugins.TrueForAll(IsBuiltIn))
+            {
+                plugins.ForEach(plugin => kept.Add((JsonNode)Vetted(plugin, field).ToJsonString()));
+            }
+            else if (plugins is not [var only] || only["kind"].AsText() != "ksops")
+            {
+                var settings = new JsonArray([entry?.DeepClone(), .. plugins]);
+                staging.Withheld.Add(overlay.Withhold("a Kustomize plugin", field, settings) with { Transforms = list == "transformers" });
+            }
+        }
+
+        overlay.Json.Remove(list);
+        if (kept.Count > 0)
+        {
+            overlay.Json[list] = kept;
+        }
+    }
+
+    private static bool IsBuiltIn(JsonObject plugin) =>
+        plugin["apiVersion"].AsText() == "builtin" && plugin["kind"].AsText() != "HelmChartInflationGenerator";
+
+    private IEnumerable<Document> SettingsOf(string entry, string field)
+    {
+        if (IsInline(entry))
+        {
+            return YamlReader.Read(new TextFile("", entry), []);
+        }
+
+        var folder = Checkout.Reach(overlay.Folder.Then(entry), overlay.Folder);
+        if (folder is null || KustomizationFile.In(Checkout.Tree, folder) is not { } kustomization)
+        {
+            return AddFile(entry, field) is { } path ? Checkout.Read(path).Documents : [];
+        }
+
+        // A folder is taken only if it just lists files. Otherwise the settings would have to be built first.
+        var file = Checkout.Read(kustomization);
+        staging.Covered.Add(file.Path);
+        return file.Documents is [var listing] && listing.Json.All(part => part.Key is "apiVersion" or "kind" or "resources")
+            ? listing.Json["resources"].Items()
+                .Select(name => AddFile($"{entry}/{name.AsText()}", field))
+                .SelectMany(path => path is null ? [] : Checkout.Read(path).Documents)
+            : [];
+    }
+
+    private void WithholdCharts(string list)
+    {
+        foreach (var (index, chart) in overlay.Json[list].Items().Index())
+        {
+            staging.Withheld.Add(overlay.Withhold("a Helm chart", $"{list}[{index}]", chart) with { IsChart = true });
+        }
+
+        overlay.Json.Remove(list);
+    }
+}

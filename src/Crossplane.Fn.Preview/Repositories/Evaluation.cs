@@ -1,0 +1,160 @@
+using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.Files;
+using Crossplane.Fn.Preview.GitOps;
+using Crossplane.Fn.Preview.Kustomize;
+
+namespace Crossplane.Fn.Preview.Repositories;
+
+/// <summary>
+/// Turns one revision into objects: first what Flux and Argo CD apply, then the overlays and the plain files that are left.
+/// </summary>
+internal sealed class Evaluation
+{
+    private readonly Scan scan;
+    private readonly Interest interest;
+    private readonly Omissions omissions;
+    private readonly Builder builder;
+    private readonly Leftovers leftovers;
+    private readonly Inventory found;
+    private readonly HashSet<string> covered = [];
+    private readonly ILookup<(string Kind, string Name), Document> written;
+
+    public Evaluation(Scan scan, Interest interest, Kustomizer kustomizer, Inventory? earlier)
+    {
+        (this.scan, this.interest) = (scan, interest);
+        omissions = new Omissions(scan, interest);
+        builder = new Builder(scan, interest, kustomizer, omissions);
+        leftovers = new Leftovers(scan, earlier);
+        found = new Inventory(scan);
+        written = scan.Files.SelectMany(file => file.Documents)
+            .SelectMany(document => ClusterObjects.NamesOf(document).Select(name => (name, document)))
+            .ToLookup(entry => entry.name, entry => entry.document);
+    }
+
+    public Inventory Run()
+    {
+        var units = Unit.In(scan);
+        WalkClusters(units.FindAll(unit => !unit.IsComponent && Steers(unit)));
+        foreach (var unit in units.Where(unit => !covered.Contains(unit.File.Path)))
+        {
+            AddLeftOver(unit);
+        }
+
+        if (scan.Piped is { } piped)
+        {
+            AddFile(piped, Placement.OfFolder(".", scan.PathOf(".")), found);
+            if (piped is { Documents.Count: 0, Fault: null })
+            {
+                found.Problems.Add(new Problem(new Location(piped.Content.Name), "", "is empty; did the command before the pipe fail?"));
+            }
+        }
+
+        found.Unevaluated.AddRange(omissions.OfTemplates().Concat(omissions.OfObjects(found.Objects)));
+        return found;
+    }
+
+    private bool Steers(Unit unit) => unit.Staging is { } staging ? interest.Steers(staging) : unit.File.Documents.Any(interest.Steers);
+
+    // What lies in a folder that a deliverer names is probably applied by it, and so gets its turn last.
+    private void WalkClusters(List<Unit> units)
+    {
+        var namers = units
+            .SelectMany(unit => unit.Deliverers.SelectMany(deliverer => deliverer.Paths).Select(path => (Folder: FolderNamed(path), unit)))
+            .ToLookup(naming => naming.Folder, naming => naming.unit);
+        var rounds = units.GroupBy(unit => unit.Folder.Upwards().Any(folder => namers[folder].Any(namer => namer != unit)));
+        var walks = new List<(ClusterWalk Walk, List<Unit> Start)>();
+        foreach (var (placement, group) in rounds.OrderBy(round => round.Key).SelectMany(round => ClusterFolders.Group(scan, round)))
+        {
+            var start = group.FindAll(unit => !covered.Contains(unit.File.Path) && leftovers.ReasonFor(unit, placement) is null);
+            if (start.Exists(unit => unit.Deliverers.Count > 0))
+            {
+                var walk = Walk(placement, start);
+                walks.RemoveAll(earlier => earlier.Start.TrueForAll(unit => walk.Covered.Contains(unit.File.Path)));
+                walks.Add((walk, start));
+            }
+        }
+
+        walks.ForEach(done => found.Add(done.Walk.Found));
+    }
+
+    private string? FolderNamed(string path) =>
+        scan.Repository.TopFor(address: "", path, isOwn: false) is { } top && top.Then(path.TrimStart('/')) != top ? top.Then(path.TrimStart('/')) : null;
+
+    private ClusterWalk Walk(Placement placement, List<Unit> start)
+    {
+        var cluster = new ClusterObjects(written, isCertain: placement.Kind == PlaceKind.Cluster);
+        var walk = new ClusterWalk(scan, builder, omissions, new Surroundings(scan.Repository, cluster));
+        walk.Run([.. start.SelectMany(unit => Add(unit, placement, walk.Found))]);
+        covered.UnionWith(walk.Covered.Concat(start.Select(unit => unit.File.Path)));
+        leftovers.Govern(walk.Governed);
+        return walk;
+    }
+
+    private void AddLeftOver(Unit unit)
+    {
+        var (place, cluster) = (scan.KeyOf(unit.Folder), ClusterFolders.Around(scan, unit.Folder));
+        var placement = unit.Staging is null
+            ? Placement.OfFolder(place, unit.Folder) with { Scope = cluster is null ? "" : scan.KeyOf(cluster) }
+            : new Placement(PlaceKind.Overlay, place, unit.Folder);
+        if (leftovers.ReasonFor(unit, placement) is { } reason)
+        {
+            // A Settings file is never applied. It stands in for a step's input wherever it lies.
+            var ours = unit.WrittenObjects.ToLookup(document => document.ApiVersion == Api.InputVersion);
+            found.Objects.AddRange(ours[true].Select(settings => new PlacedObject(PostBuild.ApplyUnknown(settings), placement)));
+            found.Problems.AddRange(ours[false].Where(document => document.Group == Api.Group).Take(1).Select(claim => claim.Warning("", $"is not applied: {reason}")));
+        }
+        else if (unit.IsComponent)
+        {
+            found.Unevaluated.AddRange(OfUnusedComponent(unit.Staging!, placement));
+        }
+        else
+        {
+            Add(unit, placement with { Start = scan.KeyOf(unit.File.Path) }, found);
+        }
+    }
+
+    private IEnumerable<Unevaluated> OfUnusedComponent(Staging staging, Placement placement) =>
+        from part in builder.HoldsOurs(staging)
+            ? omissions.OfUnbuilt(staging, placement, [.. staging.WrittenObjects.Select(document => new PlacedObject(document, placement))], "no overlay among these files uses this Component")
+            : []
+        select part with { MattersWhenAdded = false, MattersWhenRemoved = false };
+
+    private IReadOnlyList<PlacedObject> Add(Unit unit, Placement placement, Inventory into)
+    {
+        if (unit.Staging is not { } staging)
+        {
+            return AddFile(unit.File, placement, into);
+        }
+
+        into.Places.Add(placement.Place);
+        var includer = new Includer(placement.Place, scan.KeyOf(unit.File.Path), scan.KeyOf(unit.Folder));
+        foreach (var file in staging.Covered.Where(file => file != unit.File.Path))
+        {
+            into.Includers.TryAdd(scan.KeyOf(file), includer);
+        }
+
+        return builder.Build(staging, placement, (built, _) => WithUnknownVariables(built), into);
+    }
+
+    private List<PlacedObject> AddFile(ParsedFile file, Placement placement, Inventory into)
+    {
+        var isDeliverer = interest.FollowsDeliverers && file.Mentions($"{FluxKustomization.Group}/v") && !file.IsTemplate;
+        if ((isDeliverer ? file.Fault : scan.FaultOf(file)) is { } fault)
+        {
+            into.Problems.Add(fault);
+        }
+        else if (omissions.OfTemplate(file) is { } template)
+        {
+            into.Unevaluated.Add(template);
+        }
+
+        List<PlacedObject> objects = [.. file.Documents.Select(document => new PlacedObject(WithUnknownVariables(document), placement))];
+        into.Objects.AddRange(objects);
+        return objects;
+    }
+
+    // Nothing here says which Flux Kustomization applies it, so every variable is unknown.
+    private Document WithUnknownVariables(Document document) =>
+        interest.IsOurs(document) || Deliverer.IsOne(document) || document.Kind == "Namespace" ? PostBuild.ApplyUnknown(document) : document;
+}

@@ -1,0 +1,71 @@
+using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.GitOps;
+using Crossplane.Fn.Preview.Kustomize;
+
+namespace Crossplane.Fn.Preview.Repositories;
+
+/// <summary>What clusters would get from one revision of a repository, as far as it concerns claims.</summary>
+public sealed class Inventory
+{
+    internal Inventory(Scan scan) => Scan = scan;
+
+    public List<PlacedObject> Objects { get; } = [];
+
+    public List<Problem> Problems { get; } = [];
+
+    public List<Unevaluated> Unevaluated { get; } = [];
+
+    /// <summary>A warning for each thing that is known to hold a claim, and was not looked into.</summary>
+    public IEnumerable<Problem> Omissions => Unevaluated.Where(part => part.HoldsOurs).Select(part => part.ToWarning());
+
+    internal Scan Scan { get; }
+
+    internal List<Owner> Owners { get; } = [];
+
+    /// <summary>The overlays and clusters, also those without a claim.</summary>
+    internal HashSet<string> Places { get; } = [];
+
+    /// <summary>For each file that something else lists or applies, by its key: what does.</summary>
+    internal Dictionary<string, Includer> Includers { get; } = [];
+
+    /// <summary>Builds that hold no claim but a Namespace, which matters only to a plan and only if claims are in it.</summary>
+    internal List<PostponedBuild> Postponed { get; } = [];
+
+    public static Inventory Of(Scan scan) => new Evaluation(scan, new Interest([scan]), new Kustomizer(), earlier: null).Run();
+
+    /// <summary>Two revisions. What the old one applied tells which files the new one leaves lying.</summary>
+    public static (Inventory Old, Inventory Now) OfChange(Scan old, Scan now)
+    {
+        var (interest, kustomizer) = (new Interest([old, now]), new Kustomizer());
+        var before = new Evaluation(old, interest, kustomizer, earlier: null).Run();
+        return (before, new Evaluation(now, interest, kustomizer, before).Run());
+    }
+
+    /// <summary>The Namespace objects of these names.</summary>
+    internal IEnumerable<PlacedObject> NamespacesNamed(HashSet<string> names) => Objects
+        .Concat(Postponed.Where(build => build.Names.Any(name => name is null || names.Contains(name))).SelectMany(build => build.Run()))
+        .Where(placed => placed.Document is { Kind: "Namespace", ApiVersion: "v1" } && names.Contains(placed.Document.Name));
+
+    internal void Add(Inventory other)
+    {
+        Objects.AddRange(other.Objects);
+        Problems.AddRange(other.Problems);
+        Unevaluated.AddRange(other.Unevaluated);
+        Owners.AddRange(other.Owners);
+        Places.UnionWith(other.Places);
+        Postponed.AddRange(other.Postponed);
+        foreach (var (key, includer) in other.Includers)
+        {
+            Includers[key] = includer;
+        }
+    }
+}
+
+/// <param name="Place">Where the file goes.</param>
+/// <param name="Start">For a kustomization or a Flux Kustomization that nothing applies in turn: the key of its file.</param>
+/// <param name="Folder">The key of the folder that it builds.</param>
+internal sealed record Includer(string Place, string? Start, string Folder);
+
+/// <param name="Names">What its Namespaces may be called; null for a name that only the build can tell.</param>
+/// <param name="Run">Builds it.</param>
+internal sealed record PostponedBuild(IReadOnlyList<string?> Names, Func<IReadOnlyList<PlacedObject>> Run);

@@ -1,0 +1,51 @@
+using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.Files;
+using Crossplane.Fn.Preview.GitOps;
+using Crossplane.Fn.Preview.Kustomize;
+
+namespace Crossplane.Fn.Preview.Repositories;
+
+/// <summary>Something that no kustomization lists: a plain file, or the kustomization at the root of some overlays.</summary>
+/// <param name="File">That file.</param>
+/// <param name="Staging">Null for a plain one.</param>
+internal sealed record Unit(ParsedFile File, Staging? Staging)
+{
+    public string Folder => File.Path.Parent();
+
+    public bool IsComponent => Staging?.Overlays[^1].Written.Kind == "Component";
+
+    public IEnumerable<Document> WrittenObjects => Staging?.WrittenObjects ?? File.Documents;
+
+    /// <summary>The Flux Kustomizations and Applications in it, as they are written.</summary>
+    public IReadOnlyList<Deliverer> Deliverers => field ??=
+        [.. WrittenObjects.Where(Deliverer.IsOne).Select(written => Deliverer.Of(new PlacedObject(written, Placement.OfFolder("", ""))))];
+
+    public static List<Unit> In(Scan scan)
+    {
+        // The largest first, so that a base is covered before its turn. Of a circle, one is left to be reported.
+        var overlays = scan.Files.Where(file => IsKustomization(scan, file))
+            .Select(file => new Unit(file, Stager.Stage(scan.Checkout, file.Path.Parent())))
+            .OrderBy(unit => unit.IsComponent)
+            .ThenByDescending(unit => unit.Staging!.Covered.Count);
+        var covered = new HashSet<string>();
+        var roots = new Dictionary<string, Unit>();
+        foreach (var unit in overlays.Where(unit => !covered.Contains(unit.File.Path)))
+        {
+            roots[unit.File.Path] = unit;
+            covered.UnionWith(unit.Staging!.Covered);
+        }
+
+        return
+        [
+            .. from file in scan.Files
+               where roots.ContainsKey(file.Path) || !covered.Contains(file.Path)
+               select roots.GetValueOrDefault(file.Path) ?? new Unit(file, null),
+        ];
+    }
+
+    // Some keep a Flux Kustomization in a file of that name.
+    private static bool IsKustomization(Scan scan, ParsedFile file) =>
+        KustomizationFile.IsOne(file.Path)
+        && KustomizationFile.In(scan.Checkout.Tree, file.Path.Parent()) == file.Path
+        && !file.Documents.Any(Deliverer.IsOne);
+}
