@@ -61,8 +61,7 @@ public sealed record Schema
     };
 
     /// <summary>The schema of a field, or null if an object of this schema cannot have it.</summary>
-    public Schema? Field(string name) =>
-        Properties.GetValueOrDefault(name) ?? AdditionalProperties ?? (KeepsUnknownFields ? Anything : null);
+    public Schema? Field(string name) => Declared(name) ?? (KeepsUnknownFields ? Anything : null);
 
     public Schema WithProperties(IEnumerable<KeyValuePair<string, Schema>> added) =>
         this with { Properties = added.Concat(Properties).DistinctBy(property => property.Key).ToDictionary() };
@@ -80,7 +79,8 @@ public sealed record Schema
             return;
         }
 
-        foreach (var (name, _) in map.Where(entry => entry.Value is null && Field(entry.Key) is { IsNullable: false }).ToList())
+        // An unknown field that is kept has no schema to forbid a null, so it keeps that too.
+        foreach (var (name, _) in map.Where(entry => entry.Value is null && Declared(entry.Key)?.IsNullable == false).ToList())
         {
             map.Remove(name);
         }
@@ -92,9 +92,11 @@ public sealed record Schema
 
         foreach (var (name, child) in map)
         {
-            (Properties.GetValueOrDefault(name) ?? AdditionalProperties)?.ApplyDefaults(child);
+            Declared(name)?.ApplyDefaults(child);
         }
     }
+
+    private Schema? Declared(string name) => Properties.GetValueOrDefault(name) ?? AdditionalProperties;
 
     private static double? FirstNumber(JsonNode? json, params string[] names) =>
         names.Select(name => json.Field(name).AsNumber()).FirstOrDefault(number => number is not null);
