@@ -38,6 +38,7 @@ internal static class ConvertCommand
             .Select(document => new Composition(document))
             .ToList();
         compositions.ForEach(composition => CompositionConverter.Check(composition, problems));
+        problems.AddRange(compositions.SelectMany(composition => RespelledKeys.In(composition.Document)));
         if (terminal.Report(problems) != ExitStatus.Fine)
         {
             return ExitStatus.Failure;

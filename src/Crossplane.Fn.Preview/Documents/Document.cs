@@ -25,6 +25,8 @@ public sealed class Document
 
     public string Name => Json.Field("metadata").Field("name").AsText() ?? "";
 
+    internal YamlMap Root => root;
+
     /// <summary>Stands for a file that holds nothing.</summary>
     public static Document Empty(string file) => new(new YamlMap(new Location(file), []));
 

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
@@ -10,6 +9,7 @@ public sealed partial class YamlReader
 {
     private readonly TextFile file;
     private readonly ICollection<Problem>? overruled;
+    private readonly string text;
     private readonly Parser parser;
     private readonly Dictionary<string, YamlValue> anchors = [];
     private long aliasWeight;
@@ -20,7 +20,10 @@ public sealed partial class YamlReader
         this.file = file;
         this.overruled = overruled;
         // Files that were joined with cat have a byte-order mark before each document.
-        parser = new Parser(new StringReader(file.Text.Replace("\n\uFEFF", "\n", StringComparison.Ordinal)));
+        var joined = file.Text.Replace("\n\uFEFF", "\n", StringComparison.Ordinal);
+        // Unlike Helm, kubectl ends the last line, which shows in a block of text that ends the file.
+        text = BlockScalars.EmptyLeadingLines(overruled is null && !joined.EndsWith('\n') ? joined + "\n" : joined);
+        parser = new Parser(new StringReader(text));
     }
 
     /// <summary>
@@ -61,7 +64,7 @@ public sealed partial class YamlReader
             while (parser.TryConsume<DocumentStart>(out _))
             {
                 anchors.Clear();
-                var root = ReadValue(depth: 0);
+                var root = ReadValue(depth: 0, isInBrackets: false);
                 var objects = root is YamlList list ? list.Items : [root];
                 documents.AddRange(objects.OfType<YamlMap>().Select(map => new Document(map)));
                 parser.Consume<DocumentEnd>();
@@ -85,7 +88,7 @@ public sealed partial class YamlReader
         ? new(file.Locate(space.Index), "is not valid YAML: this is a tab or a no-break space; use plain spaces")
         : new(At(mark), $"is not valid YAML. {cause.TrimEnd('.')}. Check the indentation, brackets and quotes");
 
-    private YamlValue ReadValue(int depth)
+    private YamlValue ReadValue(int depth, bool isInBrackets)
     {
         if (parser.TryConsume<AnchorAlias>(out var alias))
         {
@@ -94,6 +97,7 @@ public sealed partial class YamlReader
 
         var start = parser.Consume<NodeEvent>();
         CheckDepth(depth, start);
+        CheckKubectlAgrees(start, isInBrackets);
         if (++values > Limits.Values)
         {
             throw new UnreadableException(At(start.Start), $"the file holds more than {Limits.Values:N0} values; split it");
@@ -101,9 +105,9 @@ public sealed partial class YamlReader
 
         var value = start switch
         {
-            MappingStart => ReadMap(At(start.Start), depth),
-            SequenceStart => ReadList(At(start.Start), depth),
-            _ => (YamlValue)ReadScalar((Scalar)start),
+            MappingStart map => ReadMap(At(start.Start), depth, map.Style == MappingStyle.Flow),
+            SequenceStart list => ReadList(At(start.Start), depth, list.Style == SequenceStyle.Flow),
+            _ => (YamlValue)ScalarReader.Read((Scalar)start, At(start.Start)),
         };
         if (!start.Anchor.IsEmpty)
         {
@@ -137,48 +141,47 @@ public sealed partial class YamlReader
         }
     }
 
-    private YamlScalar ReadScalar(Scalar scalar)
+    // These are valid YAML, but kubectl and Helm refuse them or read something else.
+    private void CheckKubectlAgrees(NodeEvent node, bool isInBrackets)
     {
-        var isText = scalar.Tag.IsEmpty
-            ? scalar.Style != ScalarStyle.Plain
-            : scalar.Tag.Value is not ("tag:yaml.org,2002:int" or "tag:yaml.org,2002:float"
-                or "tag:yaml.org,2002:bool" or "tag:yaml.org,2002:null");
-        return new YamlScalar(
-            At(scalar.Start),
-            scalar.Value,
-            isText ? JsonValue.Create(scalar.Value) : PlainScalar.Resolve(scalar.Value));
+        if (!node.Anchor.IsEmpty && !node.Anchor.Value.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_'))
+        {
+            throw new UnreadableException(At(node.Start), "kubectl misreads this anchor; name it with letters, digits, - and _");
+        }
+
+        if (isInBrackets && node is Scalar { Style: ScalarStyle.Plain } word && word.Value.Contains('?'))
+        {
+            throw new UnreadableException(At(node.Start), "kubectl misreads a ? between brackets; put this value in quotes");
+        }
     }
 
-    private YamlList ReadList(Location location, int depth)
+    private YamlList ReadList(Location location, int depth, bool isInBrackets)
     {
         var items = new List<YamlValue>();
         while (!parser.TryConsume<SequenceEnd>(out _))
         {
-            items.Add(ReadValue(depth + 1));
+            items.Add(ReadValue(depth + 1, isInBrackets));
         }
 
         return new YamlList(location, items);
     }
 
-    private YamlMap ReadMap(Location location, int depth)
+    private YamlMap ReadMap(Location location, int depth, bool isInBrackets)
     {
         var fields = new OrderedDictionary<string, YamlField>();
         var inherited = new List<YamlField>();
         while (!parser.TryConsume<MappingEnd>(out _))
         {
             var isMerge = parser.Current is Scalar { Value: "<<", Style: ScalarStyle.Plain };
-            var key = ReadValue(depth + 1);
-            var name = (key as YamlScalar)?.Text
-                ?? throw new UnreadableException(key.Location, "a field's name must be text; quote a value that starts with {{");
-            var value = ReadValue(depth + 1);
+            var field = ReadField(depth + 1, isInBrackets);
             if (isMerge)
             {
-                inherited.AddRange(FieldsToMerge(value));
+                inherited.AddRange(FieldsToMerge(field.Value));
             }
             else
             {
-                CheckRepeat(fields.GetValueOrDefault(name), key.Location);
-                fields[name] = new YamlField(name, key.Location, value);
+                CheckRepeat(fields.GetValueOrDefault(field.Name), field);
+                fields[field.Name] = field;
             }
         }
 
@@ -186,7 +189,26 @@ public sealed partial class YamlReader
         return new YamlMap(location, [.. fields.Values]);
     }
 
-    private void CheckRepeat(YamlField? earlier, Location again)
+    private YamlField ReadField(int depth, bool isInBrackets)
+    {
+        // In {a:, b: 1} kubectl takes the colon for a part of the name.
+        var keepsColon = isInBrackets
+            && parser.Current is Scalar { Style: ScalarStyle.Plain } word
+            && text.AsSpan((int)word.End.Index) is [':', ',' or '}' or ']', ..];
+        var key = ReadValue(depth, isInBrackets);
+        if (key is not YamlScalar scalar)
+        {
+            throw new UnreadableException(key.Location, "a field's name must be text; quote a value that starts with {{");
+        }
+
+        var name = keepsColon ? scalar.Text + ":" : ScalarReader.NameOf(scalar);
+        return new YamlField(name, key.Location, ReadValue(depth, isInBrackets))
+        {
+            Spelling = name == scalar.Text ? null : scalar.Text,
+        };
+    }
+
+    private void CheckRepeat(YamlField? earlier, YamlField again)
     {
         if (earlier is null)
         {
@@ -195,11 +217,14 @@ public sealed partial class YamlReader
 
         if (overruled is null)
         {
-            var remedy = "remove one, or put --- between two objects";
-            throw new UnreadableException(again, $"{earlier.Name} is already set on line {earlier.Location.Line}; {remedy}");
+            var remedy = earlier.Spelling == again.Spelling
+                ? "remove one, or put --- between two objects"
+                : $"kubectl reads {again.Spelling ?? earlier.Spelling} as {again.Name}, so put it in quotes";
+            var fault = $"{earlier.Name} is already set on line {earlier.Location.Line}; {remedy}";
+            throw new UnreadableException(again.Location, fault);
         }
 
-        var message = $"is set again on line {again.Line}, and Helm takes only that one; remove one of them";
+        var message = $"is set again on line {again.Location.Line}, and Helm takes only that one; remove one of them";
         overruled.Add(new Problem(earlier.Location, earlier.Name, message) { IsWarning = true });
     }
 

@@ -41,4 +41,8 @@ internal sealed record YamlMap(Location Location, IReadOnlyList<YamlField> Field
         new JsonObject(Fields.Select(entry => KeyValuePair.Create(entry.Name, entry.Value.ToJson())));
 }
 
-internal sealed record YamlField(string Name, Location Location, YamlValue Value);
+internal sealed record YamlField(string Name, Location Location, YamlValue Value)
+{
+    /// <summary>The name as it was typed, where that differs: <c>no</c> for the field <c>false</c>.</summary>
+    public string? Spelling { get; init; }
+}

@@ -27,6 +27,8 @@ public sealed class Workspace
         Compositions = [.. whole.Where(Composition.IsOne).Select(document => new Composition(document))];
         Settings = [.. whole.Where(IsSettings).Select(document => new Step(document, "", document.Json))];
         Claims = [.. whole.Select(ReadClaim).OfType<ClaimSource>()];
+        var inputs = Compositions.SelectMany(composition => composition.Steps).Concat(Settings);
+        problems.AddRange(inputs.Select(step => step.Source!).Distinct().SelectMany(RespelledKeys.In));
     }
 
     public IReadOnlyList<Composition> Compositions { get; }
@@ -53,6 +55,7 @@ public sealed class Workspace
         }
 
         ClaimCount++;
+        problems.AddRange(RespelledKeys.In(document));
         var written = document.Json.Field("metadata").Field("namespace").AsText();
         var inNamespace = kustomizations.NamespaceOf(document) ?? written ?? destination.Namespace;
         return Fits(document, definition) ? new ClaimSource(document, definition, inNamespace) : null;
