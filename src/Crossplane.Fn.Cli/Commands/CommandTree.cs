@@ -28,7 +28,8 @@ internal static class CommandTree
         try
         {
             var status = await root.RunAsync(args, streams);
-            await terminal.Output.FlushAsync();
+            // FlushAsync would start the thread pool, for whose stacks a memory limit may leave no room.
+            terminal.Output.Flush();
             return status;
         }
         catch (UsageException error)
@@ -39,6 +40,11 @@ internal static class CommandTree
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             await terminal.Error.WriteLineAsync(error.Message);
+            return ExitStatus.Failure;
+        }
+        catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)
+        {
+            await terminal.Error.WriteLineAsync("Out of memory. Give fewer or smaller files, or raise the memory limit.");
             return ExitStatus.Failure;
         }
     }
