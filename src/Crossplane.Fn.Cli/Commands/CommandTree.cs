@@ -15,6 +15,7 @@ internal static class CommandTree
             ValidateCommand.Create(terminal),
             DiffCommand.Create(terminal),
             ConvertCommand.Create(terminal),
+            SchemaCommand.Create(terminal),
             BlueprintCommand.Create(terminal),
         };
         var streams = new InvocationConfiguration

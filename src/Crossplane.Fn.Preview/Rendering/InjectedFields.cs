@@ -55,10 +55,11 @@ internal static partial class InjectedFields
     public static Schema AddTo(Schema root, (string, Schema)[] specFields)
     {
         var spec = (root.Field("spec") ?? Schema.Anything).WithProperties(ObjectOf(specFields).Properties);
-        return ObjectOf(
+        var whole = ObjectOf(
             [("apiVersion", Text), ("kind", Text), ("metadata", Metadata), ("spec", spec), ("status", Schema.Anything)],
             "metadata",
             "spec");
+        return whole with { Description = root.Description };
     }
 
     private static Schema ObjectOf((string Name, Schema Schema)[] fields, params string[] required) =>
