@@ -16,6 +16,7 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
         ("diff", "--base origin/main .", "What this branch would do to the clusters"),
         ("diff", "--base origin/main --output markdown .", "The same for a pull request's comment"),
         ("diff", "--verbose old.yaml new.yaml", "Compare two files, down to every composed field"),
+        ("schema", "--output schemas apis", "Schemas of the built-in kinds, and of the XRDs in apis"),
         ("convert", "compositions/database.yaml", "Turn a Blueprint's shorthand into a pipeline"),
     ];
 

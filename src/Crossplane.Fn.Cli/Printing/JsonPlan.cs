@@ -17,7 +17,7 @@ internal static class JsonPlan
         summary["destructive"] = plan.Changes.Count(change => change.IsDestructive);
         summary["unchecked"] = plan.Unchecked.Count;
         summary["errors"] = plan.Problems.Count(problem => !problem.IsWarning);
-        ProblemPrinter.WriteJson(output, new JsonObject
+        var json = new JsonObject
         {
             ["summary"] = summary,
             ["claims"] = ListOf(plan.Changes, change => OfClaim(change, isVerbose)),
@@ -25,7 +25,8 @@ internal static class JsonPlan
                 plan.Unchecked,
                 part => new JsonObject { ["file"] = part.Location.File, ["line"] = part.Location.Line, ["reason"] = part.Reason }),
             ["problems"] = ListOf(plan.Problems, ProblemPrinter.ToJson),
-        });
+        };
+        output.WriteLine(ReadableJson.Of(json));
     }
 
     private static JsonObject OfClaim(ClaimChange change, bool isVerbose) => new()

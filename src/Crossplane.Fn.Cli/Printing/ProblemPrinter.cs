@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Crossplane.Fn.Preview.Documents;
 
@@ -9,9 +7,6 @@ namespace Crossplane.Fn.Cli.Printing;
 /// <summary>Prints problems that are a command's result, for people or for programs.</summary>
 internal static class ProblemPrinter
 {
-    private static readonly JsonSerializerOptions Readable =
-        new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-
     public static Option<string> FormatOption() => new Option<string>("--output", "--format")
     {
         Description = "github prints annotations for a pull request.",
@@ -30,8 +25,6 @@ internal static class ProblemPrinter
 
     public static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
-    public static void WriteJson(TextWriter output, JsonObject json) => output.WriteLine(json.ToJsonString(Readable));
-
     public static JsonNode ToJson(Problem problem) => new JsonObject
     {
         ["file"] = problem.Location.File,
@@ -46,7 +39,7 @@ internal static class ProblemPrinter
     {
         if (format == "json")
         {
-            WriteJson(output, new JsonObject { ["problems"] = new JsonArray([.. problems.Select(ToJson)]) });
+            output.WriteLine(ReadableJson.Of(new JsonObject { ["problems"] = new JsonArray([.. problems.Select(ToJson)]) }));
             return;
         }
 

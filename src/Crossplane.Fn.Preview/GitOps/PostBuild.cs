@@ -72,7 +72,7 @@ internal sealed partial class PostBuild
                 ?.ToJson()?.ToString()
             : field.Name;
         return name is not null && Rewrite(field.Value, JsonTree.Join(parent, name)) is { } value
-            ? new YamlField(name, field.Location, value)
+            ? field with { Name = name, Value = value }
             : null;
     }
 

@@ -75,9 +75,10 @@ public sealed class Workspace
         [.. objects.Where(placed => isOne(placed.Document)).Select(placed => new Offer<T>(read(placed.Document), placed.Document, placed.Placement))];
 
     private static IEnumerable<Problem> Remarks(Document document) =>
-        from unknown in document.Unknowns
-        where unknown.Matters && StandIns.Covers(document, unknown.Path)
-        select document.Warning(unknown.Path, $"is not checked, because these files do not tell the value of ${{{unknown.Variable}}}");
+        RespelledKeys.In(document).Concat(
+            from unknown in document.Unknowns
+            where unknown.Matters && StandIns.Covers(document, unknown.Path)
+            select document.Warning(unknown.Path, $"is not checked: these files do not tell the value of ${{{unknown.Variable}}}"));
 
     private void Read(PlacedObject placed)
     {

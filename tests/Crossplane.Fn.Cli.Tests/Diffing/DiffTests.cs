@@ -159,9 +159,7 @@ public sealed class DiffTests : IDisposable
         folder.Write("é dir/gone/dns.yaml", Subdomain());
         folder.Write("é dir/db.yaml", Database());
         folder.Write(".gitattributes", "*.yaml export-ignore");
-        await Git("init");
-        await Git("add", ".");
-        await Git("-c", "user.name=test", "-c", "user.email=test@mail.example", "commit", "-m", "Add claims");
+        await Git.CommitAllAsync(folder.Root);
         Directory.Delete(folder.PathOf("é dir/gone"), recursive: true);
         folder.Write("fresh/db.yaml", Database(name: "fresh"));
         folder.Write("é dir/db.yaml", Database("tier: large"));
@@ -180,8 +178,6 @@ public sealed class DiffTests : IDisposable
         Assert.Equal(2, (await Tool.RunAsync("diff", "--base=--output=x", folder.Root)).ExitCode);
         Assert.Equal(2, (await Tool.RunAsync("diff", "--base", "HEAD", folder.PathOf("typo"))).ExitCode);
     }
-
-    private Task<string> Git(params string[] arguments) => InstalledTool.RunAsync("git", ["-C", folder.Root, .. arguments]);
 
     private Task<ProcessResult> Diff(string before, string after, params string[] options) =>
         Tool.RunAsync(["diff", folder.Write("old.yaml", before), folder.Write("new.yaml", after), .. options]);

@@ -54,9 +54,7 @@ public sealed class ValidateTests : IDisposable
     {
         folder.Write("apps/db.yaml", Database());
         folder.Write("chart/Chart.yaml", "name: c");
-        folder.Write("chart/templates/app.yaml", "{{- if .Values.app }}
-kind: Deployment
-{{- end }}");
+        folder.Write("chart/templates/app.yaml", "{{- if .Values.app }}\nkind: Deployment\n{{- end }}");
         folder.Write("broken.yaml", "a: [");
         folder.Write("empty.yaml", "");
         folder.Write(
@@ -79,8 +77,7 @@ kind: Deployment
             folder.Write(
                 $"{team}/db.yaml",
                 Database("writeConnectionSecretToRef: {name: db}").Replace("  namespace: team-a\n", ""));
-            folder.Write($"{team}/patch.yaml", Database("region: null").Replace("  namespace: team-a
-", ""));
+            folder.Write($"{team}/patch.yaml", Database("region: null").Replace("  namespace: team-a\n", ""));
         }
 
         Assert.Equal("2 claims: 0 errors, 0 warnings.\n", (await Tool.RunAsync("validate", folder.Root)).Error);

@@ -1,0 +1,1 @@
+resources: [db.yaml, dns.yaml, web.yaml]

@@ -1,0 +1,191 @@
+namespace Crossplane.Fn.Cli.Tests.Repositories;
+
+/// <summary>Pull requests against the folder Flux: two clusters that share a base, variables, and a component in one.</summary>
+[NeedsKustomize]
+public sealed class FluxTests : IDisposable
+{
+    private readonly PullRequest request = new("Flux");
+
+    public void Dispose() => request.Dispose();
+
+    [Fact]
+    public async Task Each_cluster_has_its_own_claims_and_settings()
+    {
+        var rendered = (await Tool.RunAsync("render", request.New)).Output.Split("# clusters/");
+
+        Assert.Equal(new ProcessResult(0, "", "5 claims: 0 errors, 0 warnings.\n"), await request.ValidateAsync());
+        Assert.Contains("subdomain: shop-dev", rendered.Single(part => part.StartsWith("dev", StringComparison.Ordinal)));
+        Assert.StartsWith("prod", rendered.Single(part => part.Contains("s3://backups/shop")));
+    }
+
+    [Theory]
+    [InlineData(
+        "clusters/prod/apps.yaml:   components: [../../components/reports] => ",
+        "shop/reports in clusters/prod: DESTROYS ITS DATA")]
+    [InlineData("rm clusters/prod/apps.yaml", "shop/reports in clusters/prod: DESTROYS ITS DATA")]
+    [InlineData("rm clusters/prod", "shop/reports in clusters/prod: DESTROYS ITS DATA")]
+    [InlineData(
+        "clusters/prod/apps.yaml: targetNamespace: shop => targetNamespace: store",
+        "takes the place of PostgresDatabase shop/orders with A NEW, EMPTY")]
+    [InlineData("clusters/prod/apps.yaml >>   namePrefix: eu-", "shop/reports in clusters/prod: DESTROYS ITS DATA")]
+    [InlineData("clusters/prod/apps.yaml: ./apps/prod => ./apps/prdo", "shop/reports in clusters/prod: DESTROYS ITS DATA")]
+    [InlineData("clusters/prod/apps.yaml: ./apps/prod => ./apps/dev", "the volume stays at 100Gi")]
+    [InlineData(
+        "clusters/prod/apps.yaml: name: apps => name: shop",
+        "Flux may prune what Kustomization flux-system/apps applied")]
+    [InlineData(
+        "clusters/prod/apps.yaml: prune: true => prune: false;;clusters/prod/apps.yaml:   components: "
+            + "[../../components/reports] => ",
+        "shop/reports in clusters/prod: DESTROYS ITS DATA")]
+    [InlineData(
+        "clusters/prod/apps.yaml >>   kubeConfig: {secretRef: {name: edge}}",
+        "shop/reports in clusters/prod: DESTROYS ITS DATA")]
+    [InlineData("clusters/prod/apps.yaml: tier: small => tier: huge", "apps.yaml:14:18: error: spec.tier: must be one of")]
+    [InlineData(
+        "clusters/prod/variables.yaml: 30Gi => 20Gi",
+        "variables.yaml:7:3: error: spec.storage.size: the volume stays at 30Gi")]
+    [InlineData(
+        "clusters/prod/variables.yaml: reportsSize => reportSize",
+        "the volume stays at 30Gi, since it cannot shrink to 10Gi")]
+    [InlineData("clusters/dev/variables.yaml: shop-dev => shop-prod", "shop-prod.pool.example is already claimed by")]
+    [InlineData("rm clusters/prod/variables.yaml", "unchecked: spec.parameters.subdomain depends on ${label}")]
+    [InlineData("apps/base/kustomization.yaml: dns.yaml,  => ", "shop/site in clusters/dev: RELEASES THE NAME")]
+    [InlineData("rm apps/base/dns.yaml", "kustomization.yaml:1:22: error: resources[1]: dns.yaml does not exist")]
+    [InlineData("apps/prod/size.yaml: storage: => storge:", "size.yaml:6:3: error: spec.storge: is not a known field")]
+    [InlineData("apps/prod/size.yaml: orders => ordres", "size.yaml:1:1: error: Kustomize cannot build this")]
+    [InlineData(
+        "apps/prod/kustomization.yaml >> namePrefix: Eu_",
+        "kustomization.yaml:4:1: error: metadata.name: is not in the right form")]
+    [InlineData(
+        "clusters/prod/platform.yaml: retention: => retentoin:",
+        "platform.yaml:23:17: error: spec.pipeline[0].input.postgres.backups.re")]
+    [InlineData(
+        "namespaces/kustomization.yaml: shop.yaml,  => ",
+        "shop/orders in clusters/prod: DESTROYS ITS DATA, whatever its deletionPolicy")]
+    [InlineData("clusters/dev/namespaces.yaml: name: namespaces => name: tenants", "it goes with Namespace shop (Flux may prune")]
+    [InlineData(
+        "clusters/prod/flux-system/gotk-sync.yaml: name: flux-system\n  namespace => name: root\n  namespace",
+        "may prune")]
+    [InlineData(".sourceignore >> clusters/prod/apps.yaml", "shop/reports in clusters/prod: DESTROYS ITS DATA")]
+    [InlineData(
+        "clusters/prod/flux-system/gotk-sync.yaml: interval: 1m => ignore: apps.yaml",
+        "shop/reports in clusters/prod: DESTROYS ITS DATA")]
+    [InlineData(
+        "clusters/prod/flux-system/gotk-sync.yaml: branch: main => tag: v1.0.0",
+        "takes its claims from another branch, tag or address")]
+    [InlineData(
+        "clusters/prod/kustomization.yaml >> resources: [flux-system, namespaces.yaml, platform.yaml, variables.yaml]",
+        "shop/reports in clusters/prod: DESTROYS ITS DATA")]
+    [InlineData("clusters/prod/apps.yaml: spec: => spec", "apps.yaml:7:")]
+    public async Task A_harmful_edit_is_stopped(string edits, string expected) =>
+        (await request.Makes(edits).DiffAsync()).Says(1, expected);
+
+    [Theory]
+    [InlineData("apps/base/web.yaml: web:1.0 => web:1.1")]
+    [InlineData("clusters/prod/apps.yaml: 10m => 1h")]
+    [InlineData("clusters/prod/variables.yaml: hello => bye")]
+    [InlineData("namespaces/kustomization.yaml: , docs.yaml => ;;rm namespaces/docs.yaml")]
+    [InlineData(
+        "mv apps/base apps/common;;apps/dev/kustomization.yaml: base => common;;apps/prod/kustomization.yaml: base => "
+            + "common")]
+    [InlineData("mv apps/prod apps/production;;clusters/prod/apps.yaml: apps/prod => apps/production")]
+    [InlineData("mv clusters/prod/apps.yaml clusters/prod/tenants/shop.yaml")]
+    [InlineData(
+        "clusters/prod/kustomization.yaml >> resources: [flux-system, apps.yaml, namespaces.yaml, platform.yaml, "
+            + "variables.yaml]")]
+    [InlineData("rm clusters/prod/flux-system/kustomization.yaml")]
+    [InlineData("apps/base/db.yaml:   name: orders =>   name: orders # The shop's.")]
+    [InlineData("docs/notes.md >> apiVersion: compose.openova.io/v1alpha1")]
+    [InlineData("tools/kustomization.yaml >> resources: [gone.yaml]")]
+    public async Task An_edit_that_touches_no_claim_is_no_change(string edits) =>
+        Assert.Equal(new ProcessResult(0, "No changes.\n", ""), await request.Makes(edits).DiffAsync());
+
+    [Theory]
+    [InlineData("", "apps/prod/size.yaml: 100Gi => 200Gi", "0 created, 1 changed, 0 deleted")]
+    [InlineData("", "clusters/prod/platform.yaml: 30d => 1w", "LOSES OLDER BACKUPS: retention goes from 30d to 1w")]
+    [InlineData("", "rm clusters/prod/platform.yaml", "shop/orders in clusters/prod: LOSES ITS BACKUPS")]
+    [InlineData("", "apps/prod/size.yaml >>   deletionPolicy: Delete", "Retain turns to Delete")]
+    [InlineData(
+        "",
+        "apps/base/kustomization.yaml: db.yaml, dns => dns;;rm apps/base/db.yaml;;apps/prod/kustomization.yaml:   - "
+            + "path: size.yaml => ",
+        "is deleted, and its data is retained")]
+    [InlineData(
+        "clusters/prod/apps.yaml: prune: true => prune: false",
+        "clusters/prod/apps.yaml:   components: [../../components/reports] => ",
+        "left in place, because Kustomization flux-system/apps does not prune")]
+    [InlineData(
+        "clusters/prod/apps.yaml: prune: true => prune: false",
+        "clusters/prod/apps.yaml: name: apps => name: shop",
+        "No changes.")]
+    [InlineData("clusters/prod/apps.yaml >>   deletionPolicy: Orphan", "rm clusters/prod/apps.yaml", "3 left in place")]
+    [InlineData(
+        "clusters/prod/apps.yaml >>   commonMetadata: {annotations: {kustomize.toolkit.fluxcd.io/prune: disabled}}",
+        "clusters/prod/apps.yaml:   components: [../../components/reports] => ",
+        "1 left in place")]
+    [InlineData(
+        "clusters/prod/apps.yaml:   name: apps =>   name: apps\n  labels: {kustomize.toolkit.fluxcd.io/prune: disabled}",
+        "rm clusters/prod/apps.yaml",
+        "3 left in place")]
+    [InlineData(
+        "mv clusters/prod/apps.yaml waiting/apps.txt",
+        "mv waiting/apps.txt clusters/prod/apps.yaml",
+        "3 created, 0 changed, 0 deleted")]
+    [InlineData("rm clusters/prod/variables.yaml", "apps/prod/size.yaml: 100Gi => 200Gi", "1 changed")]
+    public async Task An_edit_that_does_no_harm_passes(string earlier, string edits, string expected) =>
+        (await request.After(earlier).Makes(edits).DiffAsync()).Says(0, expected);
+
+    [Theory]
+    [InlineData("\"@repo/apps/**\", to: \"@artifact/apps/\"", 0, "No changes.")]
+    [InlineData("\"@repo/apps\", to: \"@artifact/\"", 0, "No changes.")]
+    [InlineData("\"@repo/apps/**\", to: \"@artifact/apps/\", exclude: [dns.yaml]", 1, "dns.yaml does not exist")]
+    [InlineData("\"@repo/apps/prod/**\", to: \"@artifact/apps/prod/\"", 1, "RELEASES THE NAME")]
+    public async Task An_artifact_has_what_its_generator_copies(string copy, int status, string expected)
+    {
+        const string Whole = "\"@repo/{apps,components}/**\", to: \"@artifact/\"";
+        request.Has("clusters/dev/artifacts.yaml", $$"""
+            apiVersion: source.extensions.fluxcd.io/v1beta1
+            kind: ArtifactGenerator
+            metadata: {name: split, namespace: flux-system}
+            spec:
+              sources: [{alias: repo, kind: GitRepository, name: flux-system}]
+              artifacts: [{name: apps, copy: [{from: {{Whole}} }]}]
+            """);
+        request.After("clusters/dev/apps.yaml: GitRepository, name: flux-system => ExternalArtifact, name: apps");
+
+        (await request.Makes($"clusters/dev/artifacts.yaml: {Whole} => {copy}").DiffAsync()).Says(status, expected);
+    }
+
+    [Fact]
+    public async Task A_secrets_value_is_never_printed_and_a_new_one_is_unchecked()
+    {
+        request.After("clusters/prod/variables.yaml: ConfigMap => Secret;;clusters/prod/variables.yaml: data: => stringData:;;"
+            + "clusters/prod/apps.yaml: ConfigMap => Secret");
+
+        var other = await request.Makes("clusters/prod/variables.yaml: hello => bye").DiffAsync();
+        var result = await request.Makes("clusters/prod/variables.yaml: shop-prod => hunter2").DiffAsync("--verbose");
+
+        other.Says(0, "No changes.");
+        result.Says(1, "unchecked: spec.parameters.subdomain depends on ${label}");
+        Assert.DoesNotMatch("hunter2|shop-prod", result.Output + result.Error + await Tool.RunAsync("render", request.New));
+    }
+
+    [Fact]
+    public async Task A_git_revision_gives_the_same_plan_as_a_copy()
+    {
+        request.After("clusters/prod/kustomization.yaml >> resources: [flux-system, apps.yaml, variables.yaml]");
+        foreach (var side in new[] { request.Old, request.New })
+        {
+            Directory.Move($"{side}/components", $"{side}/shared");
+            Directory.CreateSymbolicLink($"{side}/components", "shared");
+        }
+
+        await Git.CommitAllAsync(request.New);
+        request.Makes("shared/reports/db.yaml: name: reports => name: figures");
+
+        var fromGit = request.Shortened(await Tool.RunAsync("diff", "--base", "HEAD", request.New));
+
+        fromGit.Says(1, "shop/reports in clusters/prod: DESTROYS ITS DATA");
+        Assert.Equal(await request.DiffAsync(), fromGit);
+    }
+}
