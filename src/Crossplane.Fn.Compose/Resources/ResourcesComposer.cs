@@ -44,10 +44,7 @@ internal static class ResourcesComposer
     {
         try
         {
-            var body = new Substitution(draft).Apply(template.Base, $"{at}.base");
-            // In metadata, a null would displace the default name and labels.
-            RemoveNulls(body as JsonObject, "metadata");
-            var resource = new Resource(ValueView.From(body));
+            var resource = new Resource(ValueView.From(new Substitution(draft).Apply(template.Base, $"{at}.base")));
             var observed = draft.Observed(template.Name);
             Check(draft, template, resource, observed, at);
             var health = template.Ready == "exists" && observed is not null
@@ -58,18 +55,6 @@ internal static class ResourcesComposer
         catch (Exception error) when (error is FieldException or JsonException)
         {
             draft.Refuse($"{at}.base", $"is nested more than {ValueView.MaxDepth} levels deep, or holds a number past 2^53");
-        }
-    }
-
-    private static void RemoveNulls(JsonObject? parent, string name)
-    {
-        if (parent?[name] is JsonObject map)
-        {
-            map.Select(entry => entry.Key).ToList().ForEach(child => RemoveNulls(map, child));
-        }
-        else if (parent?[name] is null)
-        {
-            parent?.Remove(name);
         }
     }
 

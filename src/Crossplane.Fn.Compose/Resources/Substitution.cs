@@ -11,22 +11,15 @@ internal sealed class Substitution(Draft draft)
         JsonObject { Count: 1 } map when map.TryGetPropertyValue("$literal", out var literal) => literal?.DeepClone(),
         JsonObject map when FieldPath.ReferenceIn(map) is { } path => Resolve(map, path, at),
         JsonObject map => ApplyToFields(map, at),
-        JsonArray list => ApplyToItems(list, at),
+        JsonArray list => new JsonArray([.. list.Select((item, index) => Apply(item, $"{at}[{index}]")).OfType<JsonNode>()]),
         _ => node?.DeepClone(),
     };
 
-    // `default: null` makes a field optional. A null that is written out stays: in Helm values, it removes a default.
-    private static bool IsLeftOut(JsonNode? written, JsonNode? value) =>
-        value is null && written is JsonObject map && FieldPath.ReferenceIn(map) is not null;
-
-    private JsonArray ApplyToItems(JsonArray list, string at) => new([.. list
-        .Select((item, index) => Apply(item, $"{at}[{index}]"))
-        .Where((value, index) => !IsLeftOut(list[index], value))]);
-
+    // A null is left out, so `default: null` makes a field optional.
     private JsonObject ApplyToFields(JsonObject map, string at) => new(map
         .OrderBy(entry => entry.Key, StringComparer.Ordinal)
         .Select(entry => KeyValuePair.Create(entry.Key, Apply(entry.Value, $"{at}.{entry.Key}")))
-        .Where(entry => !IsLeftOut(map[entry.Key], entry.Value)));
+        .Where(entry => entry.Value is not null));
 
     private JsonNode? Resolve(JsonObject reference, string path, string at)
     {

@@ -37,12 +37,16 @@ internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> p
         var before = Simulation.Settle(earlier, old);
         var edited = now.Render(fresh.Reconcile with { Observed = Simulation.Applied(before) });
         var after = edited.IsFatal ? before.Resources : Simulation.Settle(edited, now).Resources;
-        problems.AddRange(edited.Problems);
+        var fields = FieldDiff.Between(before.Source.Spec, fresh.Source.Spec, "spec");
+
+        // Without a field whose variable is unknown, the guards would judge another claim. Such an edit is unchecked.
+        var isBlind = fields.Count > 0 && new[] { before, fresh }.Any(side => side.Source.Document.Unknowns.Any(unknown => unknown.IsLeftOut));
+        problems.AddRange(isBlind ? [] : edited.Problems);
         return new ClaimChange(ChangeKind.Changed, fresh.Source)
         {
-            Fields = FieldDiff.Between(before.Source.Spec, fresh.Source.Spec, "spec"),
+            Fields = fields,
             Resources = ResourceDiff.Between(before.Resources, after),
-            Dangers = [.. Refusals(edited), .. Consequences.Of(before.Resources, after)],
+            Dangers = [.. isBlind ? [] : Refusals(edited), .. Consequences.Of(before.Resources, after)],
         };
     }
 

@@ -31,9 +31,16 @@ internal sealed class Comparison
         foundations = new Foundations(old, now, matching, pruning);
         successions = new Successions(old, now, matching, matches);
         diff = new ClaimDiff(old.Renders, now.Renders, problems);
+        Unchecked =
+        [
+            .. from source in old.Claims.Where(source => source.Placement.IsUnbuilt && old.IsOurs(source))
+               let collapse = foundations.Under(source)
+               where collapse is not null
+               select new Unchecked(source.Document.Location, $"{source} was not built, and {collapse}"),
+        ];
     }
 
-    public List<Unchecked> Unchecked { get; } = [];
+    public List<Unchecked> Unchecked { get; }
 
     public List<ClaimChange> Changes() =>
     [

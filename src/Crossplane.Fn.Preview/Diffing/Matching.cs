@@ -57,6 +57,7 @@ internal sealed class Matching(Inventory old, Inventory now)
         var isRenamed = !now.Places.Contains(before.Place) && !old.Places.Contains(after.Place);
         return (before.Kind, after.Kind) switch
         {
+            _ when before.Owner is not null && before.IsRemote != after.IsRemote => false,
             (PlaceKind.Cluster, PlaceKind.Cluster) => isRenamed ? null : false,
             (PlaceKind.Cluster or PlaceKind.Entry, PlaceKind.Folder or PlaceKind.Overlay) => false,
             (PlaceKind.Overlay, PlaceKind.Overlay) when now.Places.Contains(before.Place) => false,

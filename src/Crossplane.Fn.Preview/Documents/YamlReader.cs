@@ -186,7 +186,10 @@ public sealed partial class YamlReader
         }
 
         inherited.ForEach(entry => fields.TryAdd(entry.Name, entry));
-        return new YamlMap(location, [.. fields.Values]);
+
+        // The parser has no place for the pair in [a: b], and says that it is at the start of the file.
+        var isUnplaced = isInBrackets && location is { Line: 1, Column: 1 } && depth > 0 && fields.Count > 0;
+        return new YamlMap(isUnplaced ? fields.GetAt(0).Value.Location : location, [.. fields.Values]);
     }
 
     private YamlField ReadField(int depth, bool isInBrackets)

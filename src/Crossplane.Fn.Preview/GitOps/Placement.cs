@@ -32,6 +32,9 @@ public sealed record Placement(PlaceKind Kind, string Place, string Folder)
 
     public Owner? Owner { get; init; }
 
+    /// <summary>True for a cluster that is applied to from another one.</summary>
+    public bool IsRemote { get; init; }
+
     /// <summary>True where Kustomize could not be run, so that the object is as it is written and not as it is applied.</summary>
     public bool IsUnbuilt { get; init; }
 

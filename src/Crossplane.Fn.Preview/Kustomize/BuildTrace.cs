@@ -31,11 +31,16 @@ internal sealed partial class BuildTrace(Staging staging)
         }
 
         // It may quote a whole patch, and a patch may hold a secret.
-        var lines = Quotation().Replace(failure, "…").Split('\n').Where(line => line is [not '#', ..]);
-        var message = Prefix().Replace(string.Join(' ', lines), "").Trim();
-        var ending = message.Length > MaxMessageLength ? $"…{message[^MaxMessageLength..]}" : message;
-        return new Problem(PatchNamedIn(failure) ?? OverlayNamedIn(failure), "", $"Kustomize cannot build this: {ending}");
+        var cause = Noise().Replace(Quotation().Replace(failure.Replace("\\\"", "\""), "…"), "").ReplaceLineEndings(" ").Trim();
+        var ending = cause.Length > MaxMessageLength ? $"…{cause[^MaxMessageLength..]}" : cause;
+        var location = ResourceNamedIn(failure, files) ?? PatchNamedIn(failure) ?? OverlayNamedIn(failure);
+        return new Problem(location, "", $"Kustomize cannot build this: {ending}");
     }
+
+    private static Location? ResourceNamedIn(string failure, List<ParsedFile> files) =>
+        files.Find(file => failure.Contains($"/{Path.GetFileName(file.Path)}':", StringComparison.Ordinal)) is { } named
+            ? new Location(named.Content.Name)
+            : null;
 
     private Location? PatchNamedIn(string failure) => staging.Patches.SelectMany(patch => patch.Parts)
         .Where(part => part.TextAt("path") is { } path
@@ -115,6 +120,10 @@ internal sealed partial class BuildTrace(Staging staging)
     [GeneratedRegex(@"`[^`]*`|\[patch: "".*""\]|(?<=literal source )\S+", RegexOptions.Singleline)]
     private static partial Regex Quotation();
 
-    [GeneratedRegex("^error: |accumulating resources: ", RegexOptions.IgnoreCase)]
-    private static partial Regex Prefix();
+    // Warnings, the frame of kubectl's log, and the chain of folders that led to the cause.
+    [GeneratedRegex(
+        """^#.*|^(error: |E\d.* err=")|"$|accumulating \w+: |accumulation err='|recursed accumulation of path '[^']*': |"""
+            + """accumulating resources from '[^']*': ('[^']*' must resolve to a file': |read [^']*: is a directory': )?|': must build at directory.*""",
+        RegexOptions.IgnoreCase | RegexOptions.Multiline)]
+    private static partial Regex Noise();
 }

@@ -40,6 +40,8 @@ public sealed record Step(Document? Source, string Path, JsonNode? Input)
 
         faults.RemoveAll(fault => Source.IsUnknown(fault.Field));
         problems.AddRange(faults);
+        problems.AddRange(NullsIn(Input.Field("resources"), JsonTree.Join(Path, "resources")).Select(field => Source.Warning(
+            field, "is null, so it is left out; to pass a null on, write the object around it as {$literal: …}")));
         return faults.Count == 0;
     }
 
@@ -50,6 +52,15 @@ public sealed record Step(Document? Source, string Path, JsonNode? Input)
         { Field: "input.kind" } when Path.Length == 0 => claim.Error("kind", refusal.Message),
         { IsAboutInput: true } when Source is not null => Source.Error(FieldOf(refusal.Field), refusal.Message),
         _ => claim.Error(refusal.Field, refusal.Message),
+    };
+
+    // Server-side apply refuses a null for most fields, so the function drops them. In Helm values one means something.
+    private static IEnumerable<string> NullsIn(JsonNode? node, string path) => node switch
+    {
+        JsonObject map => map.Where(entry => entry.Key is not ("$literal" or "metadata" or "default"))
+            .SelectMany(entry => entry.Value is null ? [$"{path}.{entry.Key}"] : NullsIn(entry.Value, $"{path}.{entry.Key}")),
+        JsonArray list => list.SelectMany((item, index) => item is null ? [$"{path}[{index}]"] : NullsIn(item, $"{path}[{index}]")),
+        _ => [],
     };
 
     private string FieldOf(string inputField) => (Path + inputField["input".Length..]).TrimStart('.');

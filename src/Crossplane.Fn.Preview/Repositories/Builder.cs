@@ -15,7 +15,8 @@ internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomize
     public bool HoldsOurs(Staging staging) =>
         staging.Resources.Exists(resource => omissions.Concerns(resource.File))
         || staging.Patches.Any(patch => patch.Settings().Any() || patch.Parts.Any(part => Carriers.HasClaim(part.Root)))
-        || interest.Builds.Contains(KeyOf(staging));
+        || interest.Builds.Contains(KeyOf(staging))
+        || (staging.Faults.Count > 0 && LiesAboveOurs(staging));
 
     /// <summary>Adds the objects to <paramref name="found"/>, and returns them.</summary>
     public IReadOnlyList<PlacedObject> Build(Staging staging, Placement placement, Finish finish, Inventory found)
@@ -41,6 +42,13 @@ internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomize
         }
 
         return steers ? Place(AsWritten(staging), placement, finish, []) : [];
+    }
+
+    // What a broken kustomization was meant to list is not known.
+    private bool LiesAboveOurs(Staging staging)
+    {
+        var folders = staging.Overlays.Select(overlay => overlay.Folder).ToHashSet();
+        return scan.Files.Exists(file => file.Path.Upwards().Any(folders.Contains) && omissions.Concerns(file));
     }
 
     private string KeyOf(Staging staging) => scan.KeyOf(staging.Checkout.Tree.WrittenAt(staging.Overlays[^1].File));

@@ -83,7 +83,7 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
         }
 
         var placement = deliverer.RemoteCluster is { } remote
-            ? new Placement(PlaceKind.Cluster, KustomizationFile.Shown(remote), home.Folder) { Owner = deliverer.Owner }
+            ? new Placement(PlaceKind.Cluster, KustomizationFile.Shown(remote), home.Folder) { Owner = deliverer.Owner, IsRemote = true }
             : home with { Owner = deliverer.Owner, Start = null, IsUnbuilt = false };
         Found.Owners.Add(deliverer.Owner);
         Found.Places.Add(placement.Place);

@@ -39,6 +39,9 @@ public sealed class OverlayTests : IDisposable
     [InlineData("base/kustomization.yaml >> namePrefx: a", "base/kustomization.yaml:1:1: error: Kustomize cannot build this")]
     [InlineData("base/claims.yaml: [vector] => [vector", "base/claims.yaml:16:1: error: is not valid YAML")]
     [InlineData("base/kustomization.yaml >> resources: []", "base/kustomization.yaml:2:1: error: resources is already set")]
+    [InlineData(
+        "base/claims.yaml:   name: wiki => ",
+        "base/claims.yaml:1:1: error: Kustomize cannot build this: missing metadata.name in object")]
     public async Task An_error_points_at_the_line_to_edit(string edits, string expected) =>
         (await request.Makes(edits).ValidateAsync()).Says(1, expected);
 

@@ -66,7 +66,7 @@ public sealed class ProgramTests : IDisposable
             apiVersion: plugins.example/v1
             kind: Generator
             metadata: {name: a, annotations: {config.kubernetes.io/function: 'exec: {path: ./kustomize}'}}
-            """).Has("kustomization.yaml", "resources: [db.yaml]");
+            """).Has("kustomization.yaml", "resources: [db.yaml]\n");
         await Git.CommitAllAsync(request.New);
         request.Makes("kustomization.yaml >> generators: [plugin.yaml]");
         foreach (var name in new[] { "git", "kubectl", "kustomize" })

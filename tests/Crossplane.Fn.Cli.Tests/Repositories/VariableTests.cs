@@ -31,7 +31,7 @@ public sealed class VariableTests
     [Theory]
     [InlineData("version: ${a}", "a: '16'", 0, "0 warnings")]
     [InlineData("extensions: ${a}", "a: '[vector, pgaudit]'", 0, "0 warnings")]
-    [InlineData("region: \"${a}\"", "a: 'no'", 1, "ks.yaml:7:28: error: spec.region: must be text")]
+    [InlineData("region: \"${a}\"", "a: 'no'", 1, "ks.yaml:7:29: error: spec.region: must be text")]
     [InlineData("tier: ${b}", "a: small", 0, "db.yaml:7:3: warning: spec.tier: ${b} is not set")]
     [InlineData("tier: ${a}", "", 1, "db.yaml:7:3: error: spec.tier")]
     public async Task A_value_is_read_as_yaml_where_it_lands(string spec, string variables, int status, string expected)

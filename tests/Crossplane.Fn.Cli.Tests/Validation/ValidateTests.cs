@@ -117,6 +117,19 @@ public sealed class ValidateTests : IDisposable
         Assert.Contains("settings.yaml:", Assert.Single((await Tool.RunAsync("validate", folder.Root)).Output.TrimEnd().Split('\n')));
     }
 
+    [Theory]
+    [InlineData("{limits: null}", "data: {}", true)]
+    [InlineData("{$literal: {limits: null}}", "limits: null", false)]
+    public async Task A_null_in_a_base_is_kept_or_named(string data, string expected, bool isNamed)
+    {
+        var composition = Composition("own", $"resources: [{{name: a, base: {{apiVersion: a.example/v1, kind: A, data: {data}}}}}]");
+
+        var result = await Tool.PipeAsync(Together(Database(), composition), "render", "-");
+
+        Assert.Contains(expected, result.Output);
+        Assert.Equal(isNamed, result.Error.Contains("base.data.limits: is null, so it is left out", StringComparison.Ordinal));
+    }
+
     [Fact]
     public async Task Strict_fails_for_a_warning()
     {

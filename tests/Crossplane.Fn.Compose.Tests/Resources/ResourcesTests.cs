@@ -14,22 +14,12 @@ public sealed class ResourcesTests
     [InlineData("[{from: metadata.namespace}, {from: metadata.name}]", "[team-a, blog]")]
     [InlineData("{from: spec.database, default: {from: metadata.name}}", "blog")]
     [InlineData("{a: {from: spec.database, default: null}, b: 1}", "{b: 1}")]
-    [InlineData("[{from: spec.database, default: null}, 1]", "[1]")]
-    [InlineData("{a: null, b: [null, {$literal: null}]}", "{a: null, b: [null, null]}")]
     [InlineData("{from: All}", "{from: All}")]
     [InlineData("{from: [{ipBlock: a}]}", "{from: [{ipBlock: a}]}")]
     [InlineData("{from: a.example, to: b.example}", "{from: a.example, to: b.example}")]
     [InlineData("{$literal: {from: ann@mail.example}}", "{from: ann@mail.example}")]
     public void A_reference_becomes_the_claims_value_with_its_type(string template, string expected) =>
         WorldOf($"{{apiVersion: a.example/v1, kind: A, spec: {template}}}").Ask()["thing"]["spec"].Is(expected);
-
-    [Theory]
-    [InlineData("null")]
-    [InlineData("{name: null, labels: null}")]
-    [InlineData("{labels: {a: null}}")]
-    public void A_null_in_metadata_leaves_the_default_name_and_labels(string metadata) => Assert.Equal(
-        $"{WorldOf("{apiVersion: v1, kind: A}").Ask()["thing"]["metadata"]}",
-        $"{WorldOf($"{{apiVersion: v1, kind: A, metadata: {metadata}}}").Ask()["thing"]["metadata"]}");
 
     [Fact]
     public void A_missing_path_is_fatal_so_that_a_live_resource_stays()
