@@ -45,7 +45,7 @@ public sealed class ControlPlaneTests
         const string More = "loadBalancerIPv6: 2001:db8::20\n    consoleLoadBalancerIP: 192.0.2.21";
         await ApplyClaimAsync(cluster, cluster.Namespace, $"192.0.2.20\n    {More}", "Retain");
         await Eventually.True(async () => await dns.ResolveAsync(Host) is ["192.0.2.21"], "the console has its own address");
-        Assert.Equal(["2001:db8::20"], await dns.ResolveAsync("acme.pool.example", "AAAA"));
+        Assert.Equal(["2001:db8::20"], await dns.ResolveAsync("shop.acme.pool.example", "AAAA"));
         await ApplyClaimAsync(cluster, cluster.Namespace, "192.0.2.20", "Retain");
         await Eventually.True(async () => await dns.ResolveAsync(Host) is ["192.0.2.20"], "the console follows again");
 
