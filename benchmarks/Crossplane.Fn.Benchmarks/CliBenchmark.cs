@@ -7,7 +7,7 @@ internal static class CliBenchmark
 {
     public static async Task RunAsync()
     {
-        Table.Start("Command", "Runs", "Median", "Slowest");
+        Table.Start("Command", "Runs", "Median", "Slowest", "Processor time");
         var claim = Repository.PathOf("examples/quickstart/database.yaml");
         await MeasureAsync("`render`, one claim", runs: 51, ["render", claim], expected: "kind: Cluster");
         foreach (var count in new[] { 1_000, 10_000 })
@@ -18,14 +18,26 @@ internal static class CliBenchmark
                 folder.Write($"team{index / 100}/claim{index}.yaml", index % 2 == 0 ? Database(index) : Subdomain(index));
             }
 
-            string[] arguments = ["validate", "--dns-host", "powerdns", folder.Root];
-            await MeasureAsync($"`validate`, {count:N0} claims", runs: 5, arguments, expected: $"{count} claims");
+            await CommitAsync(folder.Root);
+            folder.Write("team0/claim0.yaml", Database(0).Replace("medium", "large", StringComparison.Ordinal));
+            string[] common = ["--dns-host", "powerdns", folder.Root];
+            await MeasureAsync($"`validate`, {count:N0} claims", runs: 5, ["validate", .. common], $"{count} claims");
+            await MeasureAsync("`diff --base`, one of them changed", runs: 5, ["diff", "--base", "HEAD", .. common], "1 changed");
         }
+    }
+
+    private static async Task CommitAsync(string folder)
+    {
+        string[] options = ["-C", folder, "-c", "user.name=benchmark", "-c", "user.email=benchmark@mail.example", "-c", "gc.auto=0"];
+        await InstalledTool.RunAsync("git", [.. options, "init"]);
+        await InstalledTool.RunAsync("git", [.. options, "add", "."]);
+        await InstalledTool.RunAsync("git", [.. options, "commit", "--quiet", "--message", "Add claims"]);
     }
 
     private static async Task MeasureAsync(string title, int runs, string[] arguments, string expected)
     {
         var milliseconds = new List<double>();
+        var before = Machine.ProcessorTimeOfChildren();
         while (milliseconds.Count < runs)
         {
             var start = Stopwatch.GetTimestamp();
@@ -36,7 +48,8 @@ internal static class CliBenchmark
                 $"{title} did not end well with '{expected}': {result.Error}");
         }
 
-        Table.Row(title, $"{runs}", $"{milliseconds.Median():N0} ms", $"{milliseconds.Max():N0} ms");
+        var processor = (Machine.ProcessorTimeOfChildren() - before).TotalMilliseconds / runs;
+        Table.Row(title, $"{runs}", $"{milliseconds.Median():N0} ms", $"{milliseconds.Max():N0} ms", $"{processor:N0} ms");
     }
 
     private static string Database(int index) => $$"""

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Runtime.InteropServices;
 
 namespace Crossplane.Fn.Benchmarks;
@@ -23,6 +24,15 @@ internal static class Machine
     {
         using var process = Process.GetProcessById(child.Id);
         return process.TotalProcessorTime;
+    }
+
+    /// <summary>User and kernel time of every process that this one has started and that has ended, and of theirs.</summary>
+    public static TimeSpan ProcessorTimeOfChildren()
+    {
+        const int TicksPerSecond = 100;
+        var fields = File.ReadAllText("/proc/self/stat").Split(") ")[^1].Split(' ');
+        var ticks = fields[13..15].Sum(field => double.Parse(field, CultureInfo.InvariantCulture));
+        return TimeSpan.FromSeconds(ticks / TicksPerSecond);
     }
 
     /// <summary>The most that was ever resident, the program's own code and its libraries included.</summary>

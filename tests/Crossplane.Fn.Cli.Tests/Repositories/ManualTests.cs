@@ -1,0 +1,66 @@
+using System.Text.Json.Nodes;
+using Crossplane.Fn.Preview.Documents;
+using static Crossplane.Fn.Cli.Tests.Samples;
+
+namespace Crossplane.Fn.Cli.Tests.Repositories;
+
+/// <summary>What docs/pull-requests.md shows is what happens.</summary>
+public sealed class ManualTests
+{
+    private static readonly string Page = File.ReadAllText(Repository.PathOf("docs/pull-requests.md"));
+
+    [Fact]
+    public async Task The_plan_on_the_page_is_a_real_one()
+    {
+        var shop = Database("tier: medium\nwriteConnectionSecretToRef: {name: shop-db}", "shop");
+        using var request = new PullRequest()
+            .Has("claims.yaml", Together(shop, Database(name: "reports")).Replace("team-a", "shop"))
+            .Makes("claims.yaml: name: shop\n => name: store\n;;claims.yaml: small => medium");
+
+        var plan = (await request.DiffAsync()).Output;
+
+        Assert.True(Page.Contains($"```\n{plan}```", StringComparison.Ordinal), $"The page should show:\n{plan}");
+    }
+
+    [Theory]
+    [NeedsKustomize]
+    [NeedsPrograms]
+    [InlineData("false", 1)]
+    [InlineData("true", 0)]
+    public async Task The_workflow_stops_a_harmful_merge_unless_it_has_the_label(string hasLabel, int status)
+    {
+        using var request = new PullRequest("Flux");
+        await Git.CommitAllAsync(request.New);
+        await Git.RunAsync(request.New, "checkout", "-b", "change");
+        request.Makes("apps/base/kustomization.yaml: dns.yaml,  => ");
+        await Git.CommitAllAsync(request.New);
+        await Git.RunAsync(request.New, "checkout", "-");
+        await Git.RunAsync(request.New, "merge", "--no-ff", "--no-edit", "change");
+        var (checkout, summary) = (Path.Join(request.Old, "shallow"), Path.Join(request.Old, "summary.md"));
+        await Git.RunAsync(request.Old, "clone", "--depth=2", $"file://{request.New}", checkout);
+        var tools = Path.GetDirectoryName(ChildProcess.Built("openova-compose"));
+        var environment = new Dictionary<string, string?>
+        {
+            ["PATH"] = $"{tools}:{Environment.GetEnvironmentVariable("PATH")}",
+            ["GITHUB_STEP_SUMMARY"] = summary,
+            ["DESTROY"] = hasLabel,
+            ["UNCHECKED"] = "false",
+        };
+
+        var statuses = new List<int>();
+        foreach (var step in WorkflowSteps().Where(step => step.Field("working-directory").AsText() == "change"))
+        {
+            var script = $"cd \"$0\"; {step.Field("run").AsText()}";
+            statuses.Add((await ChildProcess.RunAsync("bash", ["-e", "-c", script, checkout], environment)).ExitCode);
+        }
+
+        Assert.Equal([0, status], statuses);
+        Assert.Contains("shop/site in clusters/prod: RELEASES THE NAME", File.ReadAllText(summary));
+    }
+
+    private static IEnumerable<JsonNode?> WorkflowSteps()
+    {
+        var text = Page.Split("```yaml\n")[1].Split("```")[0];
+        return YamlReader.Read(new TextFile("workflow", text), [])[0].Json.At("jobs", "plan", "steps").Items();
+    }
+}
