@@ -72,8 +72,9 @@ internal sealed class DiffCommand
         var given = parsed.GetRequiredValue(paths);
         if (parsed.GetValue(revision) is not { } name)
         {
+            Scan ScanOf(string path) => Scan.OfDisk([path], terminal.Input, isCopy: true);
             return given is [var old, var now]
-                ? Compare(parsed, Scan.OfDisk([old], terminal.Input, isCopy: true), Scan.OfDisk([now], terminal.Input, isCopy: true))
+                ? Compare(parsed, ScanOf(old), ScanOf(now))
                 : throw new UsageException("Give two paths, OLD and NEW, or --base GIT_REV and the paths to compare.");
         }
 
@@ -107,7 +108,8 @@ internal sealed class DiffCommand
                 break;
             default:
                 var choice = parsed.GetValue(colour);
-                TextPlan.Write(terminal.Output, lines, inColour: choice == "always" || (choice == "auto" && terminal.WantsColour));
+                var inColour = choice == "always" || (choice == "auto" && terminal.WantsColour);
+                TextPlan.Write(terminal.Output, lines, inColour);
                 break;
         }
     }

@@ -35,7 +35,8 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
             : Array.FindAll(Examples, example => example.Command == command.Name);
         if (shown.Length > 0)
         {
-            var texts = shown.Select(example => $"  # {example.Purpose}\n  openova-compose {example.Command} {example.Arguments}");
+            var texts = shown.Select(example =>
+                $"  # {example.Purpose}\n  openova-compose {example.Command} {example.Arguments}");
             parseResult.InvocationConfiguration.Output.WriteLine($"Examples:\n{string.Join("\n\n", texts)}");
         }
 

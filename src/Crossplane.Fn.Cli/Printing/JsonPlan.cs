@@ -21,9 +21,7 @@ internal static class JsonPlan
         {
             ["summary"] = summary,
             ["claims"] = ListOf(plan.Changes, change => OfClaim(change, isVerbose)),
-            ["unchecked"] = ListOf(
-                plan.Unchecked,
-                part => new JsonObject { ["file"] = part.Location.File, ["line"] = part.Location.Line, ["reason"] = part.Reason }),
+            ["unchecked"] = ListOf(plan.Unchecked, OfUnchecked),
             ["problems"] = ListOf(plan.Problems, ProblemPrinter.ToJson),
         };
         output.WriteLine(ReadableJson.Of(json));
@@ -40,7 +38,7 @@ internal static class JsonPlan
         ["file"] = change.Source.Document.Location.File,
         ["line"] = change.Source.Document.Location.Line,
         ["summary"] = change.Summary,
-        ["dangers"] = ListOf(change.Dangers, danger => new JsonObject { ["kind"] = Word(danger.Kind), ["message"] = danger.Text }),
+        ["dangers"] = ListOf(change.Dangers, OfDanger),
         ["fields"] = ListOf(change.Fields, OfField),
         ["resources"] = ListOf(change.Resources, resource => new JsonObject
         {
@@ -49,6 +47,11 @@ internal static class JsonPlan
             ["fields"] = ListOf(isVerbose || resource.Kind == ChangeKind.Changed ? resource.Fields : [], OfField),
         }),
     };
+
+    private static JsonObject OfUnchecked(Unchecked part) =>
+        new() { ["file"] = part.Location.File, ["line"] = part.Location.Line, ["reason"] = part.Reason };
+
+    private static JsonObject OfDanger(Danger danger) => new() { ["kind"] = Word(danger.Kind), ["message"] = danger.Text };
 
     private static JsonObject OfField(FieldChange field) =>
         new() { ["path"] = field.Path, ["before"] = ValueOf(field.Before), ["after"] = ValueOf(field.After) };

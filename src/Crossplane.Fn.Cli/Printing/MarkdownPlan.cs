@@ -17,7 +17,8 @@ internal static class MarkdownPlan
     {
         output.WriteLine($"**{plan.Summary}**");
         var room = Room;
-        foreach (var (heading, lines) in plan.Alerts.Append(("Problems", plan.Problems)).Where(section => section.Item2.Count > 0))
+        var sections = plan.Alerts.Append((Heading: "Problems", Lines: plan.Problems));
+        foreach (var (heading, lines) in sections.Where(section => section.Lines.Count > 0))
         {
             output.WriteLine($"\n### {heading}");
             room -= WriteFence(output, lines, RoomPerAlert);

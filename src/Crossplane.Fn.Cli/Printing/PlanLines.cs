@@ -33,7 +33,7 @@ internal sealed class PlanLines(Plan plan, bool isVerbose)
     {
         ("Destructive", Dangers(DangerKind.Destructive)),
         ("Refused", Dangers(DangerKind.Refused)),
-        ("Unchecked", [.. plan.Unchecked.Select(part => Problem.OneLine($"? {part.Location.File}:{part.Location.Line}: unchecked: {part.Reason}"))]),
+        ("Unchecked", [.. plan.Unchecked.Select(LineOf)]),
         ("Warnings", Dangers(DangerKind.Warning)),
     }.Where(section => section.Lines.Count > 0);
 
@@ -43,13 +43,19 @@ internal sealed class PlanLines(Plan plan, bool isVerbose)
         get
         {
             var refused = plan.Changes.SelectMany(change => change.Dangers).Select(danger => danger.Text).ToHashSet();
-            return [.. plan.Problems.Where(problem => !refused.Contains($"REFUSED {problem.Text}")).OrderBy(problem => problem.IsWarning).Select(problem => $"! {problem}")];
+            var others = plan.Problems.Where(problem => !refused.Contains($"REFUSED {problem.Text}"));
+            return [.. others.OrderBy(problem => problem.IsWarning).Select(problem => $"! {problem}")];
         }
     }
 
     /// <summary>The lines of each claim.</summary>
-    public IEnumerable<List<string>> Claims =>
-        plan.Changes.Select(change => Body(change).Prepend($"{MarkOf(change.Kind)} {change.Source.Title}").Select(Problem.OneLine).ToList());
+    public IEnumerable<List<string>> Claims => plan.Changes.Select(LinesOf);
+
+    private static string LineOf(Unchecked part) =>
+        Problem.OneLine($"? {part.Location.File}:{part.Location.Line}: unchecked: {part.Reason}");
+
+    private List<string> LinesOf(ClaimChange change) =>
+        [.. Body(change).Prepend($"{MarkOf(change.Kind)} {change.Source.Title}").Select(Problem.OneLine)];
 
     private int Count(ChangeKind kind) => plan.Changes.Count(change => change.Kind == kind);
 
@@ -69,7 +75,9 @@ internal sealed class PlanLines(Plan plan, bool isVerbose)
             return summary.Concat(Fields(change.Fields, indent: 3)).Concat(change.Resources.SelectMany(InFull));
         }
 
-        return change.Kind == ChangeKind.Changed ? Fields(change.Fields, indent: 3).Concat(change.Resources.Select(InBrief)) : summary;
+        return change.Kind == ChangeKind.Changed
+            ? Fields(change.Fields, indent: 3).Concat(change.Resources.Select(InBrief))
+            : summary;
     }
 
     private static IEnumerable<string> InFull(ResourceChange resource) =>

@@ -6,6 +6,8 @@ namespace Crossplane.Fn.Preview.Diffing;
 /// <summary>Renders a new claim against its old render, so that the function's own guards judge the change.</summary>
 internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> problems)
 {
+    private const string NotCompared = "it or its Settings had errors before, so it is not compared with what the cluster has";
+
     private static readonly Dictionary<string, Resource> Nothing = [];
 
     public ClaimChange Creation(Rendered rendered)
@@ -23,10 +25,12 @@ internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> p
     public ClaimChange Deletion(Rendered rendered, Collapse? collapse)
     {
         var resources = Simulation.Settle(rendered, old).Resources;
-        var losses = Consequences.OfDeletion(resources, collapse is { IsOfNamespace: true } ? rendered.Source.Claim.Namespace : null);
+        var deletedNamespace = collapse is { IsOfNamespace: true } ? rendered.Source.Claim.Namespace : null;
+        var losses = Consequences.OfDeletion(resources, deletedNamespace);
+        var remains = losses.Count == 0 ? Consequences.RemainsOf(resources) : null;
         return new ClaimChange(ChangeKind.Deleted, rendered.Source)
         {
-            Summary = losses.Count == 0 && Consequences.RemainsOf(resources) is { } remains ? $"is deleted, and {remains}" : "is deleted",
+            Summary = remains is null ? "is deleted" : $"is deleted, and {remains}",
             Resources = ResourceDiff.Between(resources, Nothing),
             Dangers = losses,
         };
@@ -40,7 +44,7 @@ internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> p
         var fields = FieldDiff.Between(before.Source.Spec, fresh.Source.Spec, "spec");
 
         // Without a field whose variable is unknown, the guards would judge another claim. Such an edit is unchecked.
-        var isBlind = fields.Count > 0 && new[] { before, fresh }.Any(side => side.Source.Document.Unknowns.Any(unknown => unknown.IsLeftOut));
+        var isBlind = fields.Count > 0 && (LacksField(before) || LacksField(fresh));
         problems.AddRange(isBlind ? [] : edited.Problems);
         return new ClaimChange(ChangeKind.Changed, fresh.Source)
         {
@@ -57,9 +61,11 @@ internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> p
         Dangers =
         [
             .. Refusals(fresh),
-            new Danger(DangerKind.Warning, "it or its Settings had errors before, so it is not compared with what the cluster has"),
+            new Danger(DangerKind.Warning, NotCompared),
         ],
     };
+
+    private static bool LacksField(Rendered rendered) => rendered.Source.Document.Unknowns.Any(unknown => unknown.IsLeftOut);
 
     private static IEnumerable<Danger> Refusals(Rendered rendered) =>
         rendered.Problems.Select(problem => new Danger(DangerKind.Refused, $"REFUSED {problem.Text}"));

@@ -10,12 +10,18 @@ internal static class ClaimSummary
 {
     public static string Of(Rendered rendered)
     {
-        var source = rendered.Source;
-        var hasOwnComposer = rendered.Reconcile.Steps.All(step => step.Input.Field("kind").AsText() != Api.Resources);
-        var parts = !hasOwnComposer ? OfResources(rendered)
-            : source.Claim.Kind == Api.DynadotPoolAllocation ? OfSubdomain(source)
-            : OfDatabase(rendered);
-        return string.Join(", ", parts.Append(source.WrittenSecret is { } secret ? $"Secret {secret}" : null).OfType<string>());
+        var secret = rendered.Source.WrittenSecret is { } name ? $"Secret {name}" : null;
+        return string.Join(", ", PartsOf(rendered).Append(secret).OfType<string>());
+    }
+
+    private static IEnumerable<string?> PartsOf(Rendered rendered)
+    {
+        if (rendered.Reconcile.Steps.Any(step => step.Input.Field("kind").AsText() == Api.Resources))
+        {
+            return OfResources(rendered);
+        }
+
+        return rendered.Source.Claim.Kind == Api.DynadotPoolAllocation ? OfSubdomain(rendered.Source) : OfDatabase(rendered);
     }
 
     private static IEnumerable<string?> OfResources(Rendered rendered) => rendered.Resources.Values
@@ -24,7 +30,8 @@ internal static class ClaimSummary
 
     private static IEnumerable<string?> OfSubdomain(ClaimSource source)
     {
-        string? Parameter(string name) => source.Document.SpellingOf($"spec.parameters.{name}") is { Length: > 0 } text ? text : null;
+        string? Parameter(string name) =>
+            source.Document.SpellingOf($"spec.parameters.{name}") is { Length: > 0 } text ? text : null;
 
         return
         [
@@ -40,17 +47,18 @@ internal static class ClaimSummary
         var backend = spec.Field("backend").AsText();
         if (backend == "external")
         {
-            return [spec.At("external", "claimRef", "name").AsText() is { } other ? $"The database of {other}" : "An existing database"];
+            var other = spec.At("external", "claimRef", "name").AsText();
+            return [other is null ? "An existing database" : $"The database of {other}"];
         }
 
-        var instances = status["instances"].AsText()?.Split('/')[^1];
+        var standbys = status["standbyRegions"].Items().Select(region => region.AsText()).ToList();
         return
         [
             backend == "shared" ? "A database on the shared server" : $"PostgreSQL {status["version"].AsInteger()}".TrimEnd(),
             status["distribution"].AsText(),
-            instances is null ? null : instances == "1" ? "1 instance" : $"{instances} instances",
+            InstancesOf(status),
             status["storage"].AsText(),
-            status["standbyRegions"].Items().Any() ? $"standby in {string.Join(" and ", status["standbyRegions"].Items().Select(region => region.AsText()))}" : null,
+            standbys.Count > 0 ? $"standby in {string.Join(" and ", standbys)}" : null,
             backend == "cnpg" ? BackupsOf(rendered) : null,
             spec.At("pooler", "enabled").IsTrue() ? "pooler" : null,
             spec.Field("restore") is not null ? "restored from a backup" : null,
@@ -58,6 +66,13 @@ internal static class ClaimSummary
             spec.Field("deletionPolicy").AsText() == "Delete" ? "deleted with the claim" : null,
         ];
     }
+
+    private static string? InstancesOf(ValueView status) => status["instances"].AsText()?.Split('/')[^1] switch
+    {
+        null => null,
+        "1" => "1 instance",
+        var count => $"{count} instances",
+    };
 
     private static string BackupsOf(Rendered rendered) =>
         Consequences.Find(rendered.Resources, "ScheduledBackup")?.Spec["schedule"].AsText()?.Split(' ') switch

@@ -10,30 +10,37 @@ internal static class Consequences
 {
     public static List<Danger> Of(IDictionary<string, Resource> before, IDictionary<string, Resource> after)
     {
-        var dangers = before.SelectMany(old => after.TryGetValue(old.Key, out var now) ? OfEdit(old.Value, now) : OfDeletion(old.Key, old.Value));
+        var dangers = before.SelectMany(old =>
+            after.TryGetValue(old.Key, out var now) ? OfEdit(old.Value, now) : OfDeletion(old.Key, old.Value));
         return [.. dangers.Concat(OfBackups(before, after)).Distinct()];
     }
 
     /// <param name="resources">Those of a claim that is deleted.</param>
     /// <param name="withNamespace">Its namespace, if that is deleted too. No policy keeps what is in there.</param>
-    public static List<Danger> OfDeletion(IDictionary<string, Resource> resources, string? withNamespace) =>
-    [
-        .. resources.SelectMany(composed =>
-            withNamespace is not null && Holds(composed.Value) == HoldsAnnotation.Data && Inner(composed.Value).Namespace == withNamespace
-                ? [new Danger(DangerKind.Destructive, "DESTROYS ITS DATA, whatever its deletionPolicy")]
-                : OfDeletion(composed.Key, composed.Value)).Distinct(),
-    ];
+    public static List<Danger> OfDeletion(IDictionary<string, Resource> resources, string? withNamespace)
+    {
+        bool GoesWithNamespace(Resource resource) =>
+            withNamespace is not null && HoldsData(resource) && Inner(resource).Namespace == withNamespace;
+
+        var dangers = resources.SelectMany(composed => GoesWithNamespace(composed.Value)
+            ? [new Danger(DangerKind.Destructive, "DESTROYS ITS DATA, whatever its deletionPolicy")]
+            : OfDeletion(composed.Key, composed.Value));
+        return [.. dangers.Distinct()];
+    }
 
     /// <summary>What outlives a deleted claim, if anything.</summary>
-    public static string? RemainsOf(IDictionary<string, Resource> resources) =>
-        resources.Values.Where(resource => !ManagementPolicies.DeletesExternally(resource)).Select(Holds).FirstOrDefault(held => held is not null) switch
+    public static string? RemainsOf(IDictionary<string, Resource> resources)
+    {
+        var retained = resources.Values.Where(resource => !ManagementPolicies.DeletesExternally(resource));
+        return retained.Select(Holds).FirstOrDefault(held => held is not null) switch
         {
             HoldsAnnotation.Data => "its data is retained",
             HoldsAnnotation.Name => "the name stays allocated",
             _ => null,
         };
+    }
 
-    public static bool HasData(IDictionary<string, Resource> resources) => resources.Values.Any(resource => Holds(resource) == HoldsAnnotation.Data);
+    public static bool HasData(IDictionary<string, Resource> resources) => resources.Values.Any(HoldsData);
 
     /// <summary>The object of a kind that the claim composes, wrapped or not.</summary>
     public static Resource? Find(IDictionary<string, Resource> resources, string kind) =>
@@ -43,6 +50,8 @@ internal static class Consequences
 
     private static string? Holds(Resource resource) => resource.Annotation(HoldsAnnotation.Key);
 
+    private static bool HoldsData(Resource resource) => Holds(resource) == HoldsAnnotation.Data;
+
     private static IEnumerable<Danger> OfDeletion(string key, Resource resource)
     {
         var loss = Holds(resource) switch
@@ -50,14 +59,16 @@ internal static class Consequences
             _ when !ManagementPolicies.DeletesExternally(resource) => null,
             HoldsAnnotation.Data => "DESTROYS ITS DATA",
             HoldsAnnotation.Name => "RELEASES THE NAME and removes its records",
-            _ => MayHoldData(Inner(resource)) ? $"deletes {key} ({Inner(resource).Kind}), which DESTROYS whatever it holds" : null,
+            _ when MayHoldData(Inner(resource)) => $"deletes {key} ({Inner(resource).Kind}), which DESTROYS whatever it holds",
+            _ => null,
         };
         return loss is null ? [] : [new Danger(DangerKind.Destructive, loss)];
     }
 
     private static IEnumerable<Danger> OfEdit(Resource before, Resource after)
     {
-        if (Holds(after) is { } held && !ManagementPolicies.DeletesExternally(before) && ManagementPolicies.DeletesExternally(after))
+        var turnsToDelete = !ManagementPolicies.DeletesExternally(before) && ManagementPolicies.DeletesExternally(after);
+        if (turnsToDelete && Holds(after) is { } held)
         {
             var loss = held == HoldsAnnotation.Name ? "releases the name" : "destroys its data";
             yield return new Danger(DangerKind.Warning, $"Retain turns to Delete: from now on, removing the claim {loss}");
@@ -78,7 +89,8 @@ internal static class Consequences
 
         if (Find(after, "ScheduledBackup") is null || Find(after, "ObjectStore") is not { } now)
         {
-            yield return new Danger(DangerKind.Warning, "LOSES ITS BACKUPS: no more are taken, and later writes cannot be restored");
+            yield return new Danger(
+                DangerKind.Warning, "LOSES ITS BACKUPS: no more are taken, and later writes cannot be restored");
             yield break;
         }
 
@@ -92,7 +104,8 @@ internal static class Consequences
         var (kept, keeps) = (old.Spec["retentionPolicy"].AsText(), now.Spec["retentionPolicy"].AsText());
         if (DaysOf(keeps) < DaysOf(kept))
         {
-            yield return new Danger(DangerKind.Warning, $"LOSES OLDER BACKUPS: retention goes from {kept ?? "for ever"} to {keeps}");
+            yield return new Danger(
+                DangerKind.Warning, $"LOSES OLDER BACKUPS: retention goes from {kept ?? "for ever"} to {keeps}");
         }
     }
 

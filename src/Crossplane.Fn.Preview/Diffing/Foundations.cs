@@ -1,4 +1,3 @@
-using Crossplane.Fn.Preview.Documents;
 using Crossplane.Fn.Preview.GitOps;
 using Crossplane.Fn.Preview.Rendering;
 
@@ -14,7 +13,7 @@ internal sealed record Collapse(PlacedObject Foundation, string Cause)
     public override string ToString() => $"it goes with {Foundation.Document.Kind} {Foundation.Document.Name} ({Cause})";
 }
 
-/// <summary>The Namespaces and XRDs that claims rest on. Deleting one deletes those claims, whatever their own files say.</summary>
+/// <summary>The Namespaces and XRDs that claims rest on. Deleting one deletes its claims, whatever their files say.</summary>
 internal sealed class Foundations
 {
     private readonly ILookup<string, PlacedObject> remaining;
@@ -23,37 +22,56 @@ internal sealed class Foundations
     public Foundations(Revision old, Revision now, Matching matching, Pruning pruning)
     {
         var names = old.Claims.Where(old.IsOurs).Select(source => source.Claim.Namespace).OfType<string>().ToHashSet();
-        List<PlacedObject> Of(Revision side) =>
-        [
-            .. side.Inventory.NamespacesNamed(names),
-            .. side.Inventory.Objects.Where(placed => placed.Document.Kind == "CompositeResourceDefinition"),
-        ];
-
-        string? CauseOf(PlacedObject before, PlacedObject? after) => after is not null
-            ? pruning.RiskTo(before, after)
-            : pruning.WhyKept(before) is null ? $"{before.Document.Location.File} no longer yields it" : null;
-
-        var after = Of(now);
+        var after = FoundationsIn(now, names);
         remaining = after.ToLookup(KeyOf);
-        collapses = matching.Between(Of(old), after, KeyOf, placed => placed)
-            .Select(match => match.Old is { } before && CauseOf(before, match.Now) is { } cause ? new Collapse(before, cause) : null)
+        collapses = matching.Between(FoundationsIn(old, names), after, KeyOf, placed => placed)
+            .Select(match => CollapseOf(match, pruning))
             .OfType<Collapse>()
             .ToLookup(collapse => KeyOf(collapse.Foundation));
     }
 
-    public Collapse? Under(ClaimSource claim) => collapses.Count == 0
-        ? null
-        : collapses[$"Namespace {claim.Claim.Namespace}"].Concat(collapses[$"{claim.Document.Group} {claim.CompositeKind}"])
-            .FirstOrDefault(collapse => Reaches(collapse.Foundation, claim.Placement));
+    /// <summary>The deletion that takes a claim with it, if any.</summary>
+    public Collapse? Under(ClaimSource claim)
+    {
+        if (collapses.Count == 0)
+        {
+            return null;
+        }
+
+        var ofNamespace = collapses[$"Namespace {claim.Claim.Namespace}"];
+        var ofDefinition = collapses[$"{claim.Document.Group} {claim.CompositeKind}"];
+        return ofNamespace.Concat(ofDefinition).FirstOrDefault(collapse => Reaches(collapse.Foundation, claim.Placement));
+    }
+
+    private static List<PlacedObject> FoundationsIn(Revision side, HashSet<string> namespaces) =>
+    [
+        .. side.Inventory.NamespacesNamed(namespaces),
+        .. side.Inventory.Objects.Where(placed => placed.Document.Kind == "CompositeResourceDefinition"),
+    ];
+
+    private static Collapse? CollapseOf(Match<PlacedObject> match, Pruning pruning) => match switch
+    {
+        ({ } before, { } after) when pruning.RiskTo(before, after) is { } risk => new Collapse(before, risk),
+        ({ } before, null) when pruning.WhyKept(before) is null =>
+            new Collapse(before, $"{before.Document.Location.File} no longer yields it"),
+        _ => null,
+    };
 
     private static string KeyOf(PlacedObject placed) => placed.Document.Kind == "Namespace"
         ? $"Namespace {placed.Document.Name}"
         : $"{placed.Document.TextAt("spec.group")} {placed.Document.TextAt("spec.names.kind")}";
 
-    // Another place may be the claim's cluster too, unless the claim's own place still has such an object.
-    private bool Reaches(PlacedObject foundation, Placement claim) =>
-        (foundation.Placement.Place == claim.Place && foundation.Placement.Owner is not null)
-        || (!foundation.Placement.IsApartFrom(claim)
-            && (foundation.Placement.Place == claim.Place || foundation.Placement.Owner is not null || claim.Owner is null)
-            && !remaining[KeyOf(foundation)].Any(other => other.Placement.Place == claim.Place));
+    private bool Reaches(PlacedObject foundation, Placement claim)
+    {
+        var isSamePlace = foundation.Placement.Place == claim.Place;
+        var hasOwner = foundation.Placement.Owner is not null;
+        if (isSamePlace && hasOwner)
+        {
+            return true;
+        }
+
+        // Another place may be the claim's cluster too, unless the claim's own place still has such an object.
+        var mayShareCluster = !foundation.Placement.IsApartFrom(claim) && (isSamePlace || hasOwner || claim.Owner is null);
+        return mayShareCluster && !remaining[KeyOf(foundation)].Any(other => other.Placement.Place == claim.Place);
+    }
 }

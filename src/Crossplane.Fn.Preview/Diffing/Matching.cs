@@ -14,28 +14,40 @@ internal sealed record Match<T>(T? Old, T? Now)
 /// <summary>Tells which object of the new revision is which of the old one. One name can stand in many clusters.</summary>
 internal sealed class Matching(Inventory old, Inventory now)
 {
-    public List<Match<T>> Between<T>(IEnumerable<T> before, IEnumerable<T> after, Func<T, string> identityOf, Func<T, PlacedObject> objectOf)
+    public List<Match<T>> Between<T>(
+        IEnumerable<T> before, IEnumerable<T> after, Func<T, string> identityOf, Func<T, PlacedObject> objectOf)
         where T : class
     {
         var matches = new List<Match<T>>();
         var (gone, added) = (before.ToList(), after.ToList());
-        MatchBy((item, side) => (objectOf(item).Placement.Place, objectOf(item).Placement.Owner?.Name, side.Scan.KeyOf(objectOf(item).Document.Location)));
-        MatchBy((item, _) => (objectOf(item).Placement.Place, objectOf(item).Placement.Owner?.Name));
-        MatchBy((item, _) => objectOf(item).Placement.Place);
-        MatchBy((item, _) => objectOf(item).Placement.Owner?.Name);
-        MatchBy((_, _) => "");
-        return [.. matches, .. gone.Select(item => new Match<T>(item, null)), .. added.Select(item => new Match<T>(null, item))];
 
-        void MatchBy<TKey>(Func<T, Inventory, TKey> keyOf)
+        // Objects of one identity are paired by ever weaker evidence, and at last by that identity alone.
+        MatchBy((placed, side) => (PlaceOf(placed), OwnerOf(placed), side.Scan.KeyOf(placed.Document.Location)));
+        MatchBy((placed, _) => (PlaceOf(placed), OwnerOf(placed)));
+        MatchBy((placed, _) => PlaceOf(placed));
+        MatchBy((placed, _) => OwnerOf(placed));
+        MatchBy((_, _) => "");
+        matches.AddRange(gone.Select(item => new Match<T>(item, null)));
+        matches.AddRange(added.Select(item => new Match<T>(null, item)));
+        return matches;
+
+        void MatchBy<TKey>(Func<PlacedObject, Inventory, TKey> evidenceOf)
         {
-            var waiting = gone.GroupBy(item => (identityOf(item), keyOf(item, old))).ToDictionary(group => group.Key, group => new Queue<T>(group));
+            (string, TKey) KeyOf(T item, Inventory side) => (identityOf(item), evidenceOf(objectOf(item), side));
+
+            var waiting = gone.GroupBy(item => KeyOf(item, old)).ToDictionary(group => group.Key, group => new Queue<T>(group));
             var matched = new HashSet<T>(ReferenceEqualityComparer.Instance);
             foreach (var item in added)
             {
-                if (waiting.GetValueOrDefault((identityOf(item), keyOf(item, now))) is { Count: > 0 } queue
-                    && IsSameCluster(objectOf(queue.Peek()).Placement, objectOf(item).Placement) is var isSame and not false)
+                if (!waiting.TryGetValue(KeyOf(item, now), out var queue) || !queue.TryPeek(out var candidate))
                 {
-                    matched.UnionWith([queue.Peek(), item]);
+                    continue;
+                }
+
+                var isSame = IsSameCluster(objectOf(candidate).Placement, objectOf(item).Placement);
+                if (isSame != false)
+                {
+                    matched.UnionWith([candidate, item]);
                     matches.Add(new Match<T>(queue.Dequeue(), item) { IsDoubtful = isSame is null });
                 }
             }
@@ -66,6 +78,10 @@ internal sealed class Matching(Inventory old, Inventory now)
             _ => null,
         };
     }
+
+    private static string PlaceOf(PlacedObject placed) => placed.Placement.Place;
+
+    private static string? OwnerOf(PlacedObject placed) => placed.Placement.Owner?.Name;
 
     private static bool IsAbove(Placement upper, Placement lower) =>
         upper.Place == "." || lower.Place.StartsWith($"{upper.Place}/", StringComparison.Ordinal);

@@ -38,7 +38,7 @@ internal sealed class Pruning(Inventory old, Inventory now, Matching matching)
             return $"{owner.Name} stays in the cluster";
         }
 
-        // It may see the new files before it gets its own new spec, so either one counts.
+        // The owner may see the new files before it gets its own new spec, so pruning in either spec counts.
         return owner.Prunes || successor?.Prunes == true ? null : $"{owner.Name} does not prune";
     }
 
@@ -67,6 +67,7 @@ internal sealed class Pruning(Inventory old, Inventory now, Matching matching)
     private bool IsAsBefore(PlacedObject gone)
     {
         var key = old.Scan.KeyOf(gone.Document.Location);
-        return old.Scan.Checkout.Read(old.Scan.PathOf(key)).Content.Text == now.Scan.Checkout.Read(now.Scan.PathOf(key)).Content.Text;
+        string TextIn(Scan scan) => scan.Checkout.Read(scan.PathOf(key)).Content.Text;
+        return TextIn(old.Scan) == TextIn(now.Scan);
     }
 }

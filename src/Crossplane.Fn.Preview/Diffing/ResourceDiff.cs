@@ -17,7 +17,8 @@ internal static class ResourceDiff
             }
             else if (FieldDiff.Between(old?.Body.ToJsonNode(), now.Body.ToJsonNode()) is { Count: > 0 } fields)
             {
-                changes.Add(new ResourceChange(old is null ? ChangeKind.Created : ChangeKind.Changed, key, TitleOf(key, now), fields));
+                var kind = old is null ? ChangeKind.Created : ChangeKind.Changed;
+                changes.Add(new ResourceChange(kind, key, TitleOf(key, now), fields));
             }
         }
 

@@ -10,6 +10,8 @@ namespace Crossplane.Fn.Preview.Diffing;
 /// </summary>
 internal sealed class Successions
 {
+    private const int MostComparedInFile = 100;
+
     private readonly Revision old;
     private readonly Revision now;
     private readonly Matching matching;
@@ -20,7 +22,7 @@ internal sealed class Successions
     public Successions(Revision old, Revision now, Matching matching, IReadOnlyList<Match<ClaimSource>> matches)
     {
         (this.old, this.now, this.matching) = (old, now, matching);
-        var leaving = matches.Where(match => match.Old is { IsDatabase: true } before && before.WrittenSecret != match.Now?.WrittenSecret || match is { Old.IsDatabase: true, Now: null }).ToList();
+        var leaving = matches.Where(IsLeaving).ToList();
         var gone = leaving.Where(match => match.Now is null).Select(match => match.Old!).ToList();
         bySecret = leaving.Select(match => match.Old!).Where(source => source.WrittenSecret is not null)
             .ToLookup(source => (source.Claim.Namespace, source.WrittenSecret));
@@ -33,24 +35,39 @@ internal sealed class Successions
     public Danger? DangerOf(Rendered rendered, bool isNew)
     {
         var source = rendered.Source;
-        bool IsNear(ClaimSource other) => matching.IsSameCluster(other.Placement, source.Placement) != false;
-        var writer = bySecret[(source.Claim.Namespace, source.WrittenSecret)].FirstOrDefault(IsNear);
-        var predecessor = writer ?? (!isNew ? null
-            : goneByName[source.Claim.Name].Concat(goneByFile[now.FileOf(source)].Take(100).Where(other => Resembles(other, source))).FirstOrDefault(IsNear));
+        var writer = bySecret[(source.Claim.Namespace, source.WrittenSecret)].FirstOrDefault(other => IsNear(other, source));
+        var predecessor = writer ?? (isNew ? GoneLookalikeOf(source) : null);
         if (!source.IsDatabase || predecessor is null || old.RenderOf(predecessor) is null)
         {
             return null;
         }
 
-        var what = writer is null ? $"takes the place of {predecessor} with" : $"Secret {source.WrittenSecret}, which was that of {predecessor}, now points at";
-        if (!isNew || !Consequences.HasData(rendered.Resources))
+        var what = writer is null
+            ? $"takes the place of {predecessor} with"
+            : $"Secret {source.WrittenSecret}, which was that of {predecessor}, now points at";
+        var makesDatabase = isNew && Consequences.HasData(rendered.Resources);
+        if (!makesDatabase)
         {
-            return isNew && JsonNode.DeepEquals(predecessor.Spec, source.Spec) ? null : new Danger(DangerKind.Warning, $"{what} this database");
+            var isOnlyRenamed = isNew && JsonNode.DeepEquals(predecessor.Spec, source.Spec);
+            return isOnlyRenamed ? null : new Danger(DangerKind.Warning, $"{what} this database");
         }
 
         return (source.Spec.Field("restore") ?? source.Spec.Field("import")) is null
             ? new Danger(DangerKind.Destructive, $"{what} A NEW, EMPTY DATABASE; keep the old name, or add restore or import")
             : new Danger(DangerKind.Warning, $"{what} a copy, which lacks whatever is written after it is taken");
+    }
+
+    /// <summary>Whether it is a database that is gone, or that no longer writes the Secret that it wrote.</summary>
+    private static bool IsLeaving(Match<ClaimSource> match) =>
+        match.Old is { IsDatabase: true } before && (match.Now is null || match.Now.WrittenSecret != before.WrittenSecret);
+
+    private bool IsNear(ClaimSource before, ClaimSource after) =>
+        matching.IsSameCluster(before.Placement, after.Placement) != false;
+
+    private ClaimSource? GoneLookalikeOf(ClaimSource source)
+    {
+        var inSameFile = goneByFile[now.FileOf(source)].Take(MostComparedInFile).Where(other => Resembles(other, source));
+        return goneByName[source.Claim.Name].Concat(inSameFile).FirstOrDefault(other => IsNear(other, source));
     }
 
     private static bool Resembles(ClaimSource before, ClaimSource after) =>

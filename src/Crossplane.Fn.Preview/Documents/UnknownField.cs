@@ -8,5 +8,6 @@ namespace Crossplane.Fn.Preview.Documents;
 public sealed record UnknownField(string Path, string Variable, string Fingerprint, bool IsLeftOut)
 {
     /// <summary>False for labels and annotations, on which nothing that is composed depends.</summary>
-    public bool Matters => Path is "metadata.name" or "metadata.namespace" || !Path.StartsWith("metadata.", StringComparison.Ordinal);
+    public bool Matters =>
+        Path is "metadata.name" or "metadata.namespace" || !Path.StartsWith("metadata.", StringComparison.Ordinal);
 }

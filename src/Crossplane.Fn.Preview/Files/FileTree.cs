@@ -27,6 +27,8 @@ public abstract class FileTree
     /// <summary>What a symbolic link says; null for anything else.</summary>
     public virtual string? LinkTarget(string path) => null;
 
+    public bool Has(string path) => IsFile(path) || IsFolder(path);
+
     /// <summary>Follows the links in a path, except those that lead to <paramref name="from"/>. Null for a circle.</summary>
     public string? Follow(string path, string from)
     {
@@ -46,11 +48,18 @@ public abstract class FileTree
             }
 
             var whole = Path.Join(folder, Path.GetFileName(next));
-            return LinkTarget(whole) is not { } target ? whole : ++links > MaxLinks ? null : Resolve(folder.Then(target));
+            if (LinkTarget(whole) is not { } target)
+            {
+                return whole;
+            }
+
+            links++;
+            return links > MaxLinks ? null : Resolve(folder.Then(target));
         }
     }
 
     /// <summary>Every file in a folder, and in those below it that <paramref name="enters"/> accepts.</summary>
     public IEnumerable<string> FilesIn(string folder, Func<TreeEntry, bool> enters) => List(folder)
-        .SelectMany(entry => !entry.IsFolder ? [entry.Path] : enters(entry) ? FilesIn(entry.Path, enters) : []);
+        .Where(entry => !entry.IsFolder || enters(entry))
+        .SelectMany(entry => entry.IsFolder ? FilesIn(entry.Path, enters) : [entry.Path]);
 }

@@ -85,7 +85,7 @@ internal sealed class GitRepository(string top) : IDisposable
         return line.ToString();
     }
 
-    /// <summary>What git prints; null if it says no without a word.</summary>
+    /// <summary>What git prints; null if it fails without a message.</summary>
     private string? Run(params string[] arguments) =>
         InstalledProgram.Run(git.StartInfo(top, arguments), Timeout.InfiniteTimeSpan) switch
         {

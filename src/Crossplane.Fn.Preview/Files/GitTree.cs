@@ -15,7 +15,7 @@ public sealed class GitTree : FileTree, IDisposable
     {
     }
 
-    /// <summary>Those that have changed since the revision, and whose files of then are not at hand.</summary>
+    /// <summary>Those that have changed since the revision, and whose earlier files are not at hand.</summary>
     public IReadOnlyList<string> UnseenSubmodules => unseenSubmodules;
 
     public static GitTree Of(string revision, IEnumerable<string> paths)
@@ -65,18 +65,26 @@ public sealed class GitTree : FileTree, IDisposable
             return false;
         }
 
-        foreach (var entry in entries.Where(entry => !entry.IsSubmodule && files.TryAdd(entry.Path, (repository, entry))))
+        foreach (var entry in entries.Where(entry => !entry.IsSubmodule))
         {
-            listing.AddFile(entry.Path);
+            if (files.TryAdd(entry.Path, (repository, entry)))
+            {
+                listing.AddFile(entry.Path);
+            }
         }
 
-        var unseen = entries.FindAll(entry =>
-            entry.IsSubmodule && !(DiskTree.CheckoutOf(entry.Path) == entry.Path && TryAdd(entry.Path, entry.Id)));
+        var unseen = entries.FindAll(entry => entry.IsSubmodule && !TryAddSubmodule(entry));
         if (unseen.Count > 0)
         {
             unseenSubmodules.AddRange(unseen.Except(repository.StagedSubmodules()).Select(entry => entry.Path));
         }
 
         return true;
+    }
+
+    private bool TryAddSubmodule(GitEntry submodule)
+    {
+        var isCheckedOut = DiskTree.CheckoutOf(submodule.Path) == submodule.Path;
+        return isCheckedOut && TryAdd(submodule.Path, submodule.Id);
     }
 }

@@ -22,11 +22,17 @@ internal sealed class IgnoringTree(FileTree whole, string top, string? ignore) :
 
     public override string? LinkTarget(string path) => whole.LinkTarget(path);
 
-    private static List<Rule> Parse(string text, string folder) =>
-        [.. text.Split('\n').Select(line => line.TrimEnd()).Where(line => line is [not '#', ..]).Select(line => new Rule(line, folder))];
+    private static List<Rule> Parse(string text, string folder)
+    {
+        var lines = text.Split('\n').Select(line => line.TrimEnd());
+        return [.. lines.Where(line => line is [not '#', ..]).Select(line => new Rule(line, folder))];
+    }
 
-    private bool IsIgnored(string file) => RulesIn(file.Parent()).Concat(sourceRules).LastOrDefault(rule => rule.Matches(file))
-        is { IsException: false };
+    private bool IsIgnored(string file)
+    {
+        var decisive = RulesIn(file.Parent()).Concat(sourceRules).LastOrDefault(rule => rule.Matches(file));
+        return decisive is { IsException: false };
+    }
 
     private List<Rule> RulesIn(string folder)
     {

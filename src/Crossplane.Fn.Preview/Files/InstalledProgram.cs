@@ -7,8 +7,8 @@ namespace Crossplane.Fn.Preview.Files;
 internal sealed record InstalledProgram(string Path)
 {
     /// <summary>
-    /// Looks only in the absolute folders of the PATH. By itself, .NET would try the working folder first, which a pull
-    /// request fills.
+    /// Looks only in the absolute folders of the PATH. By itself, .NET would try the working folder first, where a pull
+    /// request could put a program of that name.
     /// </summary>
     public static InstalledProgram? Find(string name) => (Environment.GetEnvironmentVariable("PATH") ?? "")
         .Split(System.IO.Path.PathSeparator)

@@ -10,21 +10,31 @@ internal sealed class ArgoApplication(PlacedObject definition) : Deliverer(defin
 {
     public const string Group = "argoproj.io";
 
-    // Without automated syncs a person decides each time, and is taken to prune.
+    private const string Finalizer = "resources-finalizer.argocd.argoproj.io";
+
     public override Owner Owner => field ??= new Owner(
         Owner.ArgoCd,
         Definition,
-        Prunes: !HasOption("Prune=false") && (Spec.At("syncPolicy", "automated") is not { } automated || automated.Field("prune").IsTrue()),
-        Cascades: !HasOption("Delete=false") && Document.Json.At("metadata", "finalizers").Items()
-            .Any(name => name.AsText()?.StartsWith("resources-finalizer.argocd.argoproj.io", StringComparison.Ordinal) == true));
+        Prunes: SyncsWithPruning && !HasOption("Prune=false"),
+        Cascades: HasFinalizer && !HasOption("Delete=false"));
 
-    public override string? RemoteCluster =>
-        (Document.TextAt("spec.destination.name") ?? Document.TextAt("spec.destination.server")?.TrimEnd('/'))
-            is { Length: > 0 } name and not ("in-cluster" or "https://kubernetes.default.svc")
-            ? name
-            : null;
+    public override string? RemoteCluster
+    {
+        get
+        {
+            var name = Document.TextAt("spec.destination.name") ?? Document.TextAt("spec.destination.server")?.TrimEnd('/');
+            return name is "" or "in-cluster" or "https://kubernetes.default.svc" ? null : name;
+        }
+    }
 
-    public override IEnumerable<string> Paths => SourceFields.Select(source => Document.TextAt($"{source}.path")).OfType<string>();
+    public override IEnumerable<string> Paths =>
+        SourceFields.Select(source => Document.TextAt($"{source}.path")).OfType<string>();
+
+    // Without automated syncs a person decides each time, and is taken to prune.
+    private bool SyncsWithPruning => Spec.At("syncPolicy", "automated") is not { } automated || automated.Field("prune").IsTrue();
+
+    private bool HasFinalizer => Document.Json.At("metadata", "finalizers").Items()
+        .Any(name => name.AsText()?.StartsWith(Finalizer, StringComparison.Ordinal) == true);
 
     private IEnumerable<string> SourceFields => Spec.Field("sources") is JsonArray { Count: > 0 } sources
         ? sources.Select((_, index) => $"spec.sources[{index}]")
@@ -62,7 +72,8 @@ internal sealed class ArgoApplication(PlacedObject definition) : Deliverer(defin
         var checkout = repository.Checkout;
         var address = source.Field("repoURL").AsText();
         var adjustments = new Adjustments(Document, $"{field}.kustomize", "namespace");
-        var selection = new JsonArray(address, path, Spec.Field("destination")?.DeepClone(), source.Field("directory")?.DeepClone());
+        var selection = new JsonArray(
+            address, path, Spec.Field("destination")?.DeepClone(), source.Field("directory")?.DeepClone());
         if (repository.TopFor(address, path, isOwn: false) is not { } top)
         {
             return new Delivery.OutOfSight("its files are not in this repository", adjustments, selection);
@@ -84,7 +95,8 @@ internal sealed class ArgoApplication(PlacedObject definition) : Deliverer(defin
             return new Delivery.OfChart(Path.GetFileName(folder), source, folder);
         }
 
-        var generated = KustomizationFile.In(checkout.Tree, folder) is null ? FilesOf(checkout, folder, source.Field("directory")) : null;
+        var hasKustomization = KustomizationFile.In(checkout.Tree, folder) is not null;
+        var generated = hasKustomization ? null : FilesOf(checkout, folder, source.Field("directory"));
         var revision = $"{address} {source.Field("targetRevision")} {OverridesIn(checkout, folder)}";
         return new Delivery.OfFolder(Stager.Stage(checkout, folder, adjustments, generated), revision);
     }
@@ -104,9 +116,12 @@ internal sealed class ArgoApplication(PlacedObject definition) : Deliverer(defin
             options.Field(name).AsText() is { Length: > 0 } text ? new Glob(text, starsCrossFolders: true) : null;
 
         var (include, exclude) = (Pattern("include"), Pattern("exclude"));
+        bool IsSelected(string name) => (include is null || include.Matches(name)) && (exclude is null || !exclude.Matches(name));
+
         return checkout.Tree.FilesIn(folder, entry => options.Field("recurse").IsTrue() && entry.Name != ".git")
             .Where(file => ManifestFiles.HasManifestExtension(file) && !KustomizationFile.IsOne(file))
-            .Where(file => include?.Matches(file.From(folder)) != false && exclude?.Matches(file.From(folder)) != true)
-            .Where(file => checkout.Read(file) is var parsed && HoldsObjects(parsed) && !parsed.Mentions("+argocd:skip-file-rendering"));
+            .Where(file => IsSelected(file.From(folder)) && IsRendered(checkout.Read(file)));
     }
+
+    private static bool IsRendered(ParsedFile file) => HoldsObjects(file) && !file.Mentions("+argocd:skip-file-rendering");
 }

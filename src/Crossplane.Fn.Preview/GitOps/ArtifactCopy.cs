@@ -16,6 +16,8 @@ internal sealed class ArtifactCopy(SourceFiles source, string pattern, JsonNode?
             .Select(text => new Glob(text.Contains('/', StringComparison.Ordinal) ? text : $"**/{text}")),
     ];
 
+    private bool HasWildcard => Glob.FixedPartOf(pattern) != pattern;
+
     public void AddTo(ArtifactTree artifact)
     {
         var tree = source.Checkout.Tree;
@@ -32,11 +34,10 @@ internal sealed class ArtifactCopy(SourceFiles source, string pattern, JsonNode?
             return;
         }
 
-        var isFolder = Glob.FixedPartOf(pattern) == pattern;
         var glob = new Glob($"{pattern.TrimEnd('/')}{{,/**}}");
-        var from = isFolder ? start.Parent() : pattern == $"{Glob.FixedPartOf(pattern)}/**" ? start : source.Top;
         var files = tree.IsFolder(start) ? tree.FilesIn(start, _ => true) : [];
-        foreach (var file in files.Where(file => isFolder || glob.Matches(file.From(source.Top))))
+        var from = BaseFolder();
+        foreach (var file in files.Where(file => !HasWildcard || glob.Matches(file.From(source.Top))))
         {
             Copy(file, destination.Then(file.From(from)));
         }
@@ -48,6 +49,17 @@ internal sealed class ArtifactCopy(SourceFiles source, string pattern, JsonNode?
                 artifact.Copy(file, path);
             }
         }
+    }
+
+    /// <summary>A copy keeps the part of its path below this folder.</summary>
+    private string BaseFolder()
+    {
+        if (!HasWildcard)
+        {
+            return start.Parent();
+        }
+
+        return pattern == $"{Glob.FixedPartOf(pattern)}/**" ? start : source.Top;
     }
 
     private bool IsExcluded(string file) => excluded.Count > 0 && file.Upwards().TakeWhile(path => path.IsWithin(start))

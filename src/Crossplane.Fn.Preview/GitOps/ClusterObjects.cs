@@ -17,8 +17,8 @@ internal sealed class ClusterObjects(ILookup<(string Kind, string Name), Documen
     /// <summary>What others can find an object by. An ArtifactGenerator stands for each artifact that it makes.</summary>
     public static IEnumerable<(string Kind, string Name)> NamesOf(Document document) => document.Kind switch
     {
-        "ArtifactGenerator" =>
-            document.Json.At("spec", "artifacts").Items().Select(artifact => (ExternalArtifact, artifact.Field("name").AsText() ?? "")),
+        "ArtifactGenerator" => document.Json.At("spec", "artifacts").Items()
+            .Select(artifact => (ExternalArtifact, artifact.Field("name").AsText() ?? "")),
         "ConfigMap" or "Secret" or "GitRepository" or "OCIRepository" or "Bucket" => [(document.Kind, document.Name)],
         _ => [],
     };

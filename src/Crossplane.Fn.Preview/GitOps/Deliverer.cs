@@ -34,6 +34,9 @@ internal abstract class Deliverer(PlacedObject definition)
 
     public abstract Owner Owner { get; }
 
+    /// <summary>Its place and its name, which tell it from every other one.</summary>
+    public string Key => $"{definition.Placement.Place} {Owner.Name}";
+
     /// <summary>The name of the cluster that it applies to, if that is not the one that it runs in.</summary>
     public abstract string? RemoteCluster { get; }
 
@@ -55,7 +58,8 @@ internal abstract class Deliverer(PlacedObject definition)
     /// <summary>Does to an object what the tool does after the build.</summary>
     public abstract Document Finish(Document built, ClusterObjects cluster, ICollection<Problem> problems);
 
-    /// <summary>Whether a file of a folder without a kustomization is applied. Settings are no object that a cluster takes.</summary>
+    /// <summary>Whether a file of a folder without a kustomization is applied. No cluster takes Settings as an object.</summary>
     protected static bool HoldsObjects(ParsedFile file) =>
-        file.Fault is not null || file.Documents.Any(document => document.Kind.Length > 0 && document.ApiVersion != Api.InputVersion);
+        file.Fault is not null
+        || file.Documents.Any(document => document.Kind.Length > 0 && document.ApiVersion != Api.InputVersion);
 }

@@ -25,9 +25,12 @@ internal static partial class Envsubst
             return match.Value;
         }
 
-        return match.Groups["length"].Success ? $"{Encoding.UTF8.GetByteCount(value)}"
-            : hasDefault && value.Length > 0 ? value
-            : Apply(function, value, Expand(argument, lookup));
+        if (match.Groups["length"].Success)
+        {
+            return $"{Encoding.UTF8.GetByteCount(value)}";
+        }
+
+        return hasDefault && value.Length > 0 ? value : Apply(function, value, Expand(argument, lookup));
     });
 
     private static string Apply(string function, string value, string argument) => function switch
@@ -58,7 +61,8 @@ internal static partial class Envsubst
     private static string Trim(string function, string value, Glob pattern)
     {
         var isPrefix = function[0] == '#';
-        var lengths = Enumerable.Range(1, value.Length).Where(length => pattern.Matches(isPrefix ? value[..length] : value[^length..]));
+        var lengths = Enumerable.Range(1, value.Length)
+            .Where(length => pattern.Matches(isPrefix ? value[..length] : value[^length..]));
         var cut = function.Length == 2 ? lengths.LastOrDefault() : lengths.FirstOrDefault();
         return isPrefix ? value[cut..] : value[..^cut];
     }
@@ -72,8 +76,13 @@ internal static partial class Envsubst
             "/%" => value.EndsWith(old, StringComparison.Ordinal) ? value.Length - old.Length : -1,
             _ => value.IndexOf(old, StringComparison.Ordinal),
         };
-        return at < 0 ? value
-            : function == "//" && old.Length > 0 ? value.Replace(old, replacement, StringComparison.Ordinal)
+        if (at < 0)
+        {
+            return value;
+        }
+
+        return function == "//" && old.Length > 0
+            ? value.Replace(old, replacement, StringComparison.Ordinal)
             : value[..at] + replacement + value[(at + old.Length)..];
     }
 

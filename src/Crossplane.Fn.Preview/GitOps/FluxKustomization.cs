@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Preview.Documents;
 using Crossplane.Fn.Preview.Files;
 using Crossplane.Fn.Preview.Kustomize;
@@ -11,7 +10,7 @@ internal sealed class FluxKustomization(PlacedObject definition) : Deliverer(def
 {
     public const string Group = "kustomize.toolkit.fluxcd.io";
 
-    private readonly Dictionary<string, Variable?> variables = [];
+    private readonly FluxVariables variables = new(definition.Document);
 
     public override Owner Owner => field ??= new Owner(
         Owner.Flux,
@@ -29,14 +28,11 @@ internal sealed class FluxKustomization(PlacedObject definition) : Deliverer(def
 
     public override IEnumerable<string> Paths => [SourcePath];
 
-    public override IEnumerable<Needed> Needs => VariableSources.Prepend(Source);
+    public override IEnumerable<Needed> Needs => variables.Sources.Prepend(Source);
 
     private string SourcePath => Spec.Field("path").AsText()?.TrimStart('/') ?? "";
 
     private Needed Source => FluxSources.ReferenceIn(Spec.Field("sourceRef"), Document.Namespace);
-
-    private IEnumerable<Needed> VariableSources =>
-        Spec.At("postBuild", "substituteFrom").Items().Select(source => FluxSources.ReferenceIn(source, Document.Namespace));
 
     public override IEnumerable<Delivery> Deliveries(Surroundings surroundings)
     {
@@ -63,13 +59,12 @@ internal sealed class FluxKustomization(PlacedObject definition) : Deliverer(def
 
     public override Document Finish(Document built, ClusterObjects cluster, ICollection<Problem> problems)
     {
-        var postBuild = Spec.Field("postBuild");
-        if (postBuild.Field("substitute").Fields().Any() || VariableSources.Any() || postBuild.Field("substituteStrategy").AsText() == "Always")
+        if (variables.AreSubstituted)
         {
-            built = PostBuild.Apply(built, name => variables.TryGetValue(name, out var known) ? known : variables[name] = Find(name, cluster), problems);
+            built = PostBuild.Apply(built, name => variables.Named(name, cluster), problems);
         }
 
-        // What its own Kustomization left open comes in with its namespace and its patches.
+        // Unknown variables in this Kustomization itself reach its objects through its namespace and its patches.
         if (Document.Unknowns.Count > 0)
         {
             built = PostBuild.ApplyUnknown(built);
@@ -79,7 +74,8 @@ internal sealed class FluxKustomization(PlacedObject definition) : Deliverer(def
         {
             foreach (var (name, value) in Spec.At("commonMetadata", section).Fields())
             {
-                built = built.With(["metadata", section, name], $"{value}", Document.Locate($"spec.commonMetadata.{section}.{name}"));
+                var setAt = Document.Locate($"spec.commonMetadata.{section}.{name}");
+                built = built.With(["metadata", section, name], $"{value}", setAt);
             }
         }
 
@@ -87,49 +83,16 @@ internal sealed class FluxKustomization(PlacedObject definition) : Deliverer(def
     }
 
     // Flux takes every YAML file below the folder, and a folder with a kustomization as a whole.
-    private static IEnumerable<string> EntriesOf(Checkout checkout, string folder) => checkout.Tree.List(folder)
-        .SelectMany(entry => entry.IsFolder
-            ? KustomizationFile.In(checkout.Tree, entry.Path) is null ? EntriesOf(checkout, entry.Path) : [entry.Path]
-            : Path.GetExtension(entry.Path) is ".yaml" or ".yml" && HoldsObjects(checkout.Read(entry.Path)) ? [entry.Path] : []);
-
-    private JsonArray Selection() =>
-        new(Source.Name, SourcePath, Spec.Field("postBuild")?.DeepClone(), RemoteCluster);
-
-    // The inline ones have the last word, and a later ConfigMap or Secret overrules an earlier one.
-    private Variable? Find(string name, ClusterObjects cluster)
-    {
-        if (VariableIn(Document, $"spec.postBuild.substitute.{name}") is { } inline)
+    private static IEnumerable<string> EntriesOf(Checkout checkout, string folder) =>
+        checkout.Tree.List(folder).SelectMany(entry => entry switch
         {
-            return inline;
-        }
+            { IsFolder: false } => IsApplied(checkout, entry.Path) ? [entry.Path] : [],
+            _ when KustomizationFile.In(checkout.Tree, entry.Path) is not null => [entry.Path],
+            _ => EntriesOf(checkout, entry.Path),
+        });
 
-        var unseen = VariableSources.Where(source => cluster.Find(source) is null).ToList();
-        return VariableSources.Reverse().Select(source => VariableIn(cluster.Find(source), name, source.Kind)).FirstOrDefault(found => found is not null)
-            ?? (unseen.Count == 0 ? null : new Variable(null, Fingerprint: string.Join('\n', unseen.Select(FingerprintOf))));
+    private static bool IsApplied(Checkout checkout, string file) =>
+        Path.GetExtension(file) is ".yaml" or ".yml" && HoldsObjects(checkout.Read(file));
 
-        string FingerprintOf(Needed source) =>
-            string.Join(' ', cluster.Written(source).Select(written => VariableIn(written, name, "Secret")?.Fingerprint).Prepend(source.Name));
-    }
-
-    // A Secret's value stays unknown even where it can be read, so that no plan prints it.
-    private static Variable? VariableIn(Document? source, string name, string kind)
-    {
-        if (source is null)
-        {
-            return null;
-        }
-
-        if (kind != "Secret" && source.ValueAt("sops") is null)
-        {
-            return VariableIn(source, $"data.{name}");
-        }
-
-        var text = source.SpellingOf($"stringData.{name}") ?? source.SpellingOf($"data.{name}");
-        return text is null ? null : new Variable(null, Fingerprint: Names.Hash(text, 32));
-    }
-
-    private static Variable? VariableIn(Document holder, string field) =>
-        holder.Unknowns.FirstOrDefault(unknown => unknown.Path == field) is { } open ? new Variable(null, Fingerprint: open.Fingerprint)
-        : holder.SpellingOf(field) is { } text ? new Variable(text.Replace("\n", ""), holder.Locate(field))
-        : null;
+    private JsonArray Selection() => new(Source.Name, SourcePath, Spec.Field("postBuild")?.DeepClone(), RemoteCluster);
 }

@@ -49,7 +49,8 @@ internal sealed class FluxSources(OwnRepository repository, ClusterObjects clust
         var ignore = spec.Field("ignore").AsText();
         if (!packed.TryGetValue((top, ignore), out var checkout))
         {
-            packed[(top, ignore)] = checkout = repository.Checkout with { Tree = new IgnoringTree(repository.Checkout.Tree, top, ignore) };
+            var tree = new IgnoringTree(repository.Checkout.Tree, top, ignore);
+            packed[(top, ignore)] = checkout = repository.Checkout with { Tree = tree };
         }
 
         string[] selecting = ["url", "ref", "sparseCheckout", "include"];
@@ -69,10 +70,13 @@ internal sealed class FluxSources(OwnRepository repository, ClusterObjects clust
         var copies = spec.Field("artifacts").Items().First(made => made.Field("name").AsText() == artifact.Name).Field("copy");
         foreach (var copy in copies.Items())
         {
-            if (copy.Field("from").AsText()?.Split('/', 2) is not [['@', .. var alias], var pattern]
-                || copy.Field("strategy").AsText() is not (null or "Overwrite")
-                || spec.Field("sources").Items().FirstOrDefault(source => source.Field("alias").AsText() == alias) is not { } source
-                || OfRepository(ReferenceIn(source, generator.Namespace), Glob.FixedPartOf(pattern)) is not { } files)
+            if (copy.Field("from").AsText()?.Split('/', 2) is not [['@', .. var alias], var pattern])
+            {
+                return null;
+            }
+
+            var overwrites = copy.Field("strategy").AsText() is null or "Overwrite";
+            if (!overwrites || OfAlias(generator, alias, pattern) is not { } files)
             {
                 return null;
             }
@@ -83,5 +87,11 @@ internal sealed class FluxSources(OwnRepository repository, ClusterObjects clust
 
         var checkout = repository.Checkout with { Tree = tree, Boundaries = [ArtifactTree.Top] };
         return new SourceFiles(checkout, ArtifactTree.Top, string.Join(' ', revisions));
+    }
+
+    private SourceFiles? OfAlias(Document generator, string alias, string pattern)
+    {
+        var source = generator.Json.At("spec", "sources").Items().FirstOrDefault(entry => entry.Field("alias").AsText() == alias);
+        return source is null ? null : OfRepository(ReferenceIn(source, generator.Namespace), Glob.FixedPartOf(pattern));
     }
 }

@@ -3,7 +3,7 @@ using Crossplane.Fn.Preview.Files;
 
 namespace Crossplane.Fn.Preview.GitOps;
 
-/// <summary>Tells whether a source is the repository at hand. Its address is weak evidence, since forks and mirrors differ.</summary>
+/// <summary>Tells whether a source is the repository at hand. An address is weak evidence: forks and mirrors differ.</summary>
 /// <param name="Checkout">Its files.</param>
 /// <param name="Tops">The folders that a source's paths may start from, the likeliest first.</param>
 internal sealed partial record OwnRepository(Checkout Checkout, IReadOnlyList<string> Tops)
@@ -25,12 +25,10 @@ internal sealed partial record OwnRepository(Checkout Checkout, IReadOnlyList<st
 
         // Every repository has a top, so finding that one proves nothing.
         var isTop = Tops[0].Then(path) == Tops[0];
-        var found = isTop ? null : Tops.FirstOrDefault(top => Exists(top.Then(path)));
+        var found = isTop ? null : Tops.FirstOrDefault(top => Checkout.Tree.Has(top.Then(path)));
         var seemsOwn = address is null ? isTop : remotes.Value.Contains(Bare(address));
         return found ?? (isOwn || seemsOwn ? Tops[0] : null);
     }
-
-    private bool Exists(string path) => Checkout.Tree.IsFolder(path) || Checkout.Tree.IsFile(path);
 
     private static List<string> RemotesOf(IReadOnlyList<string> tops) =>
     [

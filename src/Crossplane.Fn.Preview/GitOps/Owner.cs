@@ -12,20 +12,38 @@ public sealed record Owner(string Tool, PlacedObject Definition, bool Prunes, bo
     public const string Flux = "Flux";
     public const string ArgoCd = "Argo CD";
 
+    private static readonly (string Name, string Value)[] FluxMarks =
+        [("prune", "disabled"), ("reconcile", "disabled"), ("ssa", "Ignore")];
+
     /// <summary>Such as <c>Kustomization flux-system/apps</c>.</summary>
-    public string Name { get; } = $"{Definition.Document.Kind} {Definition.Document.Namespace}/{Definition.Document.Name}".Replace(" /", " ");
+    public string Name { get; } = NameOf(Definition.Document);
 
     /// <summary>The mark on an object that keeps a tool from deleting it, if it has one.</summary>
     /// <param name="document">As it was last applied: both tools look at the live object.</param>
     /// <param name="tool">Null for either.</param>
     /// <param name="isCascade">True if the owner is deleted, false if it prunes.</param>
-    public static string? ProtectionOf(Document document, string? tool, bool isCascade) =>
-        (tool == ArgoCd ? null : FluxProtectionOf(document)) ?? (tool == Flux ? null : ArgoProtectionOf(document, isCascade));
+    public static string? ProtectionOf(Document document, string? tool, bool isCascade) => tool switch
+    {
+        Flux => FluxProtectionOf(document),
+        ArgoCd => ArgoProtectionOf(document, isCascade),
+        _ => FluxProtectionOf(document) ?? ArgoProtectionOf(document, isCascade),
+    };
 
-    private static string? FluxProtectionOf(Document document) => new[] { "prune: disabled", "reconcile: disabled", "ssa: Ignore" }
-        .Select(mark => $"{FluxKustomization.Group}/{mark}")
-        .FirstOrDefault(mark => mark.Split(": ") is [var key, var value]
-            && value.Equals(document.Marked(key), StringComparison.OrdinalIgnoreCase));
+    private static string NameOf(Document document) => $"{document.Kind} {document.Namespace}/{document.Name}".Replace(" /", " ");
+
+    private static string? FluxProtectionOf(Document document)
+    {
+        foreach (var (name, value) in FluxMarks)
+        {
+            var key = $"{FluxKustomization.Group}/{name}";
+            if (value.Equals(document.Marked(key), StringComparison.OrdinalIgnoreCase))
+            {
+                return $"{key}: {value}";
+            }
+        }
+
+        return null;
+    }
 
     private static string? ArgoProtectionOf(Document document, bool isCascade)
     {

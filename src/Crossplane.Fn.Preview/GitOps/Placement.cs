@@ -41,8 +41,12 @@ public sealed record Placement(PlaceKind Kind, string Place, string Folder)
     /// <summary>The place, where it tells more than an object's file does.</summary>
     public string? Shown => Kind == PlaceKind.Folder || Place == "." ? null : Place;
 
+    /// <summary>The place and the owner, which tell an object from its namesakes in every revision.</summary>
+    internal string Key => $"{Place} {Owner?.Name}";
+
     /// <summary>Whether the two are certainly different clusters.</summary>
-    public bool IsApartFrom(Placement other) => Kind == PlaceKind.Cluster && other.Kind == PlaceKind.Cluster && Place != other.Place;
+    public bool IsApartFrom(Placement other) =>
+        Kind == PlaceKind.Cluster && other.Kind == PlaceKind.Cluster && Place != other.Place;
 
     public static Placement OfFolder(string place, string folder) => new(PlaceKind.Folder, place, folder) { Scope = "" };
 }

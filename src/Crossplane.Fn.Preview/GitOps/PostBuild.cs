@@ -67,13 +67,21 @@ internal sealed partial class PostBuild
 
     private YamlField? Rewrite(YamlField field, string parent)
     {
-        var name = field.Name.Contains('$', StringComparison.Ordinal)
-            ? Rewrite(new YamlScalar(field.Location, field.Name, JsonValue.Create(field.Name)), JsonTree.Join(parent, field.Name))
-                ?.ToJson()?.ToString()
-            : field.Name;
+        var name = RewriteName(field, parent);
         return name is not null && Rewrite(field.Value, JsonTree.Join(parent, name)) is { } value
             ? field with { Name = name, Value = value }
             : null;
+    }
+
+    private string? RewriteName(YamlField field, string parent)
+    {
+        if (!field.Name.Contains('$', StringComparison.Ordinal))
+        {
+            return field.Name;
+        }
+
+        var name = new YamlScalar(field.Location, field.Name, JsonValue.Create(field.Name));
+        return Rewrite(name, JsonTree.Join(parent, field.Name))?.ToJson()?.ToString();
     }
 
     private YamlValue? Rewrite(YamlScalar scalar, string path)
@@ -87,7 +95,7 @@ internal sealed partial class PostBuild
             if (variable is { Value: null })
             {
                 unknown.Add((name, variable, hasDefault));
-                return !isCovered ? null : hasDefault ? "" : StandIns.WordFor(name);
+                return isCovered ? Placeholder(name, hasDefault) : null;
             }
 
             Note(variable, name, hasDefault, path, written);
@@ -99,13 +107,20 @@ internal sealed partial class PostBuild
         if (unknown.Count > 0)
         {
             var fingerprint = string.Join('\n', unknown.Select(use => use.Variable.Fingerprint).Prepend(text));
-            unknowns.Add(new UnknownField(path, string.Join(", ", unknown.Select(use => use.Name)), fingerprint, standIn is null));
+            var names = string.Join(", ", unknown.Select(use => use.Name));
+            unknowns.Add(new UnknownField(path, names, fingerprint, IsLeftOut: standIn is null));
         }
 
-        return standIn is null ? null
-            : isGuess || NeedsQuotes().IsMatch(written) ? new YamlScalar(scalar.Location, isGuess ? written : text, JsonValue.Create(standIn))
-            : Unquoted(text, scalar.Location);
+        if (isGuess)
+        {
+            return standIn is null ? null : new YamlScalar(scalar.Location, written, JsonValue.Create(standIn));
+        }
+
+        return NeedsQuotes().IsMatch(written) ? Quoted(text, scalar.Location) : Unquoted(text, scalar.Location);
     }
+
+    // An empty value lets the expression's own default through.
+    private static string Placeholder(string name, bool hasDefault) => hasDefault ? "" : StandIns.WordFor(name);
 
     private void Note(Variable? variable, string name, bool hasDefault, string path, string written)
     {
@@ -123,7 +138,9 @@ internal sealed partial class PostBuild
     private static YamlValue Unquoted(string text, Location location) =>
         YamlReader.Read(new TextFile(location.File, $"value: {text}"), []) is [{ Root.Fields: [var only] }]
             ? only.Value
-            : new YamlScalar(location, text, JsonValue.Create(text));
+            : Quoted(text, location);
+
+    private static YamlScalar Quoted(string text, Location location) => new(location, text, JsonValue.Create(text));
 
     [GeneratedRegex("""^[-?:]( |$)|^[\s,\[\]{}#&*!|>'"%@`]|: | #|[:\s]$|\n""")]
     private static partial Regex NeedsQuotes();

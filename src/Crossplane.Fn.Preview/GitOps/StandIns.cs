@@ -21,7 +21,8 @@ internal static class StandIns
     /// <param name="text">Its text, with a word for each variable.</param>
     public static string? For(string path, string text) => path[(path.LastIndexOf('.') + 1)..] switch
     {
-        _ when path.StartsWith("metadata.", StringComparison.Ordinal) || path.Contains("labels.", StringComparison.Ordinal) => text,
+        _ when path.StartsWith("metadata.", StringComparison.Ordinal) => text,
+        _ when path.Contains("labels.", StringComparison.Ordinal) => text,
         "deletionPolicy" => "Delete",
         "loadBalancerIP" or "consoleLoadBalancerIP" => "192.0.2.1",
         "loadBalancerIPv6" => "2001:db8::1",

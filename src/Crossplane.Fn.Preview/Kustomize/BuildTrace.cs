@@ -30,11 +30,16 @@ internal sealed partial class BuildTrace(Staging staging)
             return fault;
         }
 
-        // It may quote a whole patch, and a patch may hold a secret.
-        var cause = Noise().Replace(Quotation().Replace(failure.Replace("\\\"", "\""), "…"), "").ReplaceLineEndings(" ").Trim();
-        var ending = cause.Length > MaxMessageLength ? $"…{cause[^MaxMessageLength..]}" : cause;
         var location = ResourceNamedIn(failure, files) ?? PatchNamedIn(failure) ?? OverlayNamedIn(failure);
-        return new Problem(location, "", $"Kustomize cannot build this: {ending}");
+        return new Problem(location, "", $"Kustomize cannot build this: {CauseIn(failure)}");
+    }
+
+    private static string CauseIn(string failure)
+    {
+        // Kustomize may quote a whole patch, and a patch may hold a secret.
+        var withoutQuotations = Quotation().Replace(failure.Replace("\\\"", "\""), "…");
+        var cause = Noise().Replace(withoutQuotations, "").ReplaceLineEndings(" ").Trim();
+        return cause.Length > MaxMessageLength ? $"…{cause[^MaxMessageLength..]}" : cause;
     }
 
     private static Location? ResourceNamedIn(string failure, List<ParsedFile> files) =>
@@ -42,25 +47,34 @@ internal sealed partial class BuildTrace(Staging staging)
             ? new Location(named.Content.Name)
             : null;
 
-    private Location? PatchNamedIn(string failure) => staging.Patches.SelectMany(patch => patch.Parts)
-        .Where(part => part.TextAt("path") is { } path
-            ? failure.Contains(path, StringComparison.Ordinal)
-            : failure.Contains("patch", StringComparison.OrdinalIgnoreCase)
-                && failure.Contains($" {part.Kind}.", StringComparison.Ordinal)
-                && failure.Contains($"/{part.Name}.", StringComparison.Ordinal))
-        .Select(part => (Location?)part.Location)
-        .LastOrDefault();
+    private Location? PatchNamedIn(string failure) =>
+        staging.Patches.SelectMany(patch => patch.Parts).LastOrDefault(part => IsNamedIn(failure, part))?.Location;
 
-    private Location OverlayNamedIn(string failure) =>
-        staging.Overlays.Find(overlay => failure.Contains($"{Path.GetFileName(overlay.Folder)}'", StringComparison.Ordinal))
-            ?.Written.Location
-        ?? staging.Location;
+    // Kustomize names an operation by its path, and a strategic merge by the kind and the name that it is for.
+    private static bool IsNamedIn(string failure, Document patchPart)
+    {
+        if (patchPart.TextAt("path") is { } path)
+        {
+            return failure.Contains(path, StringComparison.Ordinal);
+        }
+
+        return failure.Contains("patch", StringComparison.OrdinalIgnoreCase)
+            && failure.Contains($" {patchPart.Kind}.", StringComparison.Ordinal)
+            && failure.Contains($"/{patchPart.Name}.", StringComparison.Ordinal);
+    }
+
+    private Location OverlayNamedIn(string failure)
+    {
+        bool IsNamed(Overlay overlay) => failure.Contains($"{Path.GetFileName(overlay.Folder)}'", StringComparison.Ordinal);
+        return staging.Overlays.Find(IsNamed)?.Written.Location ?? staging.Location;
+    }
 
     private Document? OriginOf(Document built)
     {
         var note = YamlReader.Read(new TextFile("", built.Marked(OriginAnnotation) ?? ""), []) is [var only] ? only : null;
-        if ((note?.TextAt("path") ?? note?.TextAt("configuredIn")) is not { } relative
-            || staging.Folder.Then(relative) is var path && !staging.Checkout.Tree.IsFile(path))
+        var relative = note?.TextAt("path") ?? note?.TextAt("configuredIn");
+        var path = relative is null ? null : staging.Folder.Then(relative);
+        if (path is null || !staging.Checkout.Tree.IsFile(path))
         {
             return null;
         }
@@ -96,15 +110,26 @@ internal sealed partial class BuildTrace(Staging staging)
         }
 
         var isAsWritten = value is YamlScalar scalar && written is YamlScalar same && scalar.Text == same.Text;
-        var patched = isAsWritten && field.StartsWith("metadata.name", StringComparison.Ordinal)
-            ? null
-            : staging.Patches.Select(patch => patch.Locate(built, field)).LastOrDefault(location => location is not null);
-        return patched
-            ?? (isAsWritten || value is null ? null : Transformer(field))
-            ?? (written is null ? Locate(built, origin, field[..Math.Max(0, field.LastIndexOfAny(['.', '[']))]) : origin!.Locate(field));
+        var keepsItsName = isAsWritten && field.StartsWith("metadata.name", StringComparison.Ordinal);
+        if (!keepsItsName && LastPatchOf(built, field) is { } patch)
+        {
+            return patch;
+        }
+
+        if (value is not null && !isAsWritten && LastTransformerOf(field) is { } transformer)
+        {
+            return transformer;
+        }
+
+        return written is null ? Locate(built, origin, ParentOf(field)) : origin!.Locate(field);
     }
 
-    private Location? Transformer(string field)
+    private static string ParentOf(string field) => field[..Math.Max(0, field.LastIndexOfAny(['.', '[']))];
+
+    private Location? LastPatchOf(Document built, string field) =>
+        staging.Patches.Select(patch => patch.Locate(built, field)).LastOrDefault(location => location is not null);
+
+    private Location? LastTransformerOf(string field)
     {
         string[] names = field switch
         {
@@ -123,7 +148,8 @@ internal sealed partial class BuildTrace(Staging staging)
     // Warnings, the frame of kubectl's log, and the chain of folders that led to the cause.
     [GeneratedRegex(
         """^#.*|^(error: |E\d.* err=")|"$|accumulating \w+: |accumulation err='|recursed accumulation of path '[^']*': |"""
-            + """accumulating resources from '[^']*': ('[^']*' must resolve to a file': |read [^']*: is a directory': )?|': must build at directory.*""",
+            + """accumulating resources from '[^']*': ('[^']*' must resolve to a file': |read [^']*: is a directory': )?|"""
+            + "': must build at directory.*",
         RegexOptions.IgnoreCase | RegexOptions.Multiline)]
     private static partial Regex Noise();
 }

@@ -28,8 +28,8 @@ public sealed class Kustomizer
             return new BuildResult([], Obstacle: NotInstalled);
         }
 
-        var top = staging.Folder.Upwards().First(folder =>
-            staging.Overlays.Select(overlay => overlay.File).Concat(staging.Copied).All(path => path.IsWithin(folder)));
+        var paths = staging.Overlays.Select(overlay => overlay.File).Concat(staging.Copied);
+        var top = staging.Folder.Upwards().First(folder => paths.All(path => path.IsWithin(folder)));
         var files = ContentOf(staging, top);
         var key = $"{staging.Folder.From(top)}:{HashOf(files)}";
         if (!results.TryGetValue(key, out var result))
@@ -40,10 +40,15 @@ public sealed class Kustomizer
         return result;
     }
 
-    private static (InstalledProgram, string)? Find() =>
-        InstalledProgram.Find("kustomize") is { } own ? (own, "build")
-        : InstalledProgram.Find("kubectl") is { } kubectl ? (kubectl, "kustomize")
-        : null;
+    private static (InstalledProgram, string)? Find()
+    {
+        if (InstalledProgram.Find("kustomize") is { } kustomize)
+        {
+            return (kustomize, "build");
+        }
+
+        return InstalledProgram.Find("kubectl") is { } kubectl ? (kubectl, "kustomize") : null;
+    }
 
     private static SortedDictionary<string, byte[]> ContentOf(Staging staging, string top)
     {
@@ -82,7 +87,8 @@ public sealed class Kustomizer
         return Convert.ToHexString(hash.GetCurrentHash());
     }
 
-    private static BuildResult Run(InstalledProgram program, string command, SortedDictionary<string, byte[]> files, string folder)
+    private static BuildResult Run(
+        InstalledProgram program, string command, SortedDictionary<string, byte[]> files, string folder)
     {
         var temporary = Directory.CreateTempSubdirectory("openova-compose-");
         try
@@ -95,8 +101,9 @@ public sealed class Kustomizer
             }
 
             // Flux lets a kustomization read files above its folder. The copy holds only those that are in the repository.
-            var start = program.StartInfo(temporary.FullName, [command, "--load-restrictor=LoadRestrictionsNone", copy.Then(folder)]);
-            CutOff(start);
+            string[] arguments = [command, "--load-restrictor=LoadRestrictionsNone", copy.Then(folder)];
+            var start = program.StartInfo(temporary.FullName, arguments);
+            CutOffNetwork(start);
             return InstalledProgram.Run(start, TimeSpan.FromMinutes(Limits.BuildMinutes)) switch
             {
                 null => new BuildResult([], Obstacle: $"Kustomize took more than {Limits.BuildMinutes} minutes; split it"),
@@ -111,8 +118,8 @@ public sealed class Kustomizer
         }
     }
 
-    // No address is staged. Should one get through, Git has no protocol to use and HTTP a proxy that cannot exist.
-    private static void CutOff(ProcessStartInfo start)
+    // No remote address is staged. Should one get through, Git has no protocol to use, and HTTP a proxy that cannot exist.
+    private static void CutOffNetwork(ProcessStartInfo start)
     {
         start.Environment["GIT_ALLOW_PROTOCOL"] = "none";
         start.Environment["KUBECTL_KUBERC"] = "false";
@@ -139,6 +146,8 @@ public sealed class Kustomizer
                 .Where(text => !text.Contains("\nkind: CustomResourceDefinition\n", StringComparison.Ordinal))
                 .SelectMany(text => YamlReader.Read(new TextFile("", text + "\n"), faults)),
         ];
-        return faults is [var fault, ..] ? new BuildResult([], Obstacle: $"an object that it yields {fault.Message}") : new(objects);
+        return faults is [var fault, ..]
+            ? new BuildResult([], Obstacle: $"an object that it yields {fault.Message}")
+            : new BuildResult(objects);
     }
 }

@@ -31,6 +31,8 @@ internal sealed class Overlay(string file, Document written, JsonObject json, Ov
 
     public Overlay? Outer => outer;
 
+    public bool IsComponent => written.Kind == "Component";
+
     /// <summary>True for a folder without a kustomization. <see cref="Written"/> is then the object that names it.</summary>
     public bool IsGenerated { get; init; }
 
@@ -40,8 +42,7 @@ internal sealed class Overlay(string file, Document written, JsonObject json, Ov
     public List<string> Entries { get; } = [];
 
     /// <summary>What it does to all objects that pass through it, patches aside.</summary>
-    public string Shaping => string.Join(
-        '\n', json.Where(part => !NotShaping.Contains(part.Key)).Select(part => $"{part.Key}: {part.Value?.ToJsonString()}").Order());
+    public string Shaping => Fingerprints.OfUnordered(json.Where(part => !NotShaping.Contains(part.Key)));
 
     public Setting? Namespace => Outer?.Namespace
         ?? (Json["namespace"].AsText() is { Length: > 0 } name ? new Setting(name, Locate("namespace")) : null);

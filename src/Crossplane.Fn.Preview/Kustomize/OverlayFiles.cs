@@ -114,15 +114,17 @@ internal sealed class OverlayFiles(Staging staging, Overlay overlay)
         foreach (var (index, entry) in overlay.Json[list].Items().Index())
         {
             var field = $"{list}[{index}]";
-            var plugins = SettingsOf(entry.AsText() ?? "", field).Select(found => KustomizationFile.Respelled(found.Json)).ToList();
+            var plugins = SettingsOf(entry.AsText() ?? "", field)
+                .Select(found => KustomizationFile.Respelled(found.Json))
+                .ToList();
             if (plugins.Count > 0 && plugins.TrueForAll(IsBuiltIn))
             {
                 plugins.ForEach(plugin => kept.Add((JsonNode)Vetted(plugin, field).ToJsonString()));
             }
-            else if (plugins is not [var only] || only["kind"].AsText() != "ksops")
+            else if (!OnlyDecryptsSecrets(plugins))
             {
-                var settings = new JsonArray([entry?.DeepClone(), .. plugins]);
-                staging.Withheld.Add(overlay.Withhold("a Kustomize plugin", field, settings) with { Transforms = list == "transformers" });
+                var withheld = overlay.Withhold("a Kustomize plugin", field, new JsonArray([entry?.DeepClone(), .. plugins]));
+                staging.Withheld.Add(withheld with { Transforms = list == "transformers" });
             }
         }
 
@@ -132,6 +134,9 @@ internal sealed class OverlayFiles(Staging staging, Overlay overlay)
             overlay.Json[list] = kept;
         }
     }
+
+    private static bool OnlyDecryptsSecrets(List<JsonObject> plugins) =>
+        plugins is [var only] && only["kind"].AsText() == "ksops";
 
     private static bool IsBuiltIn(JsonObject plugin) =>
         plugin["apiVersion"].AsText() == "builtin" && plugin["kind"].AsText() != "HelmChartInflationGenerator";
@@ -152,12 +157,18 @@ internal sealed class OverlayFiles(Staging staging, Overlay overlay)
         // A folder is taken only if it just lists files. Otherwise the settings would have to be built first.
         var file = Checkout.Read(kustomization);
         staging.Covered.Add(file.Path);
-        return file.Documents is [var listing] && listing.Json.All(part => part.Key is "apiVersion" or "kind" or "resources")
-            ? listing.Json["resources"].Items()
-                .Select(name => AddFile($"{entry}/{name.AsText()}", field))
-                .SelectMany(path => path is null ? [] : Checkout.Read(path).Documents)
-            : [];
+        if (file.Documents is not [var listing] || !OnlyListsResources(listing))
+        {
+            return [];
+        }
+
+        return listing.Json["resources"].Items()
+            .Select(name => AddFile($"{entry}/{name.AsText()}", field))
+            .SelectMany(path => path is null ? [] : Checkout.Read(path).Documents);
     }
+
+    private static bool OnlyListsResources(Document kustomization) =>
+        kustomization.Json.All(part => part.Key is "apiVersion" or "kind" or "resources");
 
     private void WithholdCharts(string list)
     {

@@ -10,10 +10,11 @@ namespace Crossplane.Fn.Preview.Kustomize;
 /// <param name="Parts">The objects of a strategic merge, or the operations of a JSON patch.</param>
 internal sealed partial record Patch(JsonNode? Target, IReadOnlyList<Document> Parts)
 {
-    public string Fingerprint => string.Join('\n', Parts.Select(part => part.Json).Prepend(Target).Select(json => json?.ToJsonString()));
+    public string Fingerprint => Fingerprints.Of(Parts.Select(part => part.Json).Prepend(Target));
 
     /// <summary>The names of the objects that it is for; null stands for any.</summary>
-    public IEnumerable<string?> Names => Target is null ? Parts.Select(part => (string?)part.Name) : [Target.Field("name").AsText()];
+    public IEnumerable<string?> Names =>
+        Target is null ? Parts.Select(part => (string?)part.Name) : [Target.Field("name").AsText()];
 
     /// <summary>A patch that is the text of a field. Its parts know their lines in that field's file.</summary>
     public static Patch Inline(JsonNode? target, string text, Document holder, string field)
@@ -28,22 +29,32 @@ internal sealed partial record Patch(JsonNode? Target, IReadOnlyList<Document> P
     }
 
     /// <summary>Whether it could change an object of a kind that <paramref name="isWanted"/> accepts.</summary>
-    public bool MayTarget(Func<string, bool> isWanted) => Target is null
-        ? Parts.Any(part => isWanted(part.Kind))
-        : Target.Field("kind").AsText() is not { } kind || !Word().IsMatch(kind) || isWanted(kind);
+    public bool MayTarget(Func<string, bool> isWanted)
+    {
+        if (Target is null)
+        {
+            return Parts.Any(part => isWanted(part.Kind));
+        }
+
+        // A selector without a kind, or with a pattern for one, may match any.
+        var kind = Target.Field("kind").AsText();
+        return kind is null || !Word().IsMatch(kind) || isWanted(kind);
+    }
 
     /// <summary>Settings that it would put into a Composition.</summary>
     public IEnumerable<Document> Settings() =>
         from part in Parts
         from found in part.Json.Walk()
-        where found.Value.Field("apiVersion").AsText() == Api.InputVersion && found.Value.Field("kind").AsText() == Api.Settings
+        where found.Value.Field("apiVersion").AsText() == Api.InputVersion
+        where found.Value.Field("kind").AsText() == Api.Settings
         select new Document((YamlMap)part.ValueAt(found.Path)!, field => part.Locate(JsonTree.Join(found.Path, field)));
 
     /// <summary>Where it gives a field of a built object the value that it has; null if it does not.</summary>
     public Location? Locate(Document built, string field)
     {
         var name = Target.Field("name").AsText();
-        if (!MayTarget(kind => kind == built.Kind) || (name is not null && Word().IsMatch(name) && !HasStem(built, name)))
+        var isForAnother = name is not null && Word().IsMatch(name) && !HasStem(built, name);
+        if (isForAnother || !MayTarget(kind => kind == built.Kind))
         {
             return null;
         }
@@ -90,11 +101,11 @@ internal sealed partial record Patch(JsonNode? Target, IReadOnlyList<Document> P
         .Select(name => name is [_, ..] && name.All(char.IsAsciiDigit) ? $"[{name}]" : name.Replace("~1", "/").Replace("~0", "~"))
         .Aggregate("", JsonTree.Join);
 
-    private Location? InMerge(Document merge, Document built, string field) =>
-        (Target is not null || (merge.Kind == built.Kind && HasStem(built, merge.Name)))
-        && Gives(merge.ValueAt(field), built.ValueAt(field))
-            ? merge.Locate(field)
-            : null;
+    private Location? InMerge(Document merge, Document built, string field)
+    {
+        var isForIt = Target is not null || (merge.Kind == built.Kind && HasStem(built, merge.Name));
+        return isForIt && Gives(merge.ValueAt(field), built.ValueAt(field)) ? merge.Locate(field) : null;
+    }
 
     [GeneratedRegex(@"^[\w-]+$")]
     private static partial Regex Word();

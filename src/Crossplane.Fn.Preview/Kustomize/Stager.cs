@@ -64,7 +64,8 @@ internal sealed class Stager
 
     private Overlay Generate(string folder, IEnumerable<string> entries)
     {
-        var json = new JsonObject { ["resources"] = new JsonArray([.. entries.Select(entry => (JsonNode)$"./{entry.From(folder)}")]) };
+        var resources = new JsonArray([.. entries.Select(entry => (JsonNode)$"./{entry.From(folder)}")]);
+        var json = new JsonObject { ["resources"] = resources };
         var path = Path.Join(folder, KustomizationFile.Names[0]);
         return new Overlay(path, staging.Adjustments!.Holder, json, outer: null) { IsGenerated = true };
     }
@@ -120,7 +121,8 @@ internal sealed class Stager
             return isFolder ? real : path;
         }
 
-        if (!isComponent || isFolder || staging.Adjustments?.IgnoresMissingComponents != true)
+        var mayBeMissing = isComponent && !isFolder && staging.Adjustments is { IgnoresMissingComponents: true };
+        if (!mayBeMissing)
         {
             staging.Faults.Add(new Problem(overlay.Locate(field), field, $"{reference} {fault}"));
         }

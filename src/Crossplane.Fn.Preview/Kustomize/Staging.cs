@@ -52,12 +52,18 @@ internal sealed class Staging(Checkout checkout, string folder)
     public bool NeedsKustomize => Overlays.Exists(overlay => !overlay.IsGenerated) || Adjustments?.NeedsKustomize == true;
 
     /// <summary>Whether a value of any object can end up in any other.</summary>
-    public bool CopiesValues =>
-        Overlays.Exists(overlay => (overlay.Json["replacements"] ?? overlay.Json["vars"] ?? overlay.Json["transformers"]) is not null);
+    public bool CopiesValues => Overlays.Select(overlay => overlay.Json)
+        .Any(json => json["replacements"] is not null || json["vars"] is not null || json["transformers"] is not null);
 
     public IEnumerable<Patch> Patches => Overlays.SelectMany(overlay => overlay.Patches);
 
     public IEnumerable<Document> WrittenObjects => Resources.SelectMany(resource => resource.File.Documents);
 
-    public Location Location => Overlays[^1].Written.Location;
+    /// <summary>The kustomization of the folder to build.</summary>
+    public Overlay Root => Overlays[^1];
+
+    /// <summary>Where the repository has that one, or would have it.</summary>
+    public string RootFile => checkout.Tree.WrittenAt(Root.File);
+
+    public Location Location => Root.Written.Location;
 }

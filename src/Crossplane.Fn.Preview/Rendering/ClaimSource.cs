@@ -59,7 +59,8 @@ public sealed class ClaimSource
     public string? SecretName => Spec.Field("writeConnectionSecretToRef").Field("name").AsText();
 
     /// <summary>That one, or the one that a namespaced database gets without asking.</summary>
-    public string? WrittenSecret => SecretName ?? (Claim.IsNamespacedComposite && IsDatabase ? Names.OfDefaultSecret(Claim) : null);
+    public string? WrittenSecret =>
+        SecretName ?? (Claim.IsNamespacedComposite && IsDatabase ? Names.OfDefaultSecret(Claim) : null);
 
     /// <summary>The labels by which Crossplane ties an XR and its resources to the claim.</summary>
     public JsonObject Labels(string compositeName)

@@ -41,15 +41,17 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
                 composition.Document.Warning("spec.pipeline", $"steps that call other functions are left out here: {others}"));
         }
 
-        var steps = (composition?.Steps ?? [Step.WithoutInput])
-            .Select(step => step.Input is null ? First(source, settings.For(source.Placement, _ => true)) ?? step : step)
-            .ToList();
+        var steps = (composition?.Steps ?? [Step.WithoutInput]).Select(step => WithInput(step, source)).ToList();
         return steps.TrueForAll(step => Check(step) && (step.Input is not null || !workspace.LacksSettings)) ? steps : null;
     }
 
     /// <summary>Checks each input once, however many claims use it.</summary>
     public bool Check(Step step) =>
         checkedSteps.TryGetValue(step, out var fits) ? fits : checkedSteps[step] = step.Check(problems);
+
+    // The nearest Settings stand in for the input of a step that has none.
+    private Step WithInput(Step step, ClaimSource source) =>
+        step.Input is null ? First(source, settings.For(source.Placement, _ => true)) ?? step : step;
 
     private Composition? Choose(ClaimSource source, string? named)
     {
@@ -61,14 +63,19 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
         }
 
         var isChosen = named is not null || labels is not null;
-        bool Fits(Offer<Composition> offer) => isChosen || offer.Item.Name == source.Definition?.DefaultComposition || IsOffered(offer.Item, source);
-        return First(source, ranks.Select(rank => rank.For(source.Placement, Fits)).FirstOrDefault(found => found.Count > 0) ?? []);
+        bool Fits(Offer<Composition> offer) =>
+            isChosen || offer.Item.Name == source.Definition?.DefaultComposition || IsOffered(offer.Item, source);
+
+        var nearest = ranks.Select(rank => rank.For(source.Placement, Fits)).FirstOrDefault(found => found.Count > 0);
+        return First(source, nearest ?? []);
     }
 
     /// <summary>The Compositions that could serve, the better ones first.</summary>
     private IEnumerable<IEnumerable<Offer<Composition>>> Ranks(ClaimSource source, string? named, JsonNode? labels)
     {
-        var candidates = workspace.Compositions.Where(offer => offer.Item.Composes(source.Document.ApiVersion, source.CompositeKind)).ToList();
+        var candidates = workspace.Compositions
+            .Where(offer => offer.Item.Composes(source.Document.ApiVersion, source.CompositeKind))
+            .ToList();
         var chosen = candidates.FindAll(offer => labels is null
             ? offer.Item.Name == (named ?? source.Definition?.DefaultComposition)
             : HasLabels(offer.Item, labels));
@@ -99,12 +106,18 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
     private T? First<T>(ClaimSource source, List<Offer<T>> nearest)
         where T : class
     {
-        if (nearest.Skip(1).FirstOrDefault(offer => !JsonNode.DeepEquals(offer.Document.Json, nearest[0].Document.Json)) is { } other)
+        if (nearest is not [var first, .. var rest])
         {
-            problems.Add(source.Document.Warning("", $"both {nearest[0].Document.Location} and {other.Document.Location} could "
-                + "apply, and the first is used; give only one of them, or choose a Composition with compositionRef"));
+            return null;
         }
 
-        return nearest.FirstOrDefault()?.Item;
+        if (rest.Find(offer => !JsonNode.DeepEquals(offer.Document.Json, first.Document.Json)) is { } other)
+        {
+            var message = $"both {first.Document.Location} and {other.Document.Location} could apply, and the first is used; "
+                + "give only one of them, or choose a Composition with compositionRef";
+            problems.Add(source.Document.Warning("", message));
+        }
+
+        return first.Item;
     }
 }

@@ -21,7 +21,8 @@ public sealed class Rendered(
     public bool IsFatal => last.IsFatal;
 
     /// <summary>The other objects that it asked for.</summary>
-    public IReadOnlyList<ResourceSelector> Requirements { get; } = [.. responses.SelectMany(response => response.Requirements.Values)];
+    public IReadOnlyList<ResourceSelector> Requirements { get; } =
+        [.. responses.SelectMany(response => response.Requirements.Values)];
 
     /// <summary>The composed resources by key, as the function wrote them.</summary>
     public IDictionary<string, Resource> Resources => last.Resources;

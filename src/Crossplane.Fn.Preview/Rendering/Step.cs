@@ -58,10 +58,12 @@ public sealed record Step(Document? Source, string Path, JsonNode? Input)
     private static IEnumerable<string> NullsIn(JsonNode? node, string path) => node switch
     {
         JsonObject map => map.Where(entry => entry.Key is not ("$literal" or "metadata" or "default"))
-            .SelectMany(entry => entry.Value is null ? [$"{path}.{entry.Key}"] : NullsIn(entry.Value, $"{path}.{entry.Key}")),
-        JsonArray list => list.SelectMany((item, index) => item is null ? [$"{path}[{index}]"] : NullsIn(item, $"{path}[{index}]")),
+            .SelectMany(entry => NullsAt(entry.Value, $"{path}.{entry.Key}")),
+        JsonArray list => list.SelectMany((item, index) => NullsAt(item, $"{path}[{index}]")),
         _ => [],
     };
+
+    private static IEnumerable<string> NullsAt(JsonNode? node, string path) => node is null ? [path] : NullsIn(node, path);
 
     private string FieldOf(string inputField) => (Path + inputField["input".Length..]).TrimStart('.');
 }

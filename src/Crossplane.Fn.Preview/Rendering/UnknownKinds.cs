@@ -50,7 +50,8 @@ internal static class UnknownKinds
             return document.Error("kind", $"is missing; the kinds are {string.Join(", ", kinds)}");
         }
 
-        var nearest = Spelling.Nearest(document.Kind, kinds) ?? kinds.MaxBy(kind => kind.AsSpan().CommonPrefixLength(document.Kind));
+        var nearest = Spelling.Nearest(document.Kind, kinds)
+            ?? kinds.MaxBy(kind => kind.AsSpan().CommonPrefixLength(document.Kind));
         var ownKind = document.Group == Api.Group ? " For a kind of your own, give its XRD too." : "";
         return document.Error("kind", $"is not a known kind; did you mean {nearest}?{ownKind}");
     }

@@ -24,7 +24,7 @@ public sealed class Workspace
     private readonly List<ClaimSource> unfit = [];
 
     public Workspace(IEnumerable<Document> documents, Destination destination, ICollection<Problem> problems)
-        : this(documents.Select(document => new PlacedObject(document, Placement.OfFolder(".", Path.GetFullPath(".")))).ToList(), destination, problems)
+        : this(InWorkingFolder(documents), destination, problems)
     {
     }
 
@@ -37,9 +37,10 @@ public sealed class Workspace
             .ToLookup(definition => definition.Group);
         Compositions = Offers(objects, Composition.IsOne, document => new Composition(document));
         Settings = Offers(objects, IsSettings, document => new Step(document, "", document.Json));
-        composedKinds = [.. Compositions.Select(offer => offer.Item).Where(known => known.Steps.Count > 0).Select(known => (known.TypeVersion, known.TypeKind))];
 
-        var inputs = Compositions.Where(offer => offer.Item.Steps.Count > 0).Select(offer => offer.Document).Concat(Settings.Select(offer => offer.Document));
+        var ours = Compositions.Where(offer => offer.Item.Steps.Count > 0).ToList();
+        composedKinds = [.. ours.Select(offer => (offer.Item.TypeVersion, offer.Item.TypeKind))];
+        var inputs = ours.Select(offer => offer.Document).Concat(Settings.Select(offer => offer.Document));
         problems.AddRange(inputs.SelectMany(Remarks));
         foreach (var placed in objects)
         {
@@ -58,7 +59,7 @@ public sealed class Workspace
     /// <summary>Those that do not.</summary>
     public IReadOnlyList<ClaimSource> Unfit => unfit;
 
-    /// <summary>True if some Settings were not recognised. The defaults would then get claims blamed for what they lack.</summary>
+    /// <summary>True if some Settings could not be read. Judged by the defaults, claims would be blamed for that.</summary>
     public bool LacksSettings { get; private set; }
 
     public static Workspace Of(Inventory inventory, Destination destination, ICollection<Problem> problems)
@@ -71,14 +72,28 @@ public sealed class Workspace
 
     private static bool IsSettings(Document document) => document is { ApiVersion: Api.InputVersion, Kind: Api.Settings };
 
-    private static List<Offer<T>> Offers<T>(IEnumerable<PlacedObject> objects, Func<Document, bool> isOne, Func<Document, T> read) =>
-        [.. objects.Where(placed => isOne(placed.Document)).Select(placed => new Offer<T>(read(placed.Document), placed.Document, placed.Placement))];
+    private static List<PlacedObject> InWorkingFolder(IEnumerable<Document> documents)
+    {
+        var placement = Placement.OfFolder(".", Path.GetFullPath("."));
+        return [.. documents.Select(document => new PlacedObject(document, placement))];
+    }
 
-    private static IEnumerable<Problem> Remarks(Document document) =>
-        RespelledKeys.In(document).Concat(
+    private static List<Offer<T>> Offers<T>(List<PlacedObject> objects, Func<Document, bool> isOne, Func<Document, T> read) =>
+    [
+        .. from placed in objects
+           where isOne(placed.Document)
+           select new Offer<T>(read(placed.Document), placed.Document, placed.Placement),
+    ];
+
+    private static IEnumerable<Problem> Remarks(Document document)
+    {
+        var unjudged =
             from unknown in document.Unknowns
             where unknown.Matters && StandIns.Covers(document, unknown.Path)
-            select document.Warning(unknown.Path, $"is not checked: these files do not tell the value of ${{{unknown.Variable}}}"));
+            let message = $"is not checked: these files do not tell the value of ${{{unknown.Variable}}}"
+            select document.Warning(unknown.Path, message);
+        return RespelledKeys.In(document).Concat(unjudged);
+    }
 
     private void Read(PlacedObject placed)
     {
@@ -104,7 +119,7 @@ public sealed class Workspace
     {
         if (BuiltIn.ClaimKindOf(document.ApiVersion, document.Kind) is not { } claimKind)
         {
-            return definitions[document.Group].FirstOrDefault(definition => definition.Defines(document.ApiVersion, document.Kind));
+            return definitions[document.Group].FirstOrDefault(known => known.Defines(document.ApiVersion, document.Kind));
         }
 
         var implied = document.Json.Field("spec").Field("crossplane") is null ? Flavour.Claims : Flavour.Namespaced;

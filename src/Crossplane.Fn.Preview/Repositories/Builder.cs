@@ -9,12 +9,15 @@ namespace Crossplane.Fn.Preview.Repositories;
 /// <summary>Turns a staged folder into objects, if they can have a bearing on a claim.</summary>
 internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomizer, Omissions omissions)
 {
-    /// <summary>What the tool does to an object after the build.</summary>
+    private const string BuildFails = "its build fails";
+
+    /// <summary>What Flux or Argo CD does to an object after the build.</summary>
     public delegate Document Finish(Document built, ICollection<Problem> problems);
 
+    /// <summary>Whether a build may yield a claim, or something that composes one.</summary>
     public bool HoldsOurs(Staging staging) =>
         staging.Resources.Exists(resource => omissions.Concerns(resource.File))
-        || staging.Patches.Any(patch => patch.Settings().Any() || patch.Parts.Any(part => Carriers.HasClaim(part.Root)))
+        || staging.Patches.Any(HoldsOurs)
         || interest.Builds.Contains(KeyOf(staging))
         || (staging.Faults.Count > 0 && LiesAboveOurs(staging));
 
@@ -44,19 +47,21 @@ internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomize
         return steers ? Place(AsWritten(staging), placement, finish, []) : [];
     }
 
-    // What a broken kustomization was meant to list is not known.
+    private static bool HoldsOurs(Patch patch) => patch.Settings().Any() || patch.Parts.Any(part => Carriers.HasClaim(part.Root));
+
+    // Nobody knows what a broken kustomization was meant to list, so every file below it counts.
     private bool LiesAboveOurs(Staging staging)
     {
         var folders = staging.Overlays.Select(overlay => overlay.Folder).ToHashSet();
         return scan.Files.Exists(file => file.Path.Upwards().Any(folders.Contains) && omissions.Concerns(file));
     }
 
-    private string KeyOf(Staging staging) => scan.KeyOf(staging.Checkout.Tree.WrittenAt(staging.Overlays[^1].File));
+    private string KeyOf(Staging staging) => scan.KeyOf(staging.RootFile);
 
     private List<PlacedObject> Run(Staging staging, Placement placement, Finish finish, Inventory found)
     {
         var broken = staging.Resources.Select(resource => resource.File).Where(file => file.Fault is not null);
-        var faults = staging.Faults.Concat(broken.Where(IsNeeded).Select(file => file.Fault!)).ToList();
+        var faults = staging.Faults.Concat(broken.Where(MustBeReadable).Select(file => file.Fault!)).ToList();
         found.Problems.AddRange(faults);
         found.Unevaluated.AddRange(broken.Select(omissions.OfTemplate).OfType<Unevaluated>());
         if (!staging.NeedsKustomize && faults.Count == 0)
@@ -64,34 +69,46 @@ internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomize
             return Place(AsWritten(staging), placement, finish, found.Problems);
         }
 
-        var trace = new BuildTrace(staging);
-        var result = faults.Count > 0 ? new BuildResult([], Obstacle: "its build fails")
-            : staging.Withheld.Find(entry => entry.Transforms) is { } needed ? new BuildResult([], Obstacle: $"its build needs {needed.What}")
-            : kustomizer.Build(staging);
+        var result = faults.Count > 0 ? new BuildResult([], Obstacle: BuildFails) : AskKustomize(staging);
         if (result is { Failure: null, Obstacle: null })
         {
-            var standIns = staging.Withheld.Count > 0 && !result.Objects.Any(built => built.Kind == "Composition");
-            return Place(result.Objects.Select(trace.Traced).Concat(standIns ? SettingsIn(staging) : []), placement, finish, found.Problems);
+            return Place(AsBuilt(staging, result), placement, finish, found.Problems);
         }
 
-        // A patch may well be for an object that was withheld.
-        var obstacle = result.Obstacle ?? (staging.Withheld is [var first, ..] ? $"its build needs {first.What}" : null);
+        // Kustomize may have failed only because a patch is for an object that was withheld from it.
+        var obstacle = result.Obstacle ?? (staging.Withheld is [var first, ..] ? Lacking(first) : null);
         if (obstacle is null)
         {
-            found.Problems.Add(trace.Explain(result.Failure!));
+            found.Problems.Add(new BuildTrace(staging).Explain(result.Failure!));
         }
 
         var unbuilt = Place(AsWritten(staging).Concat(SettingsIn(staging)), placement with { IsUnbuilt = true }, finish, []);
-        var isReported = obstacle is null || faults.Count > 0;
-        found.Unevaluated.AddRange(omissions.OfUnbuilt(staging, placement, unbuilt, obstacle ?? "its build fails")
-            .Select(part => isReported ? part with { HoldsOurs = false } : part));
-        return unbuilt;
+        var parts = omissions.OfUnbuilt(staging, placement, unbuilt.Select(placed => placed.Document), obstacle ?? BuildFails);
 
-        static bool IsNeeded(ParsedFile file) =>
-            !file.IsTemplate && (file.MentionsOurGroup || file.Mentions(FluxKustomization.Group) || file.Mentions(ArgoApplication.Group));
+        // A build that has an error needs no warning as well.
+        var hasError = obstacle is null || faults.Count > 0;
+        found.Unevaluated.AddRange(parts.Select(part => hasError ? part with { HoldsOurs = false } : part));
+        return unbuilt;
     }
 
-    // They stand in for the input of a Composition that is out of sight, as a Settings file does.
+    private static bool MustBeReadable(ParsedFile file) =>
+        !file.IsTemplate
+        && (file.MentionsOurGroup || file.Mentions(FluxKustomization.Group) || file.Mentions(ArgoApplication.Group));
+
+    private BuildResult AskKustomize(Staging staging) => staging.Withheld.Find(entry => entry.Transforms) is { } needed
+        ? new BuildResult([], Obstacle: Lacking(needed))
+        : kustomizer.Build(staging);
+
+    private static string Lacking(Withheld entry) => $"its build needs {entry.What}";
+
+    private static IEnumerable<Document> AsBuilt(Staging staging, BuildResult result)
+    {
+        var objects = result.Objects.Select(new BuildTrace(staging).Traced);
+        var mayLackComposition = staging.Withheld.Count > 0 && !result.Objects.Any(built => built.Kind == "Composition");
+        return mayLackComposition ? objects.Concat(SettingsIn(staging)) : objects;
+    }
+
+    // Settings in a patch stand in for the input of a Composition that is out of sight, as a Settings file does.
     private static IEnumerable<Document> SettingsIn(Staging staging) => staging.Patches.SelectMany(patch => patch.Settings());
 
     /// <summary>Exact for a folder that needs no Kustomize, and otherwise the best that can be said without it.</summary>
@@ -102,25 +119,37 @@ internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomize
             ? document.With(["metadata", document.Kind == "Namespace" ? "name" : "namespace"], name, location)
             : document;
 
-    private List<PlacedObject> Place(IEnumerable<Document> documents, Placement placement, Finish finish, ICollection<Problem> problems) =>
-    [
-        .. from document in documents
-           let isOurs = interest.IsOurs(document)
-           where isOurs || document.Kind is "Namespace" or "ConfigMap" or "Secret" or "HelmRelease" or "ResourceSetInputProvider"
-               || interest.Steers(document) || Carriers.Embeds(document)
-           select new PlacedObject(finish(document, isOurs && document.Group.EndsWith(Api.Group, StringComparison.Ordinal) ? problems : []), placement),
-    ];
+    private List<PlacedObject> Place(
+        IEnumerable<Document> documents, Placement placement, Finish finish, ICollection<Problem> problems)
+    {
+        var placed = new List<PlacedObject>();
+        foreach (var document in documents.Where(IsWorthKeeping))
+        {
+            // Problems in the objects of other projects are not ours to report.
+            var isReported = interest.IsOurs(document) && document.Group.EndsWith(Api.Group, StringComparison.Ordinal);
+            placed.Add(new PlacedObject(finish(document, isReported ? problems : []), placement));
+        }
 
+        return placed;
+    }
+
+    private bool IsWorthKeeping(Document document) =>
+        interest.IsOurs(document)
+        || document.Kind is "Namespace" or "ConfigMap" or "Secret" or "HelmRelease" or "ResourceSetInputProvider"
+        || interest.Steers(document)
+        || Carriers.Embeds(document);
+
+    /// <summary>What the Namespaces of a build may be called; null for a name that only the build can tell.</summary>
     private static List<string?> NamespaceNames(Staging staging)
     {
-        var isRenamed = staging.CopiesValues || staging.Patches.Any(patch => patch.MayTarget(kind => kind == "Namespace"));
+        var mayBeRenamed = staging.CopiesValues || staging.Patches.Any(patch => patch.MayTarget(kind => kind == "Namespace"));
         var given = staging.Overlays.Select(overlay => overlay.Json["namespace"].AsText()).OfType<string>().ToList();
         return
         [
             .. from written in staging.WrittenObjects
                where written.Kind == "Namespace"
                from name in given.Append(written.Name)
-               select isRenamed || name.Contains('$', StringComparison.Ordinal) ? null : name,
+               select mayBeRenamed || name.Contains('$', StringComparison.Ordinal) ? null : name,
         ];
     }
 }

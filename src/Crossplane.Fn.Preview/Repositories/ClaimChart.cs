@@ -10,6 +10,7 @@ namespace Crossplane.Fn.Preview.Repositories;
 internal sealed partial class ClaimChart
 {
     private const string Reason = "a Helm chart makes a claim from this; pipe helm template into validate or diff";
+    private const string ClaimKinds = $"{Api.PostgresDatabase}|{Api.PostgresqlInstance}|{Api.DynadotPoolAllocation}";
 
     private readonly Scan scan;
     private readonly string folder;
@@ -24,28 +25,27 @@ internal sealed partial class ClaimChart
     {
         (this.scan, this.folder) = (scan, folder);
         description = DescriptionOf(scan, folder);
-        claims = templates.FindAll(template => HoldsClaim(template.Text));
+        claims = templates.FindAll(HoldsClaim);
         var usesHelpers = claims.Exists(template => Inclusion().IsMatch(template.Text));
-        helpers = templates.FindAll(template => usesHelpers && Definition().IsMatch(template.Text) && !claims.Contains(template));
-        var names = claims.Concat(helpers).SelectMany(template => ValueName().Matches(template.Text)).Select(use => use.Groups[1].Value);
-        valueNames = hasSubchart || names.Contains("") ? null : [.. names];
+        helpers = usesHelpers ? templates.FindAll(template => Definition().IsMatch(template.Text) && !HoldsClaim(template)) : [];
+
+        // A use without a name, such as "toYaml .Values", can read any value.
+        var uses = claims.Concat(helpers).SelectMany(template => ValueName().Matches(template.Text));
+        var names = uses.Select(use => use.Groups[1].Value).ToHashSet();
+        valueNames = hasSubchart || names.Contains("") ? null : names;
     }
 
     public string Folder => folder;
 
+    /// <summary>The charts that have a claim themselves, or in a subchart.</summary>
     public static List<ClaimChart> In(Scan scan)
     {
-        var tree = scan.Checkout.Tree;
-        var templates = scan.ChartFolders.Distinct().ToDictionary(
-            folder => folder,
-            folder => tree.IsFolder(folder.Then("templates"))
-                ? tree.FilesIn(folder.Then("templates"), _ => true).Select(scan.Checkout.ReadText).ToList()
-                : []);
-        var holding = templates.Keys.Where(folder => templates[folder].Exists(template => HoldsClaim(template.Text))).ToList();
+        var templates = scan.ChartFolders.Distinct().ToDictionary(folder => folder, folder => TemplatesOf(scan, folder));
+        var holding = templates.Keys.Where(folder => templates[folder].Exists(HoldsClaim)).ToList();
         return
         [
             .. from folder in templates.Keys
-               let hasSubchart = holding.Exists(other => other != folder && (other.IsWithin(folder) || DependsOn(scan, folder, other)))
+               let hasSubchart = holding.Exists(other => IsSubchart(scan, other, folder))
                where hasSubchart || holding.Contains(folder)
                select new ClaimChart(scan, folder, templates[folder], hasSubchart),
         ];
@@ -53,42 +53,66 @@ internal sealed partial class ClaimChart
 
     /// <param name="chart">A chart's name, or a path or an address that ends in one.</param>
     public bool IsNamed(string? chart) =>
-        chart?.TrimEnd('/').Split('/')[^1] is { } name && (name == Path.GetFileName(folder) || name == description["name"].AsText());
+        chart?.TrimEnd('/').Split('/')[^1] is { } name
+        && (name == Path.GetFileName(folder) || name == description["name"].AsText());
 
-    /// <summary>The part of some values that can reach a claim.</summary>
-    public string Select(JsonNode? values) => string.Join(
-        '\n', values.Fields().Where(value => valueNames?.Contains(value.Key) != false).Select(value => $"{value.Key}: {value.Value?.ToJsonString()}"));
+    /// <summary>The fingerprint of those among some values that can reach a claim.</summary>
+    public string FingerprintOf(JsonNode? values) =>
+        Fingerprints.OfFields(values.Fields().Where(value => valueNames is null || valueNames.Contains(value.Key)));
 
     /// <summary>Each of its files, as far as it can reach a claim.</summary>
     public IEnumerable<Unevaluated> Parts()
     {
-        var tree = scan.Checkout.Tree;
-        var values = tree.FilesIn(folder, entry => entry.Name is not ("templates" or "charts" or "crds"))
-            .Where(file => ManifestFiles.HasManifestExtension(file) && Path.GetFileName(file) is not ("Chart.yaml" or "values.schema.json"))
-            .Select(scan.Checkout.Read)
-            .Select(file => Part(file.Content, file.Fault is null ? string.Concat(file.Documents.Select(set => Select(set.Json))) : file.Content.Text));
-        var identity = $"{description["name"]} {(valueNames is null ? description["dependencies"]?.ToJsonString() : "")}";
+        List<Unevaluated> parts =
+        [
+            .. claims.Select(template => Part(template, template.Text) with { HoldsOurs = true }),
+            .. helpers.Select(template => Part(template, template.Text)),
+            .. ValueFiles().Select(PartOfValues),
+        ];
         var ignore = folder.Then(".helmignore");
-        return claims.Select(template => Part(template, template.Text) with { HoldsOurs = true })
-            .Concat(helpers.Select(template => Part(template, template.Text)))
-            .Concat(values)
-            .Concat(tree.IsFile(ignore) && scan.Checkout.ReadText(ignore) is var rules ? [Part(rules, rules.Text)] : [])
-            .Append(Part(scan.Checkout.ReadText(folder.Then("Chart.yaml")), identity))
-            .Where(part => part.Fingerprint.Length > 0);
+        if (scan.Checkout.Tree.IsFile(ignore))
+        {
+            var rules = scan.Checkout.ReadText(ignore);
+            parts.Add(Part(rules, rules.Text));
+        }
+
+        var dependencies = valueNames is null ? description["dependencies"]?.ToJsonString() : "";
+        parts.Add(Part(scan.Checkout.ReadText(folder.Then("Chart.yaml")), $"{description["name"]} {dependencies}"));
+        return parts.Where(part => part.Fingerprint.Length > 0);
     }
 
-    private static bool HoldsClaim(string template) => ClaimLine().IsMatch(template);
+    private static bool HoldsClaim(TextFile template) => ClaimLine().IsMatch(template.Text);
+
+    private static List<TextFile> TemplatesOf(Scan scan, string folder)
+    {
+        var (tree, templates) = (scan.Checkout.Tree, folder.Then("templates"));
+        return tree.IsFolder(templates) ? [.. tree.FilesIn(templates, _ => true).Select(scan.Checkout.ReadText)] : [];
+    }
 
     private static JsonObject DescriptionOf(Scan scan, string folder) =>
         scan.Checkout.Read(folder.Then("Chart.yaml")).Documents is [var first, ..] ? first.Json : [];
 
-    private static bool DependsOn(Scan scan, string folder, string other) => DescriptionOf(scan, folder)["dependencies"].Items()
-        .Any(dependency => dependency.Field("name").AsText() == DescriptionOf(scan, other)["name"].AsText());
+    private static bool IsSubchart(Scan scan, string chart, string parent)
+    {
+        var name = DescriptionOf(scan, chart)["name"].AsText();
+        var dependencies = DescriptionOf(scan, parent)["dependencies"].Items().Select(entry => entry.Field("name").AsText());
+        return chart != parent && (chart.IsWithin(parent) || dependencies.Contains(name));
+    }
+
+    private IEnumerable<ParsedFile> ValueFiles() => scan.Checkout.Tree
+        .FilesIn(folder, entry => entry.Name is not ("templates" or "charts" or "crds"))
+        .Where(ManifestFiles.HasManifestExtension)
+        .Where(file => Path.GetFileName(file) is not ("Chart.yaml" or "values.schema.json"))
+        .Select(scan.Checkout.Read);
+
+    private Unevaluated PartOfValues(ParsedFile file) => file.Fault is null
+        ? Part(file.Content, string.Concat(file.Documents.Select(values => FingerprintOf(values.Json))))
+        : Part(file.Content, file.Content.Text);
 
     private Unevaluated Part(TextFile file, string fingerprint) =>
         new($"chart {scan.KeyOf(new Location(file.Name))}", new Location(file.Name), Reason, fingerprint);
 
-    [GeneratedRegex($@"compose\.openova\.io/v|kind:\s*""?X?({Api.PostgresDatabase}|{Api.PostgresqlInstance}|{Api.DynadotPoolAllocation})\b")]
+    [GeneratedRegex($@"compose\.openova\.io/v|kind:\s*""?X?({ClaimKinds})\b")]
     private static partial Regex ClaimLine();
 
     [GeneratedRegex(@"\b(include|template|tpl)\s")]

@@ -23,9 +23,13 @@ internal static class ClusterFolders
     private static IEnumerable<(string Folder, List<Unit> Units)> Split(string folder, List<Unit> units)
     {
         var names = units.SelectMany(unit => unit.Deliverers.Select(deliverer => deliverer.Owner.Name).Distinct()).ToList();
-        return names.Distinct().Count() == names.Count || units.TrueForAll(unit => unit.Folder == folder)
-            ? [(folder, units)]
-            : units.GroupBy(unit => unit.Folder.Upwards().FirstOrDefault(next => next.Parent() == folder) ?? folder)
-                .SelectMany(group => Split(group.Key, [.. group]));
+        var hasNoRepeats = names.Distinct().Count() == names.Count;
+        if (hasNoRepeats || units.TrueForAll(unit => unit.Folder == folder))
+        {
+            return [(folder, units)];
+        }
+
+        string SubfolderOf(Unit unit) => unit.Folder.Upwards().FirstOrDefault(next => next.Parent() == folder) ?? folder;
+        return units.GroupBy(SubfolderOf).SelectMany(group => Split(group.Key, [.. group]));
     }
 }

@@ -16,7 +16,7 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
     /// <summary>The files that its deliverers apply.</summary>
     public HashSet<string> Covered { get; } = [];
 
-    /// <summary>The folders that they build. What such a folder holds and its kustomization does not list is not applied.</summary>
+    /// <summary>The folders that they build. A file in one of them is applied only if a kustomization lists it.</summary>
     public HashSet<string> Governed { get; } = [];
 
     /// <param name="start">What its first files yield. They are in <see cref="Found"/> already.</param>
@@ -26,15 +26,27 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
         LetBootstrapLead(start);
         while (pending.Count > 0)
         {
-            // A source or a ConfigMap may come with another deliverer. An artifact's is needed even to find the files.
-            var ready = pending.FindAll(deliverer => !deliverer.Needs.Any(surroundings.Cluster.MayStillGet));
-            var next = ready.Count > 0 ? ready : [pending.MinBy(deliverer => deliverer.Needs.Any(IsAwaitedArtifact))!];
+            var next = NextToFollow();
             pending.RemoveAll(next.ToHashSet().Contains);
-            next.ForEach(Follow);
+            next.ForEach(deliverer => Follow(deliverer, start: null));
         }
     }
 
-    private bool IsAwaitedArtifact(Needed needed) => needed.Kind == ClusterObjects.ExternalArtifact && surroundings.Cluster.MayStillGet(needed);
+    // A deliverer waits for its source and its variables, which another one may bring.
+    private List<Deliverer> NextToFollow()
+    {
+        var ready = pending.FindAll(deliverer => !deliverer.Needs.Any(surroundings.Cluster.MayStillGet));
+        if (ready.Count > 0)
+        {
+            return ready;
+        }
+
+        // All are waiting. One that waits for an artifact goes last, since it cannot even find its files without it.
+        return [pending.Find(deliverer => !deliverer.Needs.Any(IsAwaitedArtifact)) ?? pending[0]];
+    }
+
+    private bool IsAwaitedArtifact(Needed needed) =>
+        needed.Kind == ClusterObjects.ExternalArtifact && surroundings.Cluster.MayStillGet(needed);
 
     private void Take(IEnumerable<PlacedObject> objects)
     {
@@ -51,40 +63,40 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
     // A deliverer that applies its own file also owns the files beside it, and its folder is certainly a cluster's.
     private void LetBootstrapLead(IReadOnlyList<PlacedObject> start)
     {
-        static string FileOf(Document document) => AbsolutePaths.Of(document.Location.File);
-
         var bootstraps =
             from deliverer in pending
             from delivery in deliverer.Deliveries(surroundings).OfType<Delivery.OfFolder>()
-            where delivery.Staging.Covered.Contains(FileOf(deliverer.Document))
+            where Applies(delivery.Staging, deliverer.Document)
             select (Deliverer: deliverer, delivery.Staging);
         if (bootstraps.FirstOrDefault() is not { Deliverer: { } bootstrap, Staging: var staging })
         {
             return;
         }
 
-        pending.RemoveAll(deliverer => staging.Covered.Contains(FileOf(deliverer.Document)));
-        Found.Objects.RemoveAll(start.Where(placed => staging.Covered.Contains(FileOf(placed.Document))).ToHashSet().Contains);
+        // What it applies is found again when it is followed, and then has an owner.
+        pending.RemoveAll(deliverer => Applies(staging, deliverer.Document));
+        Found.Objects.RemoveAll(start.Where(placed => Applies(staging, placed.Document)).ToHashSet().Contains);
         Found.Unevaluated.Clear();
         Found.Postponed.Clear();
+
         var isClusterFolder = bootstrap.Owner.Tool == Owner.Flux && bootstrap.Document.Name == "flux-system";
-        var placement = isClusterFolder ? new Placement(PlaceKind.Cluster, scan.KeyOf(staging.Folder), staging.Folder) : bootstrap.Definition.Placement;
+        var placement = isClusterFolder
+            ? new Placement(PlaceKind.Cluster, scan.KeyOf(staging.Folder), staging.Folder)
+            : bootstrap.Definition.Placement;
         Follow(Deliverer.Of(bootstrap.Definition with { Placement = placement }), scan.KeyOf(bootstrap.Document.Location));
     }
 
-    private void Follow(Deliverer deliverer) => Follow(deliverer, start: null);
+    private static bool Applies(Staging staging, Document document) =>
+        staging.Covered.Contains(AbsolutePaths.Of(document.Location.File));
 
     private void Follow(Deliverer deliverer, string? start)
     {
-        var home = deliverer.Definition.Placement;
-        if (!followed.Add($"{home.Place} {deliverer.Owner.Name}"))
+        if (!followed.Add(deliverer.Key))
         {
             return;
         }
 
-        var placement = deliverer.RemoteCluster is { } remote
-            ? new Placement(PlaceKind.Cluster, KustomizationFile.Shown(remote), home.Folder) { Owner = deliverer.Owner, IsRemote = true }
-            : home with { Owner = deliverer.Owner, Start = null, IsUnbuilt = false };
+        var placement = TargetOf(deliverer);
         Found.Owners.Add(deliverer.Owner);
         Found.Places.Add(placement.Place);
         foreach (var delivery in deliverer.Deliveries(surroundings))
@@ -92,17 +104,35 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
             var omission = delivery switch
             {
                 Delivery.OfFolder folder => Apply(deliverer, folder, placement, start),
-                Delivery.OfChart chart => omissions.OfChart(deliverer, chart),
+                Delivery.OfChart chart => omissions.Releases.OfApplication(deliverer, chart),
                 _ => Note(deliverer, (Delivery.OutOfSight)delivery, placement),
             };
-            Found.Unevaluated.AddRange(omission is null ? [] : [omission]);
+            if (omission is not null)
+            {
+                Found.Unevaluated.Add(omission);
+            }
         }
+    }
+
+    private static Placement TargetOf(Deliverer deliverer)
+    {
+        var home = deliverer.Definition.Placement;
+        if (deliverer.RemoteCluster is not { } remote)
+        {
+            return home with { Owner = deliverer.Owner, Start = null, IsUnbuilt = false };
+        }
+
+        return new Placement(PlaceKind.Cluster, KustomizationFile.Shown(remote), home.Folder)
+        {
+            Owner = deliverer.Owner,
+            IsRemote = true,
+        };
     }
 
     private Unevaluated? Apply(Deliverer deliverer, Delivery.OfFolder delivery, Placement placement, string? start)
     {
         var staging = delivery.Staging;
-        var folder = staging.Checkout.Tree.WrittenAt(staging.Overlays[^1].File).Parent();
+        var folder = staging.RootFile.Parent();
         Governed.Add(folder);
         Covered.UnionWith(staging.Covered);
         var includer = new Includer(placement.Place, start, scan.KeyOf(folder));
@@ -111,16 +141,19 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
             Found.Includers[scan.KeyOf(file)] = includer;
         }
 
-        var objects = builder.Build(staging, placement, (built, problems) => deliverer.Finish(built, surroundings.Cluster, problems), Found);
+        Document Finish(Document built, ICollection<Problem> problems) => deliverer.Finish(built, surroundings.Cluster, problems);
+        var objects = builder.Build(staging, placement, Finish, Found);
         Take(objects);
-        return builder.HoldsOurs(staging) || objects.Any(placed => Deliverer.IsOne(placed.Document)) ? Omissions.OfRevision(deliverer, delivery) : null;
+        var mayLeadToClaims = builder.HoldsOurs(staging) || objects.Any(placed => Deliverer.IsOne(placed.Document));
+        return mayLeadToClaims ? Omissions.OfRevision(deliverer, delivery) : null;
     }
 
     // The platform itself often comes from another source, with its Settings in a patch here.
     private Unevaluated? Note(Deliverer deliverer, Delivery.OutOfSight delivery, Placement placement)
     {
         var patches = delivery.Adjustments.Patches();
-        Found.Objects.AddRange(patches.SelectMany(patch => patch.Settings()).Select(settings => new PlacedObject(settings, placement)));
+        var settings = patches.SelectMany(patch => patch.Settings());
+        Found.Objects.AddRange(settings.Select(document => new PlacedObject(document, placement)));
         return omissions.OfUnseen(deliverer, delivery, patches);
     }
 }

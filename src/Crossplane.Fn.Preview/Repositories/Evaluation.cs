@@ -43,32 +43,25 @@ internal sealed class Evaluation
 
         if (scan.Piped is { } piped)
         {
-            AddFile(piped, Placement.OfFolder(".", scan.PathOf(".")), found);
-            if (piped is { Documents.Count: 0, Fault: null })
-            {
-                found.Problems.Add(new Problem(new Location(piped.Content.Name), "", "is empty; did the command before the pipe fail?"));
-            }
+            AddPiped(piped);
         }
 
         found.Unevaluated.AddRange(omissions.OfTemplates().Concat(omissions.OfObjects(found.Objects)));
         return found;
     }
 
-    private bool Steers(Unit unit) => unit.Staging is { } staging ? interest.Steers(staging) : unit.File.Documents.Any(interest.Steers);
+    private bool Steers(Unit unit) =>
+        unit.Staging is { } staging ? interest.Steers(staging) : unit.File.Documents.Any(interest.Steers);
 
-    // What lies in a folder that a deliverer names is probably applied by it, and so gets its turn last.
     private void WalkClusters(List<Unit> units)
     {
-        var namers = units
-            .SelectMany(unit => unit.Deliverers.SelectMany(deliverer => deliverer.Paths).Select(path => (Folder: FolderNamed(path), unit)))
-            .ToLookup(naming => naming.Folder, naming => naming.unit);
-        var rounds = units.GroupBy(unit => unit.Folder.Upwards().Any(folder => namers[folder].Any(namer => namer != unit)));
         var walks = new List<(ClusterWalk Walk, List<Unit> Start)>();
-        foreach (var (placement, group) in rounds.OrderBy(round => round.Key).SelectMany(round => ClusterFolders.Group(scan, round)))
+        foreach (var (placement, group) in InRounds(units).SelectMany(round => ClusterFolders.Group(scan, round)))
         {
             var start = group.FindAll(unit => !covered.Contains(unit.File.Path) && leftovers.ReasonFor(unit, placement) is null);
             if (start.Exists(unit => unit.Deliverers.Count > 0))
             {
+                // An earlier walk was no cluster of its own if this one applies all that it started from.
                 var walk = Walk(placement, start);
                 walks.RemoveAll(earlier => earlier.Start.TrueForAll(unit => walk.Covered.Contains(unit.File.Path)));
                 walks.Add((walk, start));
@@ -78,8 +71,27 @@ internal sealed class Evaluation
         walks.ForEach(done => found.Add(done.Walk.Found));
     }
 
-    private string? FolderNamed(string path) =>
-        scan.Repository.TopFor(address: "", path, isOwn: false) is { } top && top.Then(path.TrimStart('/')) != top ? top.Then(path.TrimStart('/')) : null;
+    // What lies in a folder that another unit's deliverer names is probably applied by it, and so gets its turn last.
+    private IEnumerable<IEnumerable<Unit>> InRounds(List<Unit> units)
+    {
+        var namings =
+            from unit in units
+            from deliverer in unit.Deliverers
+            from path in deliverer.Paths
+            select (Folder: FolderNamed(path), Unit: unit);
+        var namers = namings.ToLookup(naming => naming.Folder, naming => naming.Unit);
+
+        bool IsNamedByAnother(Unit unit) => unit.Folder.Upwards().Any(folder => namers[folder].Any(namer => namer != unit));
+        return units.GroupBy(IsNamedByAnother).OrderBy(round => round.Key);
+    }
+
+    /// <summary>Null for a path that is not in the repository, or that is its top.</summary>
+    private string? FolderNamed(string path)
+    {
+        var top = scan.Repository.TopFor(address: "", path, isOwn: false);
+        var folder = top?.Then(path.TrimStart('/'));
+        return folder == top ? null : folder;
+    }
 
     private ClusterWalk Walk(Placement placement, List<Unit> start)
     {
@@ -99,14 +111,11 @@ internal sealed class Evaluation
             : new Placement(PlaceKind.Overlay, place, unit.Folder);
         if (leftovers.ReasonFor(unit, placement) is { } reason)
         {
-            // A Settings file is never applied. It stands in for a step's input wherever it lies.
-            var ours = unit.WrittenObjects.ToLookup(document => document.ApiVersion == Api.InputVersion);
-            found.Objects.AddRange(ours[true].Select(settings => new PlacedObject(PostBuild.ApplyUnknown(settings), placement)));
-            found.Problems.AddRange(ours[false].Where(document => document.Group == Api.Group).Take(1).Select(claim => claim.Warning("", $"is not applied: {reason}")));
+            AddUnapplied(unit, placement, reason);
         }
         else if (unit.IsComponent)
         {
-            found.Unevaluated.AddRange(OfUnusedComponent(unit.Staging!, placement));
+            AddUnusedComponent(unit.Staging!, placement);
         }
         else
         {
@@ -114,11 +123,36 @@ internal sealed class Evaluation
         }
     }
 
-    private IEnumerable<Unevaluated> OfUnusedComponent(Staging staging, Placement placement) =>
-        from part in builder.HoldsOurs(staging)
-            ? omissions.OfUnbuilt(staging, placement, [.. staging.WrittenObjects.Select(document => new PlacedObject(document, placement))], "no overlay among these files uses this Component")
-            : []
-        select part with { MattersWhenAdded = false, MattersWhenRemoved = false };
+    private void AddUnapplied(Unit unit, Placement placement, string reason)
+    {
+        // A Settings file is never applied. It stands in for a step's input wherever it lies.
+        var settings = unit.WrittenObjects.Where(document => document.ApiVersion == Api.InputVersion);
+        found.Objects.AddRange(settings.Select(document => new PlacedObject(PostBuild.ApplyUnknown(document), placement)));
+        if (unit.WrittenObjects.FirstOrDefault(document => document.Group == Api.Group) is { } claim)
+        {
+            found.Problems.Add(claim.Warning("", $"is not applied: {reason}"));
+        }
+    }
+
+    private void AddUnusedComponent(Staging staging, Placement placement)
+    {
+        const string Obstacle = "no overlay among these files uses this Component";
+        if (builder.HoldsOurs(staging))
+        {
+            var parts = omissions.OfUnbuilt(staging, placement, staging.WrittenObjects, Obstacle);
+            found.Unevaluated.AddRange(parts.Select(part => part with { MattersWhenAdded = false, MattersWhenRemoved = false }));
+        }
+    }
+
+    private void AddPiped(ParsedFile piped)
+    {
+        AddFile(piped, Placement.OfFolder(".", scan.PathOf(".")), found);
+        if (piped is { Documents.Count: 0, Fault: null })
+        {
+            var location = new Location(piped.Content.Name);
+            found.Problems.Add(new Problem(location, "", "is empty; did the command before the pipe fail?"));
+        }
+    }
 
     private IReadOnlyList<PlacedObject> Add(Unit unit, Placement placement, Inventory into)
     {
@@ -149,12 +183,14 @@ internal sealed class Evaluation
             into.Unevaluated.Add(template);
         }
 
-        List<PlacedObject> objects = [.. file.Documents.Select(document => new PlacedObject(WithUnknownVariables(document), placement))];
+        var objects = file.Documents.Select(document => new PlacedObject(WithUnknownVariables(document), placement)).ToList();
         into.Objects.AddRange(objects);
         return objects;
     }
 
     // Nothing here says which Flux Kustomization applies it, so every variable is unknown.
     private Document WithUnknownVariables(Document document) =>
-        interest.IsOurs(document) || Deliverer.IsOne(document) || document.Kind == "Namespace" ? PostBuild.ApplyUnknown(document) : document;
+        interest.IsOurs(document) || Deliverer.IsOne(document) || document.Kind == "Namespace"
+            ? PostBuild.ApplyUnknown(document)
+            : document;
 }

@@ -29,8 +29,8 @@ internal sealed class Interest
         var definitions = files.SelectMany(file => file.Documents).Where(document => document.Group == CrossplaneGroup);
         kinds.UnionWith(definitions.SelectMany(definition => kindFields.Select(definition.TextAt)).OfType<string>());
 
-        var referring = files.Where(file => file.Mentions("substituteFrom") || file.Mentions(FluxKustomization.Group) || file.Mentions("ArtifactGenerator"));
-        referenced.UnionWith(referring.SelectMany(file => file.Documents).Where(document => document.Kind != "HelmRelease").SelectMany(ReferencesIn));
+        var referring = files.Where(MayHoldReferences).SelectMany(file => file.Documents);
+        referenced.UnionWith(referring.Where(document => document.Kind != "HelmRelease").SelectMany(ReferencesIn));
         FollowsDeliverers = scans.Any(scan => scan.IsPart) || files.Exists(HoldsOurs);
     }
 
@@ -47,33 +47,60 @@ internal sealed class Interest
         kinds.Contains(document.Kind) || document.Kind == Api.Settings || document.Group == CrossplaneGroup
         || document.ApiVersion.Contains(Api.Group, StringComparison.Ordinal);
 
-    public bool HoldsOurs(ParsedFile file) => file.Documents.Any(document => IsOurs(document) || Carriers.Embeds(document, file))
+    public bool HoldsOurs(ParsedFile file) =>
+        file.Documents.Any(document => IsOurs(document) || Carriers.Embeds(document, file))
         || (file.Fault is not null && file.MentionsOurGroup);
 
-    /// <summary>Deliverers, and the sources and variables that they name.</summary>
-    public bool Steers(Document document) => Deliverer.IsOne(document) || Carriers.MakesDeliverers(document)
-        || ClusterObjects.NamesOf(document).Any(IsReferenced);
+    /// <summary>Whether it decides what is applied: a deliverer, or a source or variables that one names.</summary>
+    public bool Steers(Document document) =>
+        Deliverer.IsOne(document) || Carriers.MakesDeliverers(document) || ClusterObjects.NamesOf(document).Any(IsReferenced);
 
-    public bool Steers(Staging staging) => staging.WrittenObjects.Any(Steers) || GeneratesVariables(staging)
-        || staging.Resources.Exists(resource => resource.File.Fault is not null && resource.File.Mentions(FluxKustomization.Group));
+    public bool Steers(Staging staging) =>
+        staging.WrittenObjects.Any(Steers)
+        || GeneratesVariables(staging)
+        || staging.Resources.Exists(resource => IsBrokenDeliverer(resource.File));
 
     public bool GeneratesVariables(Staging staging) => staging.Overlays.Exists(overlay =>
-        overlay.Json["configMapGenerator"].Items().Any(made => IsReferenced(("ConfigMap", made.Field("name").AsText() ?? "")))
-        || overlay.Json["secretGenerator"].Items().Any(made => IsReferenced(("Secret", made.Field("name").AsText() ?? ""))));
+        GeneratesReferenced(overlay, "configMapGenerator", "ConfigMap")
+        || GeneratesReferenced(overlay, "secretGenerator", "Secret"));
 
-    // An overlay may still give the name a prefix or a suffix.
-    private bool IsReferenced((string Kind, string Name) written) => referenced.Contains(written)
-        || (written.Kind is "ConfigMap" or "Secret" && referenced.Any(known => known.Kind == written.Kind
-            && (known.Name.StartsWith($"{written.Name}-", StringComparison.Ordinal) || known.Name.EndsWith($"-{written.Name}", StringComparison.Ordinal))));
+    private static bool IsBrokenDeliverer(ParsedFile file) => file.Fault is not null && file.Mentions(FluxKustomization.Group);
 
-    // A reference may be in a patch, which is text, and that in another patch.
-    private static IEnumerable<(string Kind, string Name)> ReferencesIn(Document document) => document.Root.Descendants()
-        .SelectMany(value => value switch
+    private bool GeneratesReferenced(Overlay overlay, string list, string kind) =>
+        overlay.Json[list].Items().Any(generator => IsReferenced((kind, generator.Field("name").AsText() ?? "")));
+
+    private bool IsReferenced((string Kind, string Name) written)
+    {
+        if (referenced.Contains(written))
         {
-            YamlMap map when new Document(map) is { Kind.Length: > 0 } reference
-                && reference.TextAt("name") is { } name => [(reference.Kind, name)],
-            YamlScalar { Text: var text } when text.Contains("kind:", StringComparison.Ordinal) && text.Contains("name:", StringComparison.Ordinal) =>
-                YamlReader.Read(new TextFile("", text), []).SelectMany(ReferencesIn),
-            _ => [],
-        });
+            return true;
+        }
+
+        return written.Kind is "ConfigMap" or "Secret"
+            && referenced.Any(known => known.Kind == written.Kind && MayBecome(written.Name, known.Name));
+    }
+
+    // An overlay may still give a name a prefix or a suffix.
+    private static bool MayBecome(string written, string built) =>
+        built.StartsWith($"{written}-", StringComparison.Ordinal) || built.EndsWith($"-{written}", StringComparison.Ordinal);
+
+    private static bool MayHoldReferences(ParsedFile file) =>
+        file.Mentions("substituteFrom") || file.Mentions(FluxKustomization.Group) || file.Mentions("ArtifactGenerator");
+
+    private static IEnumerable<(string Kind, string Name)> ReferencesIn(Document document) =>
+        document.Root.Descendants().SelectMany(ReferencesAt);
+
+    private static IEnumerable<(string Kind, string Name)> ReferencesAt(YamlValue value)
+    {
+        if (value is YamlMap map)
+        {
+            var reference = new Document(map);
+            return reference.Kind.Length > 0 && reference.TextAt("name") is { } name ? [(reference.Kind, name)] : [];
+        }
+
+        // A reference may be in a patch, which is text, and that patch in another one.
+        var text = (value as YamlScalar)?.Text ?? "";
+        var mayBePatch = text.Contains("kind:", StringComparison.Ordinal) && text.Contains("name:", StringComparison.Ordinal);
+        return mayBePatch ? YamlReader.Read(new TextFile("", text), []).SelectMany(ReferencesIn) : [];
+    }
 }

@@ -42,9 +42,12 @@ public sealed class Inventory
     }
 
     /// <summary>The Namespace objects of these names.</summary>
-    internal IEnumerable<PlacedObject> NamespacesNamed(HashSet<string> names) => Objects
-        .Concat(Postponed.Where(build => build.Names.Any(name => name is null || names.Contains(name))).SelectMany(build => build.Run()))
-        .Where(placed => placed.Document is { Kind: "Namespace", ApiVersion: "v1" } && names.Contains(placed.Document.Name));
+    internal IEnumerable<PlacedObject> NamespacesNamed(HashSet<string> names)
+    {
+        var builds = Postponed.Where(build => build.Names.Any(name => name is null || names.Contains(name)));
+        return Objects.Concat(builds.SelectMany(build => build.Run()))
+            .Where(placed => placed.Document is { Kind: "Namespace", ApiVersion: "v1" } && names.Contains(placed.Document.Name));
+    }
 
     internal void Add(Inventory other)
     {

@@ -1,29 +1,37 @@
+using Crossplane.Fn.Preview.Documents;
 using Crossplane.Fn.Preview.Files;
 using Crossplane.Fn.Preview.GitOps;
 using Crossplane.Fn.Preview.Kustomize;
 
 namespace Crossplane.Fn.Preview.Repositories;
 
-/// <summary>Tells the files that still lie in the repository, but that nothing applies, from those that stand by themselves.</summary>
+/// <summary>Tells the files that nothing applies any more from those that stand by themselves.</summary>
 internal sealed class Leftovers(Scan scan, Inventory? earlier)
 {
     private readonly HashSet<string> governed = [];
 
     private readonly HashSet<string> overlayFolders =
-        [.. scan.Files.Where(file => KustomizationFile.IsOne(file.Path) && !file.Documents.Any(Deliverer.IsOne)).Select(file => file.Path.Parent())];
+    [
+        .. from file in scan.Files
+           where KustomizationFile.IsOne(file.Path) && !file.Documents.Any(Deliverer.IsOne)
+           select file.Path.Parent(),
+    ];
 
-    // What these make in the cluster may apply any folder.
-    private readonly bool hasUnseenDeliverers = scan.Files.SelectMany(file => file.Documents).Any(document =>
-        Carriers.MakesDeliverers(document)
-        || (Deliverer.IsOne(document) && document.TextAt("spec.path")?.Contains('$', StringComparison.Ordinal) == true));
+    private readonly bool hasUnseenDeliverers = scan.Files.SelectMany(file => file.Documents).Any(MayApplyAnyFolder);
 
-    /// <summary>Notes folders that a deliverer builds. The top is none, since it also holds what is for other clusters.</summary>
-    public void Govern(IEnumerable<string> folders) => governed.UnionWith(hasUnseenDeliverers ? [] : folders.Except(scan.Repository.Tops));
+    /// <summary>Notes folders that a deliverer builds. The top does not count: it also holds files for other clusters.</summary>
+    public void Govern(IEnumerable<string> folders)
+    {
+        if (!hasUnseenDeliverers)
+        {
+            governed.UnionWith(folders.Except(scan.Repository.Tops));
+        }
+    }
 
     /// <summary>Why nothing applies it; null if something out of sight may.</summary>
     public string? ReasonFor(Unit unit, Placement placement)
     {
-        if (WasIncluded(unit))
+        if (IsNoLongerListed(unit))
         {
             return "nothing lists it any more";
         }
@@ -38,11 +46,23 @@ internal sealed class Leftovers(Scan scan, Inventory? earlier)
             : null;
     }
 
-    // If a root kustomization was deleted, or Flux's own folder, the files in its folder now stand by themselves.
-    private bool WasIncluded(Unit unit) =>
-        earlier is not null
-        && earlier.Includers.TryGetValue(scan.KeyOf(unit.File.Path), out var includer)
-        && (includer.Start is null || !unit.Folder.IsWithin(scan.PathOf(includer.Folder)) || IsStillThere(scan.PathOf(includer.Start), unit));
+    private static bool MayApplyAnyFolder(Document document) =>
+        Carriers.MakesDeliverers(document)
+        || (Deliverer.IsOne(document) && document.TextAt("spec.path")?.Contains('$', StringComparison.Ordinal) == true);
+
+    private bool IsNoLongerListed(Unit unit)
+    {
+        if (earlier?.Includers.GetValueOrDefault(scan.KeyOf(unit.File.Path)) is not { } includer)
+        {
+            return false;
+        }
+
+        // If a root kustomization was deleted, or Flux's own folder, the files in its folder now stand by themselves.
+        var standsByItself = includer.Start is { } start
+            && unit.Folder.IsWithin(scan.PathOf(includer.Folder))
+            && !IsStillThere(scan.PathOf(start), unit);
+        return !standsByItself;
+    }
 
     private bool IsStillThere(string start, Unit unit) =>
         scan.Checkout.Tree.IsFile(start) && start != unit.File.Path && unit.Staging?.Covered.Contains(start) != true;

@@ -78,13 +78,13 @@ public sealed class Scan
         return [.. all.SelectMany(file => file.Documents)];
     }
 
-    /// <summary>An error if there was nothing to read at all. An empty pipe is one of every inventory.</summary>
+    /// <summary>An error if there was nothing to read at all. An empty pipe is reported by the inventory instead.</summary>
     public IEnumerable<Problem> Emptiness() =>
         Piped is null && Templates.Count == 0 && Files.TrueForAll(file => file is { Documents.Count: 0, Fault: null })
             ? [new Problem(new Location(Checkout.NameOf(absolute[0])), "", "holds no YAML or JSON object; check the path")]
             : [];
 
-    public bool Has(string path) => Checkout.Tree.IsFile(AbsolutePaths.Of(path)) || Checkout.Tree.IsFolder(AbsolutePaths.Of(path));
+    public bool Has(string path) => Checkout.Tree.Has(AbsolutePaths.Of(path));
 
     internal bool Contains(string path) => absolute.Exists(path.IsWithin);
 
@@ -96,17 +96,28 @@ public sealed class Scan
     internal string PathOf(string key) => anchor.Then(key);
 
     /// <summary>A broken file that nobody named matters only when it seems to be meant for us.</summary>
-    internal Problem? FaultOf(ParsedFile file) =>
-        file == Piped || named.Contains(file.Path) || file.Content.Text.Length == 0 || (file.Mentions(Api.Group) && !file.IsTemplate)
-            ? file.Fault
-            : null;
+    internal Problem? FaultOf(ParsedFile file)
+    {
+        var isGiven = file == Piped || named.Contains(file.Path);
+        var mayBeForUs = file.Content.Text.Length == 0 || (file.MentionsOurGroup && !file.IsTemplate);
+        return isGiven || mayBeForUs ? file.Fault : null;
+    }
 
+    /// <summary>The folders that may be the repository's top, the likeliest first.</summary>
     private List<string> TopsAround(List<string> folders, List<string?> checkouts, string here)
     {
-        var above = folders.Zip(checkouts)
-            .SelectMany(given => given.First.Upwards().Where(folder => folder.IsWithin(given.Second ?? given.First)));
-        var working = checkouts.Contains(null) && folders.TrueForAll(folder => folder.IsWithin(here)) ? [here] : new List<string>();
-        return [.. above.Prepend(anchor).Concat(working).Distinct()];
+        List<string> tops = [anchor];
+        foreach (var (folder, checkout) in folders.Zip(checkouts))
+        {
+            tops.AddRange(folder.Upwards().Where(above => above.IsWithin(checkout ?? folder)));
+        }
+
+        if (checkouts.Contains(null) && folders.TrueForAll(folder => folder.IsWithin(here)))
+        {
+            tops.Add(here);
+        }
+
+        return [.. tops.Distinct()];
     }
 
     private void Add(string path)

@@ -12,17 +12,21 @@ internal sealed record Unit(ParsedFile File, Staging? Staging)
 {
     public string Folder => File.Path.Parent();
 
-    public bool IsComponent => Staging?.Overlays[^1].Written.Kind == "Component";
+    public bool IsComponent => Staging is { Root.IsComponent: true };
 
     public IEnumerable<Document> WrittenObjects => Staging?.WrittenObjects ?? File.Documents;
 
     /// <summary>The Flux Kustomizations and Applications in it, as they are written.</summary>
     public IReadOnlyList<Deliverer> Deliverers => field ??=
-        [.. WrittenObjects.Where(Deliverer.IsOne).Select(written => Deliverer.Of(new PlacedObject(written, Placement.OfFolder("", ""))))];
+    [
+        .. from written in WrittenObjects
+           where Deliverer.IsOne(written)
+           select Deliverer.Of(new PlacedObject(written, Placement.OfFolder("", ""))),
+    ];
 
     public static List<Unit> In(Scan scan)
     {
-        // The largest first, so that a base is covered before its turn. Of a circle, one is left to be reported.
+        // The largest go first, so that a base is covered before its turn. Of overlays in a circle, one remains to be reported.
         var overlays = scan.Files.Where(file => IsKustomization(scan, file))
             .Select(file => new Unit(file, Stager.Stage(scan.Checkout, file.Path.Parent())))
             .OrderBy(unit => unit.IsComponent)
@@ -43,7 +47,7 @@ internal sealed record Unit(ParsedFile File, Staging? Staging)
         ];
     }
 
-    // Some keep a Flux Kustomization in a file of that name.
+    // Some repositories keep a Flux Kustomization in a file named kustomization.yaml.
     private static bool IsKustomization(Scan scan, ParsedFile file) =>
         KustomizationFile.IsOne(file.Path)
         && KustomizationFile.In(scan.Checkout.Tree, file.Path.Parent()) == file.Path

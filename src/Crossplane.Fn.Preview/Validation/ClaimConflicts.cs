@@ -21,8 +21,7 @@ internal static class ClaimConflicts
         [
             .. Repeats(known, InCluster).Select(DefinedTwice),
             .. Repeats(allocations, Fqdn).Select(NameTakenTwice),
-            .. Repeats(known.DistinctBy(InCluster), source => SecretOf(source) is { } secret ? $"{source.Placement.Scope} {secret}" : null)
-                .Select(SecretWrittenTwice),
+            .. Repeats(known.DistinctBy(InCluster), SecretInCluster).Select(SecretWrittenTwice),
             .. dynadotLayout is null ? [] : Overflow(allocations, dynadotLayout),
         ];
     }
@@ -32,6 +31,9 @@ internal static class ClaimConflicts
         is "metadata.name" or "metadata.namespace" or SubdomainField or "spec.parameters.poolDomain" or SecretField;
 
     private static string InCluster(ClaimSource source) => $"{source.Placement.Scope} {source.Claim.Identity}";
+
+    private static string? SecretInCluster(ClaimSource source) =>
+        SecretOf(source) is { } secret ? $"{source.Placement.Scope} {secret}" : null;
 
     private static IEnumerable<(ClaimSource First, ClaimSource Again)> Repeats(
         IEnumerable<ClaimSource> claims,

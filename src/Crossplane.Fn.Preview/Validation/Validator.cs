@@ -20,8 +20,8 @@ public static class Validator
     public static Renders Check(Workspace workspace, RecordLayout? dynadotLayout, List<Problem> problems)
     {
         var pipelines = new Pipelines(workspace, problems, volunteersBlueprints: false);
-        var steps = workspace.Compositions.SelectMany(offer => offer.Item.Steps).Concat(workspace.Settings.Select(offer => offer.Item));
-        foreach (var step in steps)
+        var inPipelines = workspace.Compositions.SelectMany(offer => offer.Item.Steps);
+        foreach (var step in inPipelines.Concat(workspace.Settings.Select(offer => offer.Item)))
         {
             if (pipelines.Check(step) && step.Source is { } source)
             {

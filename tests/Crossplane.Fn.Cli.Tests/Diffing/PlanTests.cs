@@ -24,18 +24,22 @@ public sealed class PlanTests : IDisposable
     [InlineData("backend: external\nexternal: {claimRef: {name: shop}}", "The database of shop")]
     [InlineData($"tier: medium\n{Secret}", "PostgreSQL 17, 2 instances, 50Gi, daily backups, Secret shop-db")]
     public async Task A_new_claim_takes_two_lines(string spec, string expected) => Assert.Equal(
-        $"+ PostgresDatabase team-a/blog\n+   {expected}\n\nClaims: 1 created, 0 changed, 0 deleted. Destructive: 0. Errors: 0.\n",
+        $"+ PostgresDatabase team-a/blog\n+   {expected}\n\n"
+            + "Claims: 1 created, 0 changed, 0 deleted. Destructive: 0. Errors: 0.\n",
         (await request.Makes($"db.yaml >> {Database(spec)}").DiffAsync()).Output);
 
     [Fact]
     public async Task The_worst_comes_first()
     {
         request.Has("a.yaml", Database(name: "a")).Has("b.yaml", Database("tier: large", "b")).Has("c.yaml", Subdomain());
+        request.Makes("a.yaml: small => medium;;b.yaml: large => small;;rm c.yaml");
 
-        var result = await request.Makes("a.yaml: small => medium;;b.yaml: large => small;;rm c.yaml").DiffAsync("--colour", "always");
+        var result = await request.DiffAsync("--colour", "always");
 
         Assert.Matches(
-            @"(?s)^Destructive:\n\e\[1;31m! \S+ team-a/dns: RELEASES.*\nRefused:\n.*/b: REFUSED.*\nWarnings:\n.*/a: RESTARTS.*\e\[33m~ ",
+            @"(?s)^Destructive:\n\e\[1;31m! \S+ team-a/dns: RELEASES.*"
+                + @"\nRefused:\n.*/b: REFUSED.*"
+                + @"\nWarnings:\n.*/a: RESTARTS.*\e\[33m~ ",
             result.Output);
     }
 
@@ -49,8 +53,12 @@ public sealed class PlanTests : IDisposable
     [InlineData("name: blog => name: wiki", 1, "now points at A NEW, EMPTY DATABASE")]
     [InlineData("team-a => team-b", 1, "takes the place of PostgresDatabase team-a/blog")]
     [InlineData("name: blog => name: wiki;;db.yaml: tier: small => import: {secretName: old}", 0, "now points at a copy")]
-    public async Task A_danger_is_named_in_the_claims_words(string edit, int status, string expected) =>
-        (await request.Has("db.yaml", Database($"tier: small\n{Secret}")).Makes($"db.yaml: {edit}").DiffAsync()).Says(status, expected);
+    public async Task A_danger_is_named_in_the_claims_words(string edit, int status, string expected)
+    {
+        request.Has("db.yaml", Database($"tier: small\n{Secret}")).Makes($"db.yaml: {edit}");
+
+        (await request.DiffAsync()).Says(status, expected);
+    }
 
     [Fact]
     public async Task Markdown_fits_a_comment_and_keeps_its_dangers_unfolded()
@@ -61,13 +69,16 @@ public sealed class PlanTests : IDisposable
         var markdown = (await request.DiffAsync("--output", "markdown", "--verbose")).Output;
 
         Assert.InRange(markdown.Length, 50_000, 65_536);
-        Assert.Matches(@"(?s)^\*\*Claims: 60 created.*RELEASES THE NAME.*<details>.*more lines.*\n```\n\n</details>\n$", markdown);
+        Assert.Matches(
+            @"(?s)^\*\*Claims: 60 created.*RELEASES THE NAME.*<details>.*more lines.*\n```\n\n</details>\n$",
+            markdown);
     }
 
     [Fact]
     public async Task Markdown_has_the_errors_and_warnings_that_the_change_brings()
     {
-        request.Has("old.yaml", Database("storage: {size: '${size}'}", "old")).Makes($"db.yaml >> {Database("teir: '```'\nregion: ${x}")}");
+        request.Has("old.yaml", Database("storage: {size: '${size}'}", "old"));
+        request.Makes($"db.yaml >> {Database("teir: '```'\nregion: ${x}")}");
 
         var markdown = (await request.DiffAsync("--output", "markdown")).Output;
 
@@ -83,7 +94,8 @@ public sealed class PlanTests : IDisposable
         var plan = JsonNode.Parse(result.Output)!;
         var claim = Assert.Single(plan["claims"]!.AsArray())!;
         Assert.Equal((1, 0), ((int)plan["summary"]!["changed"]!, (int)plan["summary"]!["destructive"]!));
-        Assert.Equal(("changed", "db.yaml", "warning"), ($"{claim["change"]}", $"{claim["file"]}", $"{claim["dangers"]![0]!["kind"]}"));
+        Assert.Equal(("changed", "db.yaml"), ($"{claim["change"]}", $"{claim["file"]}"));
+        Assert.Equal("warning", $"{claim["dangers"]![0]!["kind"]}");
         Assert.Contains("""{"path":"spec.forProvider.manifest.spec.instances","before":1,"after":2}""", claim.ToJsonString());
     }
 
@@ -101,7 +113,8 @@ public sealed class PlanTests : IDisposable
         foreach (var example in help.Output.Split("  openova-compose ").Skip(1).Select(rest => rest.Split('\n')[0].Split(' ')))
         {
             var own = (await Tool.RunAsync(example[0], "--help")).Output.Split("Examples:")[0];
-            Assert.All(example.Where(word => word.StartsWith("--", StringComparison.Ordinal)), option => Assert.Contains(option, own));
+            var options = example.Where(word => word.StartsWith("--", StringComparison.Ordinal));
+            Assert.All(options, option => Assert.Contains(option, own));
         }
     }
 }

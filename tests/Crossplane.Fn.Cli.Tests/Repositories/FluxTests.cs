@@ -159,7 +159,8 @@ public sealed class FluxTests : IDisposable
     [Fact]
     public async Task A_secrets_value_is_never_printed_and_a_new_one_is_unchecked()
     {
-        request.After("clusters/prod/variables.yaml: ConfigMap => Secret;;clusters/prod/variables.yaml: \ndata: => \nstringData:;;"
+        request.After("clusters/prod/variables.yaml: ConfigMap => Secret;;"
+            + "clusters/prod/variables.yaml: \ndata: => \nstringData:;;"
             + "clusters/prod/apps.yaml: ConfigMap => Secret");
 
         var other = await request.Makes("clusters/prod/variables.yaml: hello => bye").DiffAsync();

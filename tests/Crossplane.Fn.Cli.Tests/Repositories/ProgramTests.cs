@@ -33,7 +33,9 @@ public sealed class ProgramTests : IDisposable
     [Fact]
     public async Task Without_kustomize_claims_are_validated_as_they_are_written()
     {
-        using var request = new PullRequest().Has("kustomization.yaml", "resources: [db.yaml]").Has("db.yaml", Database("teir: a"));
+        using var request = new PullRequest()
+            .Has("kustomization.yaml", "resources: [db.yaml]")
+            .Has("db.yaml", Database("teir: a"));
 
         var result = await RunAsync(request.New, tools.Root, "validate", ".");
 
@@ -74,7 +76,8 @@ public sealed class ProgramTests : IDisposable
             WriteProgram(Path.Join(request.New, name), $"echo > {tools.PathOf("ran")}");
         }
 
-        var result = await RunAsync(request.New, $".:{Environment.GetEnvironmentVariable("PATH")}", "diff", "--base", "HEAD", ".");
+        var searched = $".:{Environment.GetEnvironmentVariable("PATH")}";
+        var result = await RunAsync(request.New, searched, "diff", "--base", "HEAD", ".");
 
         result.Says(1, "kustomization.yaml:2: unchecked: a Kustomize plugin");
         Assert.False(File.Exists(tools.PathOf("ran")));
@@ -119,7 +122,8 @@ public sealed class ProgramTests : IDisposable
     {
         var outside = tools.Write("outside.env", "size=hunter2");
         tools.Write("repository/db.yaml", Database());
-        tools.Write("repository/kustomization.yaml", $"resources: [db.yaml]\nconfigMapGenerator: [envs: [{file.Replace("OUTSIDE", outside)}]]");
+        var reference = file.Replace("OUTSIDE", outside);
+        tools.Write("repository/kustomization.yaml", $"resources: [db.yaml]\nconfigMapGenerator: [envs: [{reference}]]");
         File.CreateSymbolicLink(tools.PathOf("repository/link.env"), outside);
         await Git.CommitAllAsync(tools.PathOf("repository"));
 

@@ -40,7 +40,8 @@ internal sealed class PullRequest : IDisposable
     /// </summary>
     public PullRequest Makes(string edits) => Apply(New, edits);
 
-    public async Task<ProcessResult> DiffAsync(params string[] options) => Shortened(await Tool.RunAsync(["diff", Old, New, .. options]));
+    public async Task<ProcessResult> DiffAsync(params string[] options) =>
+        Shortened(await Tool.RunAsync(["diff", Old, New, .. options]));
 
     public async Task<ProcessResult> ValidateAsync() => Shortened(await Tool.RunAsync("validate", New));
 

@@ -6,7 +6,8 @@ namespace Crossplane.Fn.Cli.Tests.Repositories;
 /// <summary>What cannot be evaluated stops a change that can reach a claim, and no other.</summary>
 public sealed class UncheckedTests : IDisposable
 {
-    private const string RemoteBase = "kustomization.yaml >> resources: [web.yaml, 'https://user:hunter2@git.example/base?ref=v1']";
+    private const string RemoteBase =
+        "kustomization.yaml >> resources: [web.yaml, 'https://user:hunter2@git.example/base?ref=v1']";
 
     private const string Tenant = """
         ks.yaml >> apiVersion: kustomize.toolkit.fluxcd.io/v1
@@ -64,7 +65,8 @@ public sealed class UncheckedTests : IDisposable
 
         var json = await request.DiffAsync("--output", "json");
 
-        Assert.Contains(JsonNode.Parse(json.Output)!["unchecked"]!.AsArray(), part => $"{part!["file"]}".EndsWith(file, StringComparison.Ordinal));
+        var parts = JsonNode.Parse(json.Output)!["unchecked"]!.AsArray();
+        Assert.Contains(parts, part => $"{part!["file"]}".EndsWith(file, StringComparison.Ordinal));
         Assert.DoesNotContain("hunter2", json.Output);
         (await request.DiffAsync("--allow-destroy")).Says(1, $"{file}:");
         (await request.DiffAsync("--output", "markdown")).Says(1, "### Unchecked");

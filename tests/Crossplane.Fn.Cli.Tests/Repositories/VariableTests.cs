@@ -52,7 +52,8 @@ public sealed class VariableTests
     [Fact]
     public async Task A_script_in_a_composition_keeps_its_variables()
     {
-        var composition = Composition("own", "resources: [{name: a, base: {apiVersion: v1, kind: ConfigMap, data: {run: 'cd ${HOME}'}}}]");
+        const string Script = "{apiVersion: v1, kind: ConfigMap, data: {run: 'cd ${HOME}'}}";
+        var composition = Composition("own", $"resources: [{{name: a, base: {Script}}}]");
 
         var result = await Tool.PipeAsync(Together(Database(), composition), "render", "-");
 

@@ -73,7 +73,9 @@ public sealed class ValidateTests : IDisposable
     {
         foreach (var team in new[] { "a", "b" })
         {
-            folder.Write($"{team}/kustomization.yaml", $"namespace: {team}\nresources: [db.yaml]\npatches: [{{path: patch.yaml}}]");
+            folder.Write(
+                $"{team}/kustomization.yaml",
+                $"namespace: {team}\nresources: [db.yaml]\npatches: [{{path: patch.yaml}}]");
             folder.Write(
                 $"{team}/db.yaml",
                 Database("writeConnectionSecretToRef: {name: db}").Replace("  namespace: team-a\n", ""));
@@ -114,7 +116,9 @@ public sealed class ValidateTests : IDisposable
         folder.Write("settings.yaml", Settings("{tiers: {own: {cpu: 2}}}").Replace(right, wrong));
         folder.Write("db.yaml", Database("tier: own"));
 
-        Assert.Contains("settings.yaml:", Assert.Single((await Tool.RunAsync("validate", folder.Root)).Output.TrimEnd().Split('\n')));
+        var result = await Tool.RunAsync("validate", folder.Root);
+
+        Assert.Contains("settings.yaml:", Assert.Single(result.Output.TrimEnd().Split('\n')));
     }
 
     [Theory]
@@ -122,7 +126,8 @@ public sealed class ValidateTests : IDisposable
     [InlineData("{$literal: {limits: null}}", "limits: null", false)]
     public async Task A_null_in_a_base_is_kept_or_named(string data, string expected, bool isNamed)
     {
-        var composition = Composition("own", $"resources: [{{name: a, base: {{apiVersion: a.example/v1, kind: A, data: {data}}}}}]");
+        var resource = $"{{apiVersion: a.example/v1, kind: A, data: {data}}}";
+        var composition = Composition("own", $"resources: [{{name: a, base: {resource}}}]");
 
         var result = await Tool.PipeAsync(Together(Database(), composition), "render", "-");
 
