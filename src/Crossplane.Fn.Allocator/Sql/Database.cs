@@ -12,7 +12,7 @@ internal sealed class Database : IAsyncDisposable
 {
     private readonly NpgsqlDataSource source;
     private readonly string? searchPath;
-    private volatile Schema? known;
+    private volatile StoreSchema? known;
     private volatile bool hasOpened;
 
     public Database(string connectionString, TimeSpan stallTimeout)
@@ -64,13 +64,13 @@ internal sealed class Database : IAsyncDisposable
 
     public ValueTask DisposeAsync() => source.DisposeAsync();
 
-    private static Schema Writable(Schema schema) => schema.WhyReadOnly is { } why ? throw new StoreException(why) : schema;
+    private static StoreSchema Writable(StoreSchema schema) => schema.WhyReadOnly is { } why ? throw new StoreException(why) : schema;
 
-    private async Task<Schema> InspectAsync(CancellationToken ct)
+    private async Task<StoreSchema> InspectAsync(CancellationToken ct)
     {
         await using var connection = await OpenAsync(schema: null, ct);
         var migrator = new Migrator(connection, searchPath, isRunning: hasOpened);
-        Schema schema;
+        StoreSchema schema;
         try
         {
             known = schema = await migrator.OpenAsync(ct);
@@ -91,7 +91,7 @@ internal sealed class Database : IAsyncDisposable
         return schema;
     }
 
-    private async Task<StoreConnection> OpenAsync(Schema? schema, CancellationToken ct)
+    private async Task<StoreConnection> OpenAsync(StoreSchema? schema, CancellationToken ct)
     {
         try
         {

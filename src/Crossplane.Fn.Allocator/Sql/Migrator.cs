@@ -16,7 +16,7 @@ internal sealed class Migrator(StoreConnection connection, string? searchPath, b
     /// <summary>What was added although a release had recorded it as there.</summary>
     public List<string> Repaired { get; } = [];
 
-    public async Task<Schema> OpenAsync(CancellationToken ct)
+    public async Task<StoreSchema> OpenAsync(CancellationToken ct)
     {
         await connection.BeginAsync(ct);
         var schema = await InspectAsync(ct);
@@ -45,11 +45,11 @@ internal sealed class Migrator(StoreConnection connection, string? searchPath, b
     /// <summary>
     /// An older dump replaces pool_allocations, and leaves the tables that came with the columns that it lacks.
     /// </summary>
-    private static bool ShowsOlderDump(Schema schema) =>
+    private static bool ShowsOlderDump(StoreSchema schema) =>
         (schema.Parts.Contains("pool_zones") && !schema.Has(Tables.Allocations, "dns_written"))
         || (schema.Parts.Contains("pool_history") && !schema.Has(Tables.Allocations, "confirmed_in"));
 
-    private async Task<Schema> CompleteAsync(CancellationToken ct)
+    private async Task<StoreSchema> CompleteAsync(CancellationToken ct)
     {
         // Another replica may have done it by the time that the lock is ours.
         await connection.ExecuteAsync("SELECT pg_advisory_xact_lock(hashtextextended('pool migrations', 0))", [], ct);
@@ -73,7 +73,7 @@ internal sealed class Migrator(StoreConnection connection, string? searchPath, b
         return await InspectAsync(ct);
     }
 
-    private async Task<Schema> InspectAsync(CancellationToken ct)
+    private async Task<StoreSchema> InspectAsync(CancellationToken ct)
     {
         const string FindSchema = """
             SELECT coalesce(
@@ -95,7 +95,7 @@ internal sealed class Migrator(StoreConnection connection, string? searchPath, b
         var parts = await connection.QueryAsync(FindParts, [name, relations], row => row.GetString(0), ct);
 
         const string ShowsServer = "SELECT has_function_privilege('public', 'pg_control_system()', 'EXECUTE')";
-        var schema = new Schema(name, parts.ToHashSet(), Version: 0)
+        var schema = new StoreSchema(name, parts.ToHashSet(), Version: 0)
         {
             ShowsServer = await connection.ScalarAsync<bool>(ShowsServer, [], ct),
         };
@@ -109,7 +109,7 @@ internal sealed class Migrator(StoreConnection connection, string? searchPath, b
         return schema;
     }
 
-    private void EnsureUsable(Schema schema)
+    private void EnsureUsable(StoreSchema schema)
     {
         if (schema.Version > Tables.Version && !isRunning)
         {
@@ -131,7 +131,7 @@ internal sealed class Migrator(StoreConnection connection, string? searchPath, b
         }
     }
 
-    private async Task<string?> FindWhyReadOnlyAsync(Schema schema, CancellationToken ct)
+    private async Task<string?> FindWhyReadOnlyAsync(StoreSchema schema, CancellationToken ct)
     {
         const string Denied = $"""
             SELECT 'it is read-only' WHERE current_setting('transaction_read_only')::boolean

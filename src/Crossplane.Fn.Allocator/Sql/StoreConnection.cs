@@ -7,7 +7,7 @@ namespace Crossplane.Fn.Allocator.Sql;
 /// Runs statements with positional parameters. None is prepared, and none relies on a setting that outlives its transaction, so
 /// it makes no difference which session a pooler gives them.
 /// </summary>
-internal sealed class StoreConnection(NpgsqlConnection connection, Database database, Schema? schema) : IAsyncDisposable
+internal sealed class StoreConnection(NpgsqlConnection connection, Database database, StoreSchema? schema) : IAsyncDisposable
 {
     private readonly string endIfStalled =
         $"SET LOCAL idle_in_transaction_session_timeout = {(long)database.StallTimeout.TotalMilliseconds}";
@@ -16,7 +16,7 @@ internal sealed class StoreConnection(NpgsqlConnection connection, Database data
 
     public Database Database => database;
 
-    public Schema Schema => schema!;
+    public StoreSchema Schema => schema!;
 
     private bool IsOpen => connection.State == ConnectionState.Open;
 

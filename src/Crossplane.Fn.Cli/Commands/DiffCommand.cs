@@ -79,10 +79,20 @@ internal sealed class DiffCommand
         }
 
         using var committed = GitTree.Of(name, given);
-        var (before, after) = (new Scan(committed, given, Stream.Null), new Scan(new DiskTree(), given, Stream.Null));
-        return Array.Find(given, path => !before.Has(path) && !after.Has(path)) is { } missing
-            ? throw new UsageException($"{missing} is neither in {name} nor in the working tree.")
-            : Compare(parsed, before, after);
+        var working = new DiskTree();
+        if (Array.Find(given, path => !Path.Exists(path) && !committed.Has(AbsolutePaths.Of(path))) is { } missing)
+        {
+            throw new UsageException($"{missing} is neither in {name} nor in the working tree.");
+        }
+
+        var more = Surrounding.Of(committed, given).Union(Surrounding.Of(working, given)).ToList();
+        if (more.Count > 0)
+        {
+            terminal.Error.WriteLine(Problem.OneLine($"Also reading {string.Join(", ", more)}, on which these files depend."));
+        }
+
+        string[] all = [.. given, .. more];
+        return Compare(parsed, new Scan(committed, all, Stream.Null), new Scan(working, all, Stream.Null));
     }
 
     private int Compare(ParseResult parsed, Scan old, Scan now)

@@ -64,7 +64,8 @@ internal sealed class Comparison
     private bool WasNeverApplied(Match<ClaimSource> match) =>
         match is { Old.Placement.Start: { } start, Now: null }
         && now.Inventory.Includers.TryGetValue(start, out var includer)
-        && old.Inventory.Places.Contains(includer.Place);
+        && old.Inventory.Places.Contains(includer.Place)
+        && (includer.Start is null || !Environments.IsOne(match.Old.Placement.Place));
 
     // The function is pure, so the same request needs no second look.
     private bool IsSameRequest(Match<ClaimSource> match)

@@ -1,9 +1,10 @@
 using Crossplane.Fn.Preview.GitOps;
 using Crossplane.Fn.Preview.Rendering;
+using Crossplane.Fn.Preview.Repositories;
 
 namespace Crossplane.Fn.Preview.Diffing;
 
-/// <summary>A Namespace or an XRD that a change deletes.</summary>
+/// <summary>A Namespace, an XRD or the package of our XRDs that a change deletes.</summary>
 /// <param name="Foundation">As it was.</param>
 /// <param name="Cause">Why it goes.</param>
 internal sealed record Collapse(PlacedObject Foundation, string Cause)
@@ -16,6 +17,8 @@ internal sealed record Collapse(PlacedObject Foundation, string Cause)
 /// <summary>The Namespaces and XRDs that claims rest on. Deleting one deletes its claims, whatever their files say.</summary>
 internal sealed class Foundations
 {
+    private const string PackageKey = "Configuration";
+
     private readonly ILookup<string, PlacedObject> remaining;
     private readonly ILookup<string, Collapse> collapses;
 
@@ -40,13 +43,15 @@ internal sealed class Foundations
 
         var ofNamespace = collapses[$"Namespace {claim.Claim.Namespace}"];
         var ofDefinition = collapses[$"{claim.Document.Group} {claim.CompositeKind}"];
-        return ofNamespace.Concat(ofDefinition).FirstOrDefault(collapse => Reaches(collapse.Foundation, claim.Placement));
+        var ofPackage = claim.IsBuiltIn ? collapses[PackageKey] : [];
+        return ofNamespace.Concat(ofDefinition).Concat(ofPackage)
+            .FirstOrDefault(collapse => Reaches(collapse.Foundation, claim.Placement));
     }
 
     private static List<PlacedObject> FoundationsIn(Revision side, HashSet<string> namespaces) =>
     [
         .. side.Inventory.NamespacesNamed(namespaces),
-        .. side.Inventory.Objects.Where(placed => placed.Document.Kind == "CompositeResourceDefinition"),
+        .. side.Inventory.Objects.Where(placed => Interest.DefinesKinds(placed.Document)),
     ];
 
     private static Collapse? CollapseOf(Match<PlacedObject> match, Pruning pruning) => match switch
@@ -57,21 +62,24 @@ internal sealed class Foundations
         _ => null,
     };
 
-    private static string KeyOf(PlacedObject placed) => placed.Document.Kind == "Namespace"
-        ? $"Namespace {placed.Document.Name}"
-        : $"{placed.Document.TextAt("spec.group")} {placed.Document.TextAt("spec.names.kind")}";
+    private static string KeyOf(PlacedObject placed) => placed.Document.Kind switch
+    {
+        "Namespace" => $"Namespace {placed.Document.Name}",
+        "Configuration" => PackageKey,
+        _ => $"{placed.Document.TextAt("spec.group")} {placed.Document.TextAt("spec.names.kind")}",
+    };
 
     private bool Reaches(PlacedObject foundation, Placement claim)
     {
-        var isSamePlace = foundation.Placement.Place == claim.Place;
-        var hasOwner = foundation.Placement.Owner is not null;
-        if (isSamePlace && hasOwner)
+        var place = foundation.Placement;
+        if (place.Place == claim.Place && place.Kind != PlaceKind.Folder)
         {
             return true;
         }
 
-        // Another place may be the claim's cluster too, unless the claim's own place still has such an object.
-        var mayShareCluster = !foundation.Placement.IsApartFrom(claim) && (isSamePlace || hasOwner || claim.Owner is null);
-        return mayShareCluster && !remaining[KeyOf(foundation)].Any(other => other.Placement.Place == claim.Place);
+        // Another place may be the claim's cluster too. A loose copy that goes while another one stays was a spare.
+        var others = remaining[KeyOf(foundation)].Select(other => other.Placement);
+        var isSpare = others.Any(other => place.Owner is null ? !other.IsApartFrom(claim) : other.Place == claim.Place);
+        return !place.IsApartFrom(claim) && !isSpare;
     }
 }

@@ -72,8 +72,9 @@ internal sealed class Matching(Inventory old, Inventory now)
             _ when before.Owner is not null && before.IsRemote != after.IsRemote => false,
             (PlaceKind.Cluster, PlaceKind.Cluster) => isRenamed ? null : false,
             (PlaceKind.Cluster or PlaceKind.Entry, PlaceKind.Folder or PlaceKind.Overlay) => false,
-            (PlaceKind.Overlay, PlaceKind.Overlay) when now.Places.Contains(before.Place) => false,
+            (PlaceKind.Overlay, PlaceKind.Overlay or PlaceKind.Folder) when now.Places.Contains(before.Place) => false,
             (PlaceKind.Folder or PlaceKind.Overlay, PlaceKind.Cluster or PlaceKind.Entry) => true,
+            _ when old.HasUnseenDeliverers || Environments.In(before.Place) != Environments.In(after.Place) => null,
             (PlaceKind.Folder, _) or (_, PlaceKind.Folder) when IsAbove(before, after) || IsAbove(after, before) => true,
             _ => null,
         };

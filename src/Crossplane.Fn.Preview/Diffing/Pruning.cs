@@ -53,6 +53,11 @@ internal sealed class Pruning(Inventory old, Inventory now, Matching matching)
             return null;
         }
 
+        if (owner.Tool == Owner.ArgoCd && ArgoApplication.IsMadeAnew(after.Document) && !ArgoApplication.IsMadeAnew(before.Document))
+        {
+            return "Argo CD deletes it and makes it anew at each sync, as its annotations ask";
+        }
+
         if (after.Placement.Owner is not { } successor || successor.Name != owner.Name)
         {
             var taker = after.Placement.Owner is { } other ? $"before {other.Name} takes over" : "though nothing takes over";

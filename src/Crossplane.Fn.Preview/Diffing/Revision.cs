@@ -24,7 +24,7 @@ internal sealed record Revision(Inventory Inventory, Workspace Workspace, Render
     /// <summary>False for a kind whose Compositions have nothing to do with function-compose or its claims.</summary>
     public bool IsOurs(ClaimSource source) => source.IsBuiltIn || Workspace.Compositions.Any(offer =>
         offer.Item.Composes(source.Document.ApiVersion, source.CompositeKind)
-        && (offer.Item.Steps.Count > 0 || Carriers.HasClaim(offer.Document.Root)));
+        && (offer.Item.Steps.Count > 0 || Carriers.HasBuiltInClaim(offer.Document.Root)));
 
     /// <summary>The fields of a claim and of its steps' inputs that have an unknown variable.</summary>
     public IEnumerable<(Document Document, UnknownField Field)> UnknownsOf(ClaimSource source) =>

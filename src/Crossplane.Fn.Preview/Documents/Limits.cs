@@ -1,6 +1,6 @@
 namespace Crossplane.Fn.Preview.Documents;
 
-/// <summary>What one file may hold, and what one run of Kustomize may take.</summary>
+/// <summary>What one file may hold, and what the evaluation of a repository may take.</summary>
 internal static class Limits
 {
     public const int FileMebibytes = 16;
@@ -20,4 +20,7 @@ internal static class Limits
     public const int BuiltFiles = 100_000;
 
     public const int BuildMinutes = 10;
+
+    /// <summary>Flux Kustomizations and Argo CD Applications in one cluster.</summary>
+    public const int Deliverers = 20_000;
 }

@@ -1,7 +1,7 @@
 namespace Crossplane.Fn.Preview.Files;
 
 /// <summary>Arithmetic on absolute paths that have no dots and no separator at the end. Nothing here looks at a disk.</summary>
-internal static class AbsolutePaths
+public static class AbsolutePaths
 {
     public static string Of(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
 

@@ -11,6 +11,9 @@ internal sealed record Checkout(FileTree Tree, Func<string, string> NameOf, IRea
     // Shared with the copies that see the same files through another tree.
     private readonly Dictionary<string, ParsedFile> parsed = [];
 
+    /// <summary>The folders that the user gave, and their Git checkouts.</summary>
+    public IReadOnlyList<string> Given { get; init; } = [];
+
     public ParsedFile Read(string path)
     {
         var written = Tree.WrittenAt(path);
@@ -24,7 +27,9 @@ internal sealed record Checkout(FileTree Tree, Func<string, string> NameOf, IRea
 
     public TextFile ReadText(string path) => TextFile.Read(NameOf(Tree.WrittenAt(path)), () => Tree.Open(path));
 
-    /// <summary>Where a path really leads; null if that is outside the repository.</summary>
+    /// <summary>Where a path really leads; null if that is outside the repository, or in .git, where a token may be.</summary>
     public string? Reach(string path, string from) =>
-        Tree.Follow(path, from) is { } real && Boundaries.Any(real.IsWithin) ? real : null;
+        Tree.Follow(path, from) is { } real && Boundaries.Any(real.IsWithin) && !real.Upwards().Any(IsGitsOwn) ? real : null;
+
+    private static bool IsGitsOwn(string path) => Path.GetFileName(path).Equals(".git", StringComparison.OrdinalIgnoreCase);
 }

@@ -40,6 +40,14 @@ internal sealed class ArgoApplication(PlacedObject definition) : Deliverer(defin
         ? sources.Select((_, index) => $"spec.sources[{index}]")
         : ["spec.source"];
 
+    /// <summary>Whether an object is a hook, or is replaced by force.</summary>
+    public static bool IsMadeAnew(Document document)
+    {
+        var options = document.Marked("argocd.argoproj.io/sync-options")?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+        return document.Marked("argocd.argoproj.io/hook") is not (null or "Skip")
+            || (options.Contains("Force=true") && options.Contains("Replace=true"));
+    }
+
     public override IEnumerable<Delivery> Deliveries(Surroundings surroundings) =>
         SourceFields.Select(field => DeliveryOf(field, surroundings.Repository)).OfType<Delivery>();
 
@@ -73,7 +81,7 @@ internal sealed class ArgoApplication(PlacedObject definition) : Deliverer(defin
         var address = source.Field("repoURL").AsText();
         var adjustments = new Adjustments(Document, $"{field}.kustomize", "namespace");
         var selection = new JsonArray(
-            address, path, Spec.Field("destination")?.DeepClone(), source.Field("directory")?.DeepClone());
+            OwnRepository.Bare(address), path, Spec.Field("destination")?.DeepClone(), source.Field("directory")?.DeepClone());
         if (repository.TopFor(address, path, isOwn: false) is not { } top)
         {
             return new Delivery.OutOfSight("its files are not in this repository", adjustments, selection);
@@ -97,7 +105,7 @@ internal sealed class ArgoApplication(PlacedObject definition) : Deliverer(defin
 
         var hasKustomization = KustomizationFile.In(checkout.Tree, folder) is not null;
         var generated = hasKustomization ? null : FilesOf(checkout, folder, source.Field("directory"));
-        var revision = $"{address} {source.Field("targetRevision")} {OverridesIn(checkout, folder)}";
+        var revision = $"{OwnRepository.Bare(address)} {source.Field("targetRevision")} {OverridesIn(checkout, folder)}";
         return new Delivery.OfFolder(Stager.Stage(checkout, folder, adjustments, generated), revision);
     }
 

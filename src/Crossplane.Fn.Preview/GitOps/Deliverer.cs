@@ -50,6 +50,9 @@ internal abstract class Deliverer(PlacedObject definition)
     public static bool IsOne(Document document) => (document.Kind, document.Group)
         is ("Kustomization", FluxKustomization.Group) or ("Application", ArgoApplication.Group);
 
+    public static bool IsMentionedIn(ParsedFile file) =>
+        file.Mentions($"{FluxKustomization.Group}/v") || file.Mentions($"{ArgoApplication.Group}/v");
+
     public static Deliverer Of(PlacedObject definition) =>
         definition.Document.Kind == "Kustomization" ? new FluxKustomization(definition) : new ArgoApplication(definition);
 

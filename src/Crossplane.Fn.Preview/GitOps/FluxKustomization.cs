@@ -37,14 +37,16 @@ internal sealed class FluxKustomization(PlacedObject definition) : Deliverer(def
     public override IEnumerable<Delivery> Deliveries(Surroundings surroundings)
     {
         var adjustments = new Adjustments(Document, "spec", "targetNamespace");
+        var origin = surroundings.Cluster.Find(Source)?.TextAt("spec.url") is { } url ? OwnRepository.Bare(url) : Source.Name;
+        var selection = new JsonArray(origin, SourcePath, Spec.Field("postBuild")?.DeepClone(), RemoteCluster);
         if (SourcePath.Contains("${", StringComparison.Ordinal))
         {
-            return [new Delivery.OutOfSight("its path has a variable whose value is not known", adjustments, Selection())];
+            return [new Delivery.OutOfSight("its path has a variable whose value is not known", adjustments, selection)];
         }
 
         if (surroundings.Sources.Find(Source, SourcePath) is not { } source)
         {
-            return [new Delivery.OutOfSight("its files are not in this repository", adjustments, Selection())];
+            return [new Delivery.OutOfSight("its files are not in this repository", adjustments, selection)];
         }
 
         var checkout = source.Checkout;
@@ -54,7 +56,10 @@ internal sealed class FluxKustomization(PlacedObject definition) : Deliverer(def
         }
 
         var generated = KustomizationFile.In(checkout.Tree, folder) is null ? EntriesOf(checkout, folder) : null;
-        return [new Delivery.OfFolder(Stager.Stage(checkout, folder, adjustments, generated), source.Revision)];
+        var staging = Stager.Stage(checkout, folder, adjustments, generated);
+        var usesVariables = staging.Resources.Exists(resource => resource.File.MentionsOurGroup && resource.File.Mentions("${"));
+        var overruling = usesVariables ? variables.UnseenAfterKnown(surroundings.Cluster) : [];
+        return [new Delivery.OfFolder(staging, string.Join(' ', overruling.Prepend(source.Revision)))];
     }
 
     public override Document Finish(Document built, ClusterObjects cluster, ICollection<Problem> problems)
@@ -93,6 +98,4 @@ internal sealed class FluxKustomization(PlacedObject definition) : Deliverer(def
 
     private static bool IsApplied(Checkout checkout, string file) =>
         Path.GetExtension(file) is ".yaml" or ".yml" && HoldsObjects(checkout.Read(file));
-
-    private JsonArray Selection() => new(Source.Name, SourcePath, Spec.Field("postBuild")?.DeepClone(), RemoteCluster);
 }

@@ -40,8 +40,9 @@ internal sealed class FluxSources(OwnRepository repository, ClusterObjects clust
         var address = spec.Field("url").AsText();
         var ownAddress = cluster.Find(new Needed(source.Kind, Bootstrapped, Bootstrapped))?.TextAt("spec.url");
         var isComparable = source.Kind == "GitRepository" && address is not null && ownAddress is not null;
-        var isOwn = source.Name == Bootstrapped || (isComparable && OwnRepository.IsSameAddress(address, ownAddress));
-        if ((isComparable && !isOwn) || repository.TopFor(address, path, isOwn) is not { } top)
+        var isOwn = source.Name == Bootstrapped || (isComparable && OwnRepository.Bare(address) == OwnRepository.Bare(ownAddress));
+        var gitAddress = source.Kind == "GitRepository" || address is null ? address : "";
+        if ((isComparable && !isOwn) || repository.TopFor(gitAddress, path, isOwn) is not { } top)
         {
             return null;
         }
@@ -53,8 +54,9 @@ internal sealed class FluxSources(OwnRepository repository, ClusterObjects clust
             packed[(top, ignore)] = checkout = repository.Checkout with { Tree = tree };
         }
 
-        string[] selecting = ["url", "ref", "sparseCheckout", "include"];
-        return new SourceFiles(checkout, top, string.Join(' ', selecting.Select(name => spec.Field(name)?.ToJsonString())));
+        string[] selecting = ["ref", "sparseCheckout", "include"];
+        var name = address is null ? $"{source.Kind} {source.Name}" : OwnRepository.Bare(address);
+        return new SourceFiles(checkout, top, name + Fingerprints.Of(selecting.Select(field => spec.Field(field))));
     }
 
     private SourceFiles? Generate(Needed artifact)
@@ -85,7 +87,7 @@ internal sealed class FluxSources(OwnRepository repository, ClusterObjects clust
             new ArtifactCopy(files, pattern, copy).AddTo(tree);
         }
 
-        var checkout = repository.Checkout with { Tree = tree, Boundaries = [ArtifactTree.Top] };
+        var checkout = repository.Checkout with { Tree = tree, Boundaries = [ArtifactTree.Top], Given = [ArtifactTree.Top] };
         return new SourceFiles(checkout, ArtifactTree.Top, string.Join(' ', revisions));
     }
 

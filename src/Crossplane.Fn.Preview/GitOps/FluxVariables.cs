@@ -23,6 +23,12 @@ internal sealed class FluxVariables(Document kustomization)
     public Variable? Named(string name, ClusterObjects cluster) =>
         known.TryGetValue(name, out var variable) ? variable : known[name] = Find(name, cluster);
 
+    /// <summary>The sources out of sight that could overrule a value that is taken to be known.</summary>
+    public IEnumerable<string> UnseenAfterKnown(ClusterObjects cluster) => Sources
+        .SkipWhile(source => cluster.Find(source) is null)
+        .Where(source => cluster.Find(source) is null)
+        .Select(source => source.Name);
+
     // The inline ones have the last word, and a later ConfigMap or Secret overrules an earlier one.
     private Variable? Find(string name, ClusterObjects cluster) =>
         InField(kustomization, $"spec.postBuild.substitute.{name}")

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Crossplane.Fn.Preview.Documents;
 using Crossplane.Fn.Preview.Files;
 
 namespace Crossplane.Fn.Preview.GitOps;
@@ -9,8 +10,23 @@ namespace Crossplane.Fn.Preview.GitOps;
 internal sealed partial record OwnRepository(Checkout Checkout, IReadOnlyList<string> Tops)
 {
     private readonly Lazy<List<string>> remotes = new(() => RemotesOf(Tops));
+    private bool? isUsedByRemote;
 
-    public static bool IsSameAddress(string? one, string? other) => Bare(one) == Bare(other);
+    /// <summary>The addresses of the Git sources that the repository names.</summary>
+    public IEnumerable<string> SourceAddresses { get; init; } = [];
+
+    // Once one source has the address of a remote, this is no fork, and another address means another repository.
+    private bool IsUsedByRemote => isUsedByRemote ??= SourceAddresses.Select(Bare).Any(remotes.Value.Contains);
+
+    /// <summary>An address without what differs between SSH and HTTPS.</summary>
+    public static string Bare(string? address) => Decoration().Replace(address ?? "", "").Replace(':', '/').ToLowerInvariant();
+
+    public static IEnumerable<string> AddressesIn(Document document) => document.Kind switch
+    {
+        "GitRepository" => [document.TextAt("spec.url") ?? ""],
+        "Application" => [document.TextAt("spec.source.repoURL") ?? document.TextAt("spec.sources[0].repoURL") ?? ""],
+        _ => [],
+    };
 
     /// <summary>The folder that <paramref name="path"/> starts from; null if the source is another repository.</summary>
     /// <param name="address">The source's, if it is known.</param>
@@ -19,6 +35,11 @@ internal sealed partial record OwnRepository(Checkout Checkout, IReadOnlyList<st
     public string? TopFor(string? address, string path, bool isOwn)
     {
         if (Tops.Count == 0)
+        {
+            return null;
+        }
+
+        if (!isOwn && address is { Length: > 0 } && IsUsedByRemote && !remotes.Value.Contains(Bare(address)))
         {
             return null;
         }
@@ -39,11 +60,9 @@ internal sealed partial record OwnRepository(Checkout Checkout, IReadOnlyList<st
            select Bare(match.Groups[1].Value),
     ];
 
-    private static string Bare(string? address) => Decoration().Replace(address ?? "", "").Replace(':', '/').ToLowerInvariant();
-
     [GeneratedRegex(@"^\s*url\s*=\s*(\S+)", RegexOptions.Multiline)]
     private static partial Regex RemoteAddress();
 
-    [GeneratedRegex(@"^(\w+://)?([^/@]*@)?|(\.git)?/*$")]
+    [GeneratedRegex(@"^(\w+://)?([^/@]*@)?|:\d+(?=/)|(\.git)?/*$")]
     private static partial Regex Decoration();
 }

@@ -30,22 +30,32 @@ internal sealed partial class BuildTrace(Staging staging)
             return fault;
         }
 
-        var location = ResourceNamedIn(failure, files) ?? PatchNamedIn(failure) ?? OverlayNamedIn(failure);
+        var location = FileNamedIn(Unframed(failure), files) ?? PatchNamedIn(failure) ?? OverlayNamedIn(failure);
         return new Problem(location, "", $"Kustomize cannot build this: {CauseIn(failure)}");
     }
 
     private static string CauseIn(string failure)
     {
-        // Kustomize may quote a whole patch, and a patch may hold a secret.
-        var withoutQuotations = Quotation().Replace(failure.Replace("\\\"", "\""), "…");
+        // Kustomize may quote a generator's values or a whole patch, and either may be a secret.
+        if (GeneratorValues().IsMatch(failure))
+        {
+            return "a generator has a literal, or a line in its env file, that is not KEY=VALUE, or has a key twice";
+        }
+
+        var withoutQuotations = Quotation().Replace(Unframed(failure), "…");
         var cause = Noise().Replace(withoutQuotations, "").ReplaceLineEndings(" ").Trim();
         return cause.Length > MaxMessageLength ? $"…{cause[^MaxMessageLength..]}" : cause;
     }
 
-    private static Location? ResourceNamedIn(string failure, List<ParsedFile> files) =>
-        files.Find(file => failure.Contains($"/{Path.GetFileName(file.Path)}':", StringComparison.Ordinal)) is { } named
-            ? new Location(named.Content.Name)
-            : null;
+    private static string Unframed(string failure) => LogFrame().Replace(failure, "${cause}").Replace("\\\"", "\"");
+
+    private static Location? FileNamedIn(string failure, List<ParsedFile> files)
+    {
+        bool IsNamed(string name) => failure.Contains($"/{name}':", StringComparison.Ordinal)
+            || failure.Contains($"{name}\"]", StringComparison.Ordinal);
+
+        return files.Find(file => IsNamed(Path.GetFileName(file.Path))) is { } named ? new Location(named.Content.Name) : null;
+    }
 
     private Location? PatchNamedIn(string failure) =>
         staging.Patches.SelectMany(patch => patch.Parts).LastOrDefault(part => IsNamedIn(failure, part))?.Location;
@@ -111,7 +121,7 @@ internal sealed partial class BuildTrace(Staging staging)
 
         var isAsWritten = value is YamlScalar scalar && written is YamlScalar same && scalar.Text == same.Text;
         var keepsItsName = isAsWritten && field.StartsWith("metadata.name", StringComparison.Ordinal);
-        if (!keepsItsName && LastPatchOf(built, field) is { } patch)
+        if (!keepsItsName && LastPatchOf(built, origin?.Name ?? "", field) is { } patch)
         {
             return patch;
         }
@@ -126,8 +136,8 @@ internal sealed partial class BuildTrace(Staging staging)
 
     private static string ParentOf(string field) => field[..Math.Max(0, field.LastIndexOfAny(['.', '[']))];
 
-    private Location? LastPatchOf(Document built, string field) =>
-        staging.Patches.Select(patch => patch.Locate(built, field)).LastOrDefault(location => location is not null);
+    private Location? LastPatchOf(Document built, string firstName, string field) =>
+        staging.Patches.Select(patch => patch.Locate(built, firstName, field)).LastOrDefault(location => location is not null);
 
     private Location? LastTransformerOf(string field)
     {
@@ -142,12 +152,19 @@ internal sealed partial class BuildTrace(Staging staging)
             .LastOrDefault();
     }
 
-    [GeneratedRegex(@"`[^`]*`|\[patch: "".*""\]|(?<=literal source )\S+", RegexOptions.Singleline)]
+    [GeneratedRegex(@"`[^`]*`|\[patch: "".*""\]", RegexOptions.Singleline)]
     private static partial Regex Quotation();
 
-    // Warnings, the frame of kubectl's log, and the chain of folders that led to the cause.
+    [GeneratedRegex("literal source|env source")]
+    private static partial Regex GeneratorValues();
+
+    // Some versions of kubectl print the error as a line of their log.
+    [GeneratedRegex("""^E\d[^\n]*? err=["<](?<cause>.*)[">]\s*\z""", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex LogFrame();
+
+    // Warnings, and the chain of folders that led to the cause.
     [GeneratedRegex(
-        """^#.*|^(error: |E\d.* err=")|"$|accumulating \w+: |accumulation err='|recursed accumulation of path '[^']*': |"""
+        """^#.*|^error: |accumulating \w+: |accumulation err='|recursed accumulation of path '[^']*': |"""
             + """accumulating resources from '[^']*': ('[^']*' must resolve to a file': |read [^']*: is a directory': )?|"""
             + "': must build at directory.*",
         RegexOptions.IgnoreCase | RegexOptions.Multiline)]

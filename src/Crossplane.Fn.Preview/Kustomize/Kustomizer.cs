@@ -28,7 +28,7 @@ public sealed class Kustomizer
             return new BuildResult([], Obstacle: NotInstalled);
         }
 
-        var paths = staging.Overlays.Select(overlay => overlay.File).Concat(staging.Copied);
+        var paths = staging.Overlays.Select(overlay => overlay.File).Concat(staging.Copied).Concat(staging.Blank);
         var top = staging.Folder.Upwards().First(folder => paths.All(path => path.IsWithin(folder)));
         var files = ContentOf(staging, top);
         var key = $"{staging.Folder.From(top)}:{HashOf(files)}";
@@ -60,6 +60,11 @@ public sealed class Kustomizer
             using var content = new MemoryStream();
             stream.CopyTo(content);
             files[path.From(top)] = content.ToArray();
+        }
+
+        foreach (var path in staging.Blank)
+        {
+            files[path.From(top)] = [];
         }
 
         foreach (var overlay in staging.Overlays)

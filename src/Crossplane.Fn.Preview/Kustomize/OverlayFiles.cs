@@ -10,6 +10,8 @@ namespace Crossplane.Fn.Preview.Kustomize;
 /// </summary>
 internal sealed class OverlayFiles(Staging staging, Overlay overlay)
 {
+    private const string OutOfReach = "leads out of the repository; copy the file into it";
+
     private static readonly string[] ListsOfObjects =
         ["patches", "patchesJson6902", "replacements", "configMapGenerator", "secretGenerator"];
 
@@ -48,8 +50,21 @@ internal sealed class OverlayFiles(Staging staging, Overlay overlay)
                 else if (entry.AsText() is { Length: > 0 } text)
                 {
                     AddText(holder, name, text, at);
+                    if (name is "patchesStrategicMerge" or "paths" && IsInline(text))
+                    {
+                        // Kustomize takes text that is no patch for a path, and no file's name ends like this.
+                        Replace(holder, name, index, $"{text}\n");
+                    }
                 }
             }
+        }
+    }
+
+    private static void Replace(JsonObject holder, string name, int index, string text)
+    {
+        if (holder[name] is JsonArray list)
+        {
+            list[index] = text;
         }
     }
 
@@ -73,9 +88,12 @@ internal sealed class OverlayFiles(Staging staging, Overlay overlay)
                 overlay.Patches.Add(new Patch(holder["target"], Checkout.Read(path).Documents));
                 break;
             case "files":
-                AddFile(text.Split('=', 2)[^1], field);
+                AddData(text.Split('=', 2)[^1], field);
                 break;
-            case "crds" or "configurations" or "envs" or "env" or "targetFilePath":
+            case "envs" or "env" or "targetFilePath":
+                AddData(text, field);
+                break;
+            case "crds" or "configurations":
                 AddFile(text, field);
                 break;
         }
@@ -83,6 +101,33 @@ internal sealed class OverlayFiles(Staging staging, Overlay overlay)
 
     private static bool IsInline(string text) =>
         !KustomizationFile.IsRemote(text) && (text.Contains('\n', StringComparison.Ordinal) || text.TrimStart() is ['{', ..]);
+
+    // Any file can be a generator's data, so without a checkout to end at, it must be near. A Secret's is often not committed.
+    private void AddData(string reference, string field)
+    {
+        var path = overlay.Folder.Then(reference);
+        var real = Checkout.Reach(path, overlay.Folder);
+        if (real is not null && !Checkout.Given.Append(overlay.Folder).Any(real.IsWithin))
+        {
+            staging.Faults.Add(new Problem(overlay.Locate(field), field, $"{reference} {OutOfReach}"));
+        }
+        else if (real is not null && IsUncommittedSecret(real, reference, field))
+        {
+            staging.Blank.Add(path);
+        }
+        else
+        {
+            AddFile(reference, field);
+        }
+    }
+
+    // Flux and Argo CD have only what is committed, so for them it is a fault.
+    private bool IsUncommittedSecret(string path, string reference, string field) =>
+        field.StartsWith("secretGenerator", StringComparison.Ordinal)
+        && staging.Adjustments is null
+        && !Checkout.Tree.IsFile(path)
+        && !KustomizationFile.IsRemote(reference)
+        && !Path.IsPathRooted(reference);
 
     private string? AddFile(string reference, string field)
     {
@@ -95,9 +140,9 @@ internal sealed class OverlayFiles(Staging staging, Overlay overlay)
 
         var path = overlay.Folder.Then(reference);
         var real = Path.IsPathRooted(reference) ? null : Checkout.Reach(path, overlay.Folder);
-        if (real is null || !Checkout.Tree.IsFile(path))
+        if (real is null || !Checkout.Tree.IsFile(real))
         {
-            var fault = real is null ? "leads out of the repository; copy the file into it" : "does not exist; correct the path";
+            var fault = real is null ? OutOfReach : "does not exist; correct the path";
             staging.Faults.Add(new Problem(overlay.Locate(field), field, $"{reference} {fault}"));
             return null;
         }
@@ -119,7 +164,7 @@ internal sealed class OverlayFiles(Staging staging, Overlay overlay)
                 .ToList();
             if (plugins.Count > 0 && plugins.TrueForAll(IsBuiltIn))
             {
-                plugins.ForEach(plugin => kept.Add((JsonNode)Vetted(plugin, field).ToJsonString()));
+                plugins.ForEach(plugin => kept.Add((JsonNode)$"{Vetted(plugin, field).ToJsonString()}\n"));
             }
             else if (!OnlyDecryptsSecrets(plugins))
             {
@@ -138,8 +183,11 @@ internal sealed class OverlayFiles(Staging staging, Overlay overlay)
     private static bool OnlyDecryptsSecrets(List<JsonObject> plugins) =>
         plugins is [var only] && only["kind"].AsText() == "ksops";
 
+    // Kustomize unpacks a kind such as List, whose items would not have been looked at.
     private static bool IsBuiltIn(JsonObject plugin) =>
-        plugin["apiVersion"].AsText() == "builtin" && plugin["kind"].AsText() != "HelmChartInflationGenerator";
+        plugin["apiVersion"].AsText() == "builtin"
+        && plugin["kind"].AsText() is { } kind
+        && (kind is "ConfigMapGenerator" or "SecretGenerator" || kind.EndsWith("Transformer", StringComparison.Ordinal));
 
     private IEnumerable<Document> SettingsOf(string entry, string field)
     {

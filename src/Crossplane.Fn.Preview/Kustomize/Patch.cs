@@ -50,21 +50,23 @@ internal sealed partial record Patch(JsonNode? Target, IReadOnlyList<Document> P
         select new Document((YamlMap)part.ValueAt(found.Path)!, field => part.Locate(JsonTree.Join(found.Path, field)));
 
     /// <summary>Where it gives a field of a built object the value that it has; null if it does not.</summary>
-    public Location? Locate(Document built, string field)
+    public Location? Locate(Document built, string firstName, string field)
     {
+        // A patch names an object as it was before the prefixes and suffixes of outer overlays.
+        bool IsNamed(string name) => name == built.Name
+            || (built.Name.Contains(name, StringComparison.Ordinal) && name.Contains(firstName, StringComparison.Ordinal));
+
         var name = Target.Field("name").AsText();
-        var isForAnother = name is not null && Word().IsMatch(name) && !HasStem(built, name);
+        var isForAnother = name is not null && Word().IsMatch(name) && !IsNamed(name);
         if (isForAnother || !MayTarget(kind => kind == built.Kind))
         {
             return null;
         }
 
-        return Parts.Select(part => part.TextAt("op") is null ? InMerge(part, built, field) : InOperation(part, built, field))
+        return Parts.Where(part => Target is not null || (part.Kind == built.Kind && IsNamed(part.Name)))
+            .Select(part => part.TextAt("op") is null ? InMerge(part, built, field) : InOperation(part, built, field))
             .LastOrDefault(location => location is not null);
     }
-
-    // A patch names an object as it was before the prefixes and suffixes of outer overlays.
-    private static bool HasStem(Document built, string name) => built.Name.Contains(name, StringComparison.Ordinal);
 
     private static bool Gives(YamlValue? written, YamlValue? built) => (written, built) switch
     {
@@ -101,11 +103,8 @@ internal sealed partial record Patch(JsonNode? Target, IReadOnlyList<Document> P
         .Select(name => name is [_, ..] && name.All(char.IsAsciiDigit) ? $"[{name}]" : name.Replace("~1", "/").Replace("~0", "~"))
         .Aggregate("", JsonTree.Join);
 
-    private Location? InMerge(Document merge, Document built, string field)
-    {
-        var isForIt = Target is not null || (merge.Kind == built.Kind && HasStem(built, merge.Name));
-        return isForIt && Gives(merge.ValueAt(field), built.ValueAt(field)) ? merge.Locate(field) : null;
-    }
+    private static Location? InMerge(Document merge, Document built, string field) =>
+        Gives(merge.ValueAt(field), built.ValueAt(field)) ? merge.Locate(field) : null;
 
     [GeneratedRegex(@"^[\w-]+$")]
     private static partial Regex Word();

@@ -59,7 +59,13 @@ internal sealed class Stager
         }
 
         var written = file.Documents is [var first, ..] ? first : Document.Empty(file.Content.Name);
-        return new Overlay(path, written, KustomizationFile.Respelled(written.Json), outer);
+        var json = KustomizationFile.Respelled(written.Json);
+        if (json.Count < written.Json.Count)
+        {
+            staging.Faults.Add(written.Error("", "has one field in two spellings, such as resources and Resources; remove one"));
+        }
+
+        return new Overlay(path, written, json, outer);
     }
 
     private Overlay Generate(string folder, IEnumerable<string> entries)
@@ -109,7 +115,7 @@ internal sealed class Stager
         var fault = real switch
         {
             null => "leads out of the repository; copy what it needs into the repository",
-            _ when !isFolder => Checkout.Tree.IsFile(path) ? null : "does not exist; correct the path or remove it",
+            _ when !isFolder => Checkout.Tree.IsFile(real) ? null : "does not exist; correct the path or remove it",
             _ when KustomizationFile.In(Checkout.Tree, real) is null => "has no kustomization.yaml; add one, or list its files",
             _ when overlay.Outwards().Any(around => around.Folder == real) => "leads back to itself; remove it",
             _ when overlay.Outwards().Count() > MaxDepth => $"is more than {MaxDepth} overlays deep; flatten them",

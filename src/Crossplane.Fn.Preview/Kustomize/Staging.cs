@@ -37,6 +37,9 @@ internal sealed class Staging(Checkout checkout, string folder)
     /// <summary>The other files, which are copied as they are.</summary>
     public HashSet<string> Copied { get; } = [];
 
+    /// <summary>Files of Secrets that are not committed. Kustomize gets empty ones.</summary>
+    public HashSet<string> Blank { get; } = [];
+
     /// <summary>The repository's files that take part.</summary>
     public HashSet<string> Covered { get; } = [];
 

@@ -9,7 +9,7 @@ namespace Crossplane.Fn.Preview.Repositories;
 /// <summary>Turns a staged folder into objects, if they can have a bearing on a claim.</summary>
 internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomizer, Omissions omissions)
 {
-    private const string BuildFails = "its build fails";
+    private const string BuildFails = "Kustomize cannot build it, before or after this change";
 
     /// <summary>What Flux or Argo CD does to an object after the build.</summary>
     public delegate Document Finish(Document built, ICollection<Problem> problems);
@@ -19,7 +19,7 @@ internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomize
         staging.Resources.Exists(resource => omissions.Concerns(resource.File))
         || staging.Patches.Any(HoldsOurs)
         || interest.Builds.Contains(KeyOf(staging))
-        || (staging.Faults.Count > 0 && LiesAboveOurs(staging));
+        || ((staging.Faults.Count > 0 || staging.Overlays.Exists(SeemsMisspelt)) && LiesAboveOurs(staging));
 
     /// <summary>Adds the objects to <paramref name="found"/>, and returns them.</summary>
     public IReadOnlyList<PlacedObject> Build(Staging staging, Placement placement, Finish finish, Inventory found)
@@ -41,13 +41,16 @@ internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomize
 
         if (NamespaceNames(staging) is { Count: > 0 } names)
         {
-            found.Postponed.Add(new PostponedBuild(names, () => Run(staging, placement, finish, new Inventory(scan))));
+            found.Postponed.Add(new PostponedBuild(names, late => Run(staging, placement, finish, late)));
         }
 
         return steers ? Place(AsWritten(staging), placement, finish, []) : [];
     }
 
-    private static bool HoldsOurs(Patch patch) => patch.Settings().Any() || patch.Parts.Any(part => Carriers.HasClaim(part.Root));
+    private static bool HoldsOurs(Patch patch) => patch.Settings().Any() || patch.Parts.Any(part => Carriers.HasBuiltInClaim(part.Root));
+
+    private static bool SeemsMisspelt(Overlay overlay) => overlay is { IsGenerated: false, IsComponent: false }
+        && !overlay.Json.Any(part => part.Key is "resources" or "bases" or "components" or "configMapGenerator" or "helmCharts");
 
     // Nobody knows what a broken kustomization was meant to list, so every file below it counts.
     private bool LiesAboveOurs(Staging staging)
@@ -93,7 +96,7 @@ internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomize
 
     private static bool MustBeReadable(ParsedFile file) =>
         !file.IsTemplate
-        && (file.MentionsOurGroup || file.Mentions(FluxKustomization.Group) || file.Mentions(ArgoApplication.Group));
+        && (file.MentionsOurGroup || Deliverer.IsMentionedIn(file));
 
     private BuildResult AskKustomize(Staging staging) => staging.Withheld.Find(entry => entry.Transforms) is { } needed
         ? new BuildResult([], Obstacle: Lacking(needed))
@@ -115,6 +118,7 @@ internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomize
     private static IEnumerable<Document> AsWritten(Staging staging) =>
         from resource in staging.Resources
         from document in resource.File.Documents
+        where document.Marked("config.kubernetes.io/local-config") is null or "false"
         select resource.Namespace is var (name, location)
             ? document.With(["metadata", document.Kind == "Namespace" ? "name" : "namespace"], name, location)
             : document;
@@ -135,9 +139,9 @@ internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomize
 
     private bool IsWorthKeeping(Document document) =>
         interest.IsOurs(document)
-        || document.Kind is "Namespace" or "ConfigMap" or "Secret" or "HelmRelease" or "ResourceSetInputProvider"
+        || document.Kind is "Namespace" or "ConfigMap" or "Secret" or "HelmRelease"
         || interest.Steers(document)
-        || Carriers.Embeds(document);
+        || interest.Carriers.Embeds(document);
 
     /// <summary>What the Namespaces of a build may be called; null for a name that only the build can tell.</summary>
     private static List<string?> NamespaceNames(Staging staging)

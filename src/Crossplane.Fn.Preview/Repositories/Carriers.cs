@@ -8,19 +8,30 @@ using Crossplane.Fn.Preview.GitOps;
 namespace Crossplane.Fn.Preview.Repositories;
 
 /// <summary>Objects from which a controller makes claims, or Flux Kustomizations and Applications, in the cluster.</summary>
-internal static partial class Carriers
+/// <param name="ownKinds">The user's kinds that function-compose composes.</param>
+internal sealed partial class Carriers(IReadOnlySet<string> ownKinds)
 {
-    public static bool Embeds(Document document, ParsedFile file) => file.MentionsOurGroup && Embeds(document);
+    public bool Embeds(Document document, ParsedFile file) =>
+        (file.MentionsOurGroup || ownKinds.Any(file.Mentions)) && Embeds(document);
 
     /// <summary>Whether there is a claim inside, as an object or as text. A mere reference to one does not count.</summary>
-    public static bool Embeds(Document document) => !IsEvaluated(document) && HasClaim(document.Root);
+    public bool Embeds(Document document) =>
+        !IsEvaluated(document) && (HasBuiltInClaim(document.Root) || (ownKinds.Count > 0 && HasKind(document.Root, ownKinds)));
 
-    public static bool HasClaim(YamlValue value) => value.Descendants().Any(inner => inner switch
+    /// <summary>For a template that is no YAML.</summary>
+    public bool HasClaim(string text) => GroupAsText().IsMatch(text) || KindsIn(text).Any(IsClaimKind);
+
+    public static bool HasBuiltInClaim(YamlValue value) => value.Descendants().Any(inner => inner switch
     {
-        YamlMap map => map.Fields.Any(field => field.Name is "metadata" or "spec") && new Document(map).Group == Api.Group,
-        YamlScalar scalar => ClaimAsText().IsMatch(scalar.Text),
+        YamlMap map => IsObject(map) && new Document(map).Group == Api.Group,
+        YamlScalar scalar => GroupAsText().IsMatch(scalar.Text),
         _ => false,
     });
+
+    /// <summary>Whether a template makes what claims depend on: Namespaces, Flux Kustomizations or Applications.</summary>
+    public static bool HasFoundation(string text) =>
+        KindsIn(text).Any(kind => kind is "Namespace" or "Application" or "ApplicationSet")
+        || text.Contains($"{FluxKustomization.Group}/v", StringComparison.Ordinal);
 
     /// <summary>An ApplicationSet of folders, or a ResourceSet of Flux Kustomizations.</summary>
     public static bool MakesDeliverers(Document document) => document.Kind switch
@@ -32,8 +43,16 @@ internal static partial class Carriers
         _ => false,
     };
 
+    /// <summary>Whether it decides in the cluster what is applied, or makes a Namespace there.</summary>
+    public static bool Steers(Document document) => MakesDeliverers(document) || document.Kind switch
+    {
+        "ResourceSet" => HasKind(document.Root, new HashSet<string> { "Namespace" }),
+        "ResourceSetInputProvider" or "FluxInstance" => true,
+        _ => false,
+    };
+
     /// <summary>Null for an object that is no carrier.</summary>
-    public static Unevaluated? Of(Document document, string place, bool hasClaims)
+    public Unevaluated? Of(Document document, string place, bool hasClaims)
     {
         var holdsClaim = Embeds(document);
         if (!holdsClaim && document.Kind == "Composition")
@@ -41,7 +60,7 @@ internal static partial class Carriers
             return OfOtherSteps(document, place);
         }
 
-        var isSteering = hasClaims && (MakesDeliverers(document) || document.Kind == "ResourceSetInputProvider");
+        var isSteering = hasClaims && Steers(document);
         if (!holdsClaim && !isSteering)
         {
             return null;
@@ -50,8 +69,10 @@ internal static partial class Carriers
         var what = document.Kind.Length > 0 ? $"{document.Kind} {document.Name}" : "this file";
         var reason = holdsClaim
             ? $"{what} has a claim inside, which only another program turns into an object"
-            : $"{what} decides in the cluster which folders are applied";
-        var content = document.Json.Where(part => part.Key != "metadata").Select(part => part.Value);
+            : $"{what} decides in the cluster what is applied";
+        var content = document.Kind == "FluxInstance"
+            ? document.Json.At("spec", "sync").Fields().Where(part => part.Key != "interval").Select(part => part.Value)
+            : document.Json.Where(part => part.Key != "metadata").Select(part => part.Value);
         return new Unevaluated($"{place} {document.Namespace} {what}", document.Location, reason, Fingerprints.Of(content))
         {
             HoldsOurs = holdsClaim,
@@ -77,8 +98,23 @@ internal static partial class Carriers
         };
     }
 
-    private static bool IsEvaluated(Document document) =>
+    private static bool IsObject(YamlMap map) => map.Fields.Any(field => field.Name is "metadata" or "spec");
+
+    private static bool HasKind(YamlValue value, IReadOnlySet<string> kinds) => value.Descendants().Any(inner => inner switch
+    {
+        YamlMap map => IsObject(map) && kinds.Contains(new Document(map).Kind),
+        YamlScalar scalar => KindsIn(scalar.Text).Any(kinds.Contains),
+        _ => false,
+    });
+
+    private static IEnumerable<string> KindsIn(string text) => KindAsText().Matches(text).Select(match => match.Groups[1].Value);
+
+    private bool IsClaimKind(string kind) =>
+        ownKinds.Contains(kind) || Claim.KindOf(kind) is Api.PostgresDatabase or Api.PostgresqlInstance or Api.DynadotPoolAllocation;
+
+    private bool IsEvaluated(Document document) =>
         document.Group.EndsWith(Api.Group, StringComparison.Ordinal)
+        || ownKinds.Contains(document.Kind)
         || Deliverer.IsOne(document)
         || document.Kind is "CompositeResourceDefinition" or "CustomResourceDefinition"
         || (document.Kind == "Composition" && IsRenderedHere(document.Json.Field("spec")));
@@ -89,5 +125,9 @@ internal static partial class Carriers
         && spec.Field("resources").Items().All(resource => resource.Field("patches") is null);
 
     [GeneratedRegex("""apiVersion"?\s*:\s*["']?compose\.openova\.io/""")]
-    private static partial Regex ClaimAsText();
+    private static partial Regex GroupAsText();
+
+    // At the start of a line, as an object has it and a reference has not.
+    [GeneratedRegex("""^kind:\s*["']?(\w+)""", RegexOptions.Multiline)]
+    private static partial Regex KindAsText();
 }

@@ -1,16 +1,14 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Preview.Documents;
 using Crossplane.Fn.Preview.Files;
 
 namespace Crossplane.Fn.Preview.Repositories;
 
-/// <summary>A Helm chart of the repository that has a claim in its templates. Helm is not run.</summary>
+/// <summary>A Helm chart of the repository whose templates make a claim, or something that claims depend on. Helm is not run.</summary>
 internal sealed partial class ClaimChart
 {
-    private const string Reason = "a Helm chart makes a claim from this; pipe helm template into validate or diff";
-    private const string ClaimKinds = $"{Api.PostgresDatabase}|{Api.PostgresqlInstance}|{Api.DynadotPoolAllocation}";
+    private const string Reason = "a Helm chart makes a claim, or what one needs, from this; compare what helm template yields";
 
     private readonly Scan scan;
     private readonly string folder;
@@ -21,13 +19,13 @@ internal sealed partial class ClaimChart
     // The values at the top that a claim's template can read; null if it can read any.
     private readonly HashSet<string>? valueNames;
 
-    private ClaimChart(Scan scan, string folder, List<TextFile> templates, bool hasSubchart)
+    private ClaimChart(Scan scan, string folder, List<TextFile> templates, Func<string, bool> matters, bool hasSubchart)
     {
         (this.scan, this.folder) = (scan, folder);
         description = DescriptionOf(scan, folder);
-        claims = templates.FindAll(HoldsClaim);
+        claims = templates.FindAll(template => matters(template.Text));
         var usesHelpers = claims.Exists(template => Inclusion().IsMatch(template.Text));
-        helpers = usesHelpers ? templates.FindAll(template => Definition().IsMatch(template.Text) && !HoldsClaim(template)) : [];
+        helpers = usesHelpers ? [.. templates.Except(claims).Where(template => Definition().IsMatch(template.Text))] : [];
 
         // A use without a name, such as "toYaml .Values", can read any value.
         var uses = claims.Concat(helpers).SelectMany(template => ValueName().Matches(template.Text));
@@ -37,17 +35,17 @@ internal sealed partial class ClaimChart
 
     public string Folder => folder;
 
-    /// <summary>The charts that have a claim themselves, or in a subchart.</summary>
-    public static List<ClaimChart> In(Scan scan)
+    /// <summary>The charts that have a template that <paramref name="matters"/>, or a subchart with one.</summary>
+    public static List<ClaimChart> In(Scan scan, Func<string, bool> matters)
     {
         var templates = scan.ChartFolders.Distinct().ToDictionary(folder => folder, folder => TemplatesOf(scan, folder));
-        var holding = templates.Keys.Where(folder => templates[folder].Exists(HoldsClaim)).ToList();
+        var holding = templates.Keys.Where(folder => templates[folder].Exists(template => matters(template.Text))).ToList();
         return
         [
             .. from folder in templates.Keys
                let hasSubchart = holding.Exists(other => IsSubchart(scan, other, folder))
                where hasSubchart || holding.Contains(folder)
-               select new ClaimChart(scan, folder, templates[folder], hasSubchart),
+               select new ClaimChart(scan, folder, templates[folder], matters, hasSubchart),
         ];
     }
 
@@ -56,16 +54,19 @@ internal sealed partial class ClaimChart
         chart?.TrimEnd('/').Split('/')[^1] is { } name
         && (name == Path.GetFileName(folder) || name == description["name"].AsText());
 
+    public bool IsInstalledBy(Document release) =>
+        release.Kind == "HelmRelease" && IsNamed(release.TextAt("spec.chart.spec.chart") ?? release.TextAt("spec.chartRef.name"));
+
     /// <summary>The fingerprint of those among some values that can reach a claim.</summary>
     public string FingerprintOf(JsonNode? values) =>
         Fingerprints.OfFields(values.Fields().Where(value => valueNames is null || valueNames.Contains(value.Key)));
 
     /// <summary>Each of its files, as far as it can reach a claim.</summary>
-    public IEnumerable<Unevaluated> Parts()
+    public IEnumerable<Unevaluated> Parts(Carriers carriers)
     {
         List<Unevaluated> parts =
         [
-            .. claims.Select(template => Part(template, template.Text) with { HoldsOurs = true }),
+            .. claims.Select(template => Part(template, template.Text) with { HoldsOurs = carriers.HasClaim(template.Text) }),
             .. helpers.Select(template => Part(template, template.Text)),
             .. ValueFiles().Select(PartOfValues),
         ];
@@ -80,8 +81,6 @@ internal sealed partial class ClaimChart
         parts.Add(Part(scan.Checkout.ReadText(folder.Then("Chart.yaml")), $"{description["name"]} {dependencies}"));
         return parts.Where(part => part.Fingerprint.Length > 0);
     }
-
-    private static bool HoldsClaim(TextFile template) => ClaimLine().IsMatch(template.Text);
 
     private static List<TextFile> TemplatesOf(Scan scan, string folder)
     {
@@ -111,9 +110,6 @@ internal sealed partial class ClaimChart
 
     private Unevaluated Part(TextFile file, string fingerprint) =>
         new($"chart {scan.KeyOf(new Location(file.Name))}", new Location(file.Name), Reason, fingerprint);
-
-    [GeneratedRegex($@"compose\.openova\.io/v|kind:\s*""?X?({ClaimKinds})\b")]
-    private static partial Regex ClaimLine();
 
     [GeneratedRegex(@"\b(include|template|tpl)\s")]
     private static partial Regex Inclusion();

@@ -76,7 +76,7 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
         // What it applies is found again when it is followed, and then has an owner.
         pending.RemoveAll(deliverer => Applies(staging, deliverer.Document));
         Found.Objects.RemoveAll(start.Where(placed => Applies(staging, placed.Document)).ToHashSet().Contains);
-        Found.Unevaluated.Clear();
+        Found.Unevaluated.RemoveAll(part => staging.Covered.Contains(AbsolutePaths.Of(part.Location.File)));
         Found.Postponed.Clear();
 
         var isClusterFolder = bootstrap.Owner.Tool == Owner.Flux && bootstrap.Document.Name == "flux-system";
@@ -96,6 +96,14 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
             return;
         }
 
+        if (IsItsOwnAncestor(deliverer) || followed.Count > Limits.Deliverers)
+        {
+            var fault = $"applies copies of itself, or the cluster has more than {Limits.Deliverers:N0} of its kind; check its path";
+            Found.Problems.Add(deliverer.Document.Error("", fault));
+            pending.Clear();
+            return;
+        }
+
         var placement = TargetOf(deliverer);
         Found.Owners.Add(deliverer.Owner);
         Found.Places.Add(placement.Place);
@@ -112,6 +120,20 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
                 Found.Unevaluated.Add(omission);
             }
         }
+    }
+
+    private static bool IsItsOwnAncestor(Deliverer deliverer)
+    {
+        for (var owner = deliverer.Definition.Placement.Owner; owner is not null; owner = owner.Definition.Placement.Owner)
+        {
+            // A bootstrap that is renamed by its own patch comes round once, and then keeps that name.
+            if (owner.Definition.Document.Location == deliverer.Document.Location && owner.Definition.Placement.Owner is not null)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static Placement TargetOf(Deliverer deliverer)

@@ -16,6 +16,7 @@ internal sealed class Evaluation
     private readonly Omissions omissions;
     private readonly Builder builder;
     private readonly Leftovers leftovers;
+    private readonly Inventory? earlier;
     private readonly Inventory found;
     private readonly HashSet<string> covered = [];
     private readonly ILookup<(string Kind, string Name), Document> written;
@@ -26,7 +27,8 @@ internal sealed class Evaluation
         omissions = new Omissions(scan, interest);
         builder = new Builder(scan, interest, kustomizer, omissions);
         leftovers = new Leftovers(scan, earlier);
-        found = new Inventory(scan);
+        found = new Inventory(scan) { HasUnseenDeliverers = leftovers.HasUnseenDeliverers };
+        this.earlier = earlier;
         written = scan.Files.SelectMany(file => file.Documents)
             .SelectMany(document => ClusterObjects.NamesOf(document).Select(name => (name, document)))
             .ToLookup(entry => entry.name, entry => entry.document);
@@ -46,7 +48,9 @@ internal sealed class Evaluation
             AddPiped(piped);
         }
 
-        found.Unevaluated.AddRange(omissions.OfTemplates().Concat(omissions.OfObjects(found.Objects)));
+        found.Unevaluated.AddRange(omissions.OfTemplates());
+        found.Unevaluated.AddRange(omissions.OfObjects(found.Objects));
+        found.Unevaluated.AddRange(omissions.OfGeneratorFiles(found.Objects));
         return found;
     }
 
@@ -173,8 +177,7 @@ internal sealed class Evaluation
 
     private List<PlacedObject> AddFile(ParsedFile file, Placement placement, Inventory into)
     {
-        var isDeliverer = interest.FollowsDeliverers && file.Mentions($"{FluxKustomization.Group}/v") && !file.IsTemplate;
-        if ((isDeliverer ? file.Fault : scan.FaultOf(file)) is { } fault)
+        if ((scan.FaultOf(file) ?? FaultOfDeliverer(file)) is { } fault)
         {
             into.Problems.Add(fault);
         }
@@ -186,6 +189,18 @@ internal sealed class Evaluation
         var objects = file.Documents.Select(document => new PlacedObject(WithUnknownVariables(document), placement)).ToList();
         into.Objects.AddRange(objects);
         return objects;
+    }
+
+    // One that was always broken may be a fixture. One that breaks now would make its claims look deleted.
+    private Problem? FaultOfDeliverer(ParsedFile file)
+    {
+        if (file.Fault is null || file.IsTemplate || !interest.FollowsDeliverers || !Deliverer.IsMentionedIn(file))
+        {
+            return null;
+        }
+
+        var wasSound = earlier?.Scan is { } old && old.Checkout.Read(old.PathOf(scan.KeyOf(file.Path))).Fault is null;
+        return file.Fault with { IsWarning = !wasSound };
     }
 
     // Nothing here says which Flux Kustomization applies it, so every variable is unknown.

@@ -21,6 +21,7 @@ internal sealed class Interest
     ];
 
     private readonly HashSet<(string Kind, string Name)> referenced = [];
+    private readonly Dictionary<Scan, List<ClaimChart>> charts;
 
     public Interest(IReadOnlyList<Scan> scans)
     {
@@ -29,10 +30,18 @@ internal sealed class Interest
         var definitions = files.SelectMany(file => file.Documents).Where(document => document.Group == CrossplaneGroup);
         kinds.UnionWith(definitions.SelectMany(definition => kindFields.Select(definition.TextAt)).OfType<string>());
 
+        Carriers = new Carriers(definitions.Where(CallsOurFunction).SelectMany(OwnKindsOf).ToHashSet());
+        FollowsDeliverers = files.Exists(HoldsOurs)
+            || scans.Any(scan => scan.IsPart || ClaimChart.In(scan, Carriers.HasClaim).Count > 0);
+        charts = scans.ToDictionary(
+            scan => scan,
+            scan => FollowsDeliverers ? ClaimChart.In(scan, text => Carriers.HasClaim(text) || Carriers.HasFoundation(text)) : []);
+
         var referring = files.Where(MayHoldReferences).SelectMany(file => file.Documents);
-        referenced.UnionWith(referring.Where(document => document.Kind != "HelmRelease").SelectMany(ReferencesIn));
-        FollowsDeliverers = scans.Any(scan => scan.IsPart) || files.Exists(HoldsOurs);
+        referenced.UnionWith(referring.Where(HasReferencesThatMatter).SelectMany(ReferencesIn));
     }
+
+    public Carriers Carriers { get; }
 
     /// <summary>False for a repository without any claim, for which Kustomize need not run at all.</summary>
     public bool FollowsDeliverers { get; }
@@ -40,12 +49,19 @@ internal sealed class Interest
     /// <summary>The folders whose build held something of ours in the earlier revision, by their keys.</summary>
     public HashSet<string> Builds { get; } = [];
 
+    /// <summary>An XRD, or the Configuration package that brings ours.</summary>
+    public static bool DefinesKinds(Document document) => document.Kind == "CompositeResourceDefinition"
+        || (document.Kind == "Configuration"
+            && document.TextAt("spec.package")?.Contains("/configuration-compose", StringComparison.Ordinal) == true);
+
+    public List<ClaimChart> ChartsIn(Scan scan) => charts[scan];
+
     public bool IsOurKind(string kind) => kinds.Contains(kind);
 
     /// <summary>Claims, Settings, Compositions and XRDs, and what may be a misspelling of one.</summary>
     public bool IsOurs(Document document) =>
         kinds.Contains(document.Kind) || document.Kind == Api.Settings || document.Group == CrossplaneGroup
-        || document.ApiVersion.Contains(Api.Group, StringComparison.Ordinal);
+        || document.ApiVersion.Contains(Api.Group, StringComparison.Ordinal) || DefinesKinds(document);
 
     public bool HoldsOurs(ParsedFile file) =>
         file.Documents.Any(document => IsOurs(document) || Carriers.Embeds(document, file))
@@ -53,7 +69,7 @@ internal sealed class Interest
 
     /// <summary>Whether it decides what is applied: a deliverer, or a source or variables that one names.</summary>
     public bool Steers(Document document) =>
-        Deliverer.IsOne(document) || Carriers.MakesDeliverers(document) || ClusterObjects.NamesOf(document).Any(IsReferenced);
+        Deliverer.IsOne(document) || Carriers.Steers(document) || ClusterObjects.NamesOf(document).Any(IsReferenced);
 
     public bool Steers(Staging staging) =>
         staging.WrittenObjects.Any(Steers)
@@ -64,7 +80,19 @@ internal sealed class Interest
         GeneratesReferenced(overlay, "configMapGenerator", "ConfigMap")
         || GeneratesReferenced(overlay, "secretGenerator", "Secret"));
 
-    private static bool IsBrokenDeliverer(ParsedFile file) => file.Fault is not null && file.Mentions(FluxKustomization.Group);
+    private static bool IsBrokenDeliverer(ParsedFile file) => file.Fault is not null && Deliverer.IsMentionedIn(file);
+
+    private static bool CallsOurFunction(Document composition) =>
+        composition.Json.At("spec", "resources") is not null || composition.Json.At("spec", "pipeline").Items().Any(ComposeStep.IsOne);
+
+    private static IEnumerable<string> OwnKindsOf(Document composition) =>
+        composition.TextAt("spec.compositeTypeRef.kind") is { } kind
+        && composition.TextAt("spec.compositeTypeRef.apiVersion") != Api.Version
+            ? [kind, Claim.KindOf(kind)]
+            : [];
+
+    private bool HasReferencesThatMatter(Document document) =>
+        document.Kind != "HelmRelease" || charts.Values.Any(found => found.Exists(chart => chart.IsInstalledBy(document)));
 
     private bool GeneratesReferenced(Overlay overlay, string list, string kind) =>
         overlay.Json[list].Items().Any(generator => IsReferenced((kind, generator.Field("name").AsText() ?? "")));
@@ -85,7 +113,7 @@ internal sealed class Interest
         built.StartsWith($"{written}-", StringComparison.Ordinal) || built.EndsWith($"-{written}", StringComparison.Ordinal);
 
     private static bool MayHoldReferences(ParsedFile file) =>
-        file.Mentions("substituteFrom") || file.Mentions(FluxKustomization.Group) || file.Mentions("ArtifactGenerator");
+        new[] { "substituteFrom", "valuesFrom", "ArtifactGenerator", FluxKustomization.Group }.Any(file.Mentions);
 
     private static IEnumerable<(string Kind, string Name)> ReferencesIn(Document document) =>
         document.Root.Descendants().SelectMany(ReferencesAt);

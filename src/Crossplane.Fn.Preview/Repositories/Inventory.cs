@@ -20,6 +20,9 @@ public sealed class Inventory
 
     internal Scan Scan { get; }
 
+    /// <summary>True if something decides in the cluster which folders are applied.</summary>
+    internal bool HasUnseenDeliverers { get; init; }
+
     internal List<Owner> Owners { get; } = [];
 
     /// <summary>The overlays and clusters, also those without a claim.</summary>
@@ -41,11 +44,14 @@ public sealed class Inventory
         return (before, new Evaluation(now, interest, kustomizer, before).Run());
     }
 
-    /// <summary>The Namespace objects of these names.</summary>
+    /// <summary>The Namespace objects of these names. What keeps one from being built joins <see cref="Unevaluated"/>.</summary>
     internal IEnumerable<PlacedObject> NamespacesNamed(HashSet<string> names)
     {
         var builds = Postponed.Where(build => build.Names.Any(name => name is null || names.Contains(name)));
-        return Objects.Concat(builds.SelectMany(build => build.Run()))
+        var late = new Inventory(Scan);
+        var objects = builds.SelectMany(build => build.Run(late)).ToList();
+        Unevaluated.AddRange(late.Unevaluated);
+        return Objects.Concat(objects)
             .Where(placed => placed.Document is { Kind: "Namespace", ApiVersion: "v1" } && names.Contains(placed.Document.Name));
     }
 
@@ -71,4 +77,4 @@ internal sealed record Includer(string Place, string? Start, string Folder);
 
 /// <param name="Names">What its Namespaces may be called; null for a name that only the build can tell.</param>
 /// <param name="Run">Builds it.</param>
-internal sealed record PostponedBuild(IReadOnlyList<string?> Names, Func<IReadOnlyList<PlacedObject>> Run);
+internal sealed record PostponedBuild(IReadOnlyList<string?> Names, Func<Inventory, IReadOnlyList<PlacedObject>> Run);

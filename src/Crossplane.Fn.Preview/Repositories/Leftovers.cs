@@ -17,12 +17,13 @@ internal sealed class Leftovers(Scan scan, Inventory? earlier)
            select file.Path.Parent(),
     ];
 
-    private readonly bool hasUnseenDeliverers = scan.Files.SelectMany(file => file.Documents).Any(MayApplyAnyFolder);
+    /// <summary>True if something decides in the cluster which folders are applied.</summary>
+    public bool HasUnseenDeliverers { get; } = scan.Files.SelectMany(file => file.Documents).Any(MayApplyAnyFolder);
 
     /// <summary>Notes folders that a deliverer builds. The top does not count: it also holds files for other clusters.</summary>
     public void Govern(IEnumerable<string> folders)
     {
-        if (!hasUnseenDeliverers)
+        if (!HasUnseenDeliverers)
         {
             governed.UnionWith(folders.Except(scan.Repository.Tops));
         }
@@ -61,7 +62,7 @@ internal sealed class Leftovers(Scan scan, Inventory? earlier)
         var standsByItself = includer.Start is { } start
             && unit.Folder.IsWithin(scan.PathOf(includer.Folder))
             && !IsStillThere(scan.PathOf(start), unit);
-        return !standsByItself;
+        return !standsByItself && !(unit.IsAlsoBase && includer.Start is not null);
     }
 
     private bool IsStillThere(string start, Unit unit) =>

@@ -11,7 +11,7 @@ namespace Crossplane.Fn.Preview.Repositories;
 /// </summary>
 internal sealed class Omissions(Scan scan, Interest interest)
 {
-    public HelmReleases Releases { get; } = new(scan);
+    public HelmReleases Releases { get; } = new(scan, interest.ChartsIn(scan));
 
     /// <summary>Whether a file has something of ours, or installs a chart that has.</summary>
     public bool Concerns(ParsedFile file) => interest.HoldsOurs(file) || file.Documents.Any(Releases.InstallsClaim);
@@ -21,7 +21,7 @@ internal sealed class Omissions(Scan scan, Interest interest)
     {
         var others = scan.Templates.Select(scan.Checkout.ReadText)
             .Where(file => file.Text.Contains($"{Api.Group}/", StringComparison.Ordinal));
-        return Releases.Charts.SelectMany(chart => chart.Parts()).Concat(others.Select(OfTemplate));
+        return Releases.Charts.SelectMany(chart => chart.Parts(interest.Carriers)).Concat(others.Select(OfTemplate));
     }
 
     public Unevaluated? OfTemplate(ParsedFile file) =>
@@ -31,18 +31,37 @@ internal sealed class Omissions(Scan scan, Interest interest)
     public IEnumerable<Unevaluated> OfObjects(IReadOnlyList<PlacedObject> objects)
     {
         var valueSources = objects.Where(placed => placed.Document.Kind is "ConfigMap" or "Secret")
-            .ToLookup(placed => (placed.Placement.Scope, placed.Document.Name), placed => placed.Document);
+            .ToLookup(placed => placed.Document.Name);
         foreach (var (document, placement) in objects)
         {
             var place = document.Kind.Length == 0 ? scan.KeyOf(document.Location) : placement.Key;
-            var omission = Carriers.Of(document, place, interest.FollowsDeliverers)
-                ?? Releases.OfHelmRelease(document, place, name => valueSources[(placement.Scope, name)]);
+            IEnumerable<Document> SourcesNamed(string name) =>
+                valueSources[name].Where(source => !source.Placement.IsApartFrom(placement)).Select(source => source.Document);
+
+            var omission = interest.Carriers.Of(document, place, interest.FollowsDeliverers)
+                ?? Releases.OfHelmRelease(document, place, SourcesNamed);
             if (omission is not null)
             {
                 yield return omission;
             }
         }
     }
+
+    /// <summary>The files from which ApplicationSets take their parameters.</summary>
+    public IEnumerable<Unevaluated> OfGeneratorFiles(IReadOnlyList<PlacedObject> objects) =>
+        from set in objects.Select(placed => placed.Document)
+        where interest.FollowsDeliverers && Carriers.MakesDeliverers(set)
+        from pattern in set.Json.At("spec", "generators").Walk()
+        where pattern.Path.Contains("git.files[", StringComparison.Ordinal) && pattern.Value.AsText() is not null
+        let glob = new Glob(pattern.Value.AsText()!, starsCrossFolders: true)
+        from file in scan.Files
+        where glob.Matches(scan.KeyOf(file.Path))
+        let reason = $"ApplicationSet {set.Name} makes an Application from this file"
+        let content = Fingerprints.Of(file.Documents.Select(parameters => parameters.Json))
+        select new Unevaluated($"parameters {scan.KeyOf(file.Path)}", new Location(file.Content.Name), reason, content)
+        {
+            MattersWhenAdded = false,
+        };
 
     /// <summary>For a deliverer whose files are out of sight. Null if it neither deletes anything nor patches claims.</summary>
     public Unevaluated? OfUnseen(Deliverer deliverer, Delivery.OutOfSight delivery, IReadOnlyList<Patch> patches)
@@ -66,9 +85,9 @@ internal sealed class Omissions(Scan scan, Interest interest)
 
     /// <summary>For the branch or tag that a deliverer follows. Only the files at hand are read, whichever it is.</summary>
     public static Unevaluated OfRevision(Deliverer deliverer, Delivery.OfFolder delivery) => new(
-        $"revision {deliverer.Key} {delivery.Staging.Adjustments?.Field}",
+        $"revision {deliverer.Key}",
         deliverer.Document.Location,
-        $"{deliverer.Owner.Name} takes its claims from another branch, tag or address than before, or with other parameters",
+        $"{deliverer.Owner.Name} takes its claims from another branch, tag or address than before, or with other overrides",
         delivery.Revision)
     {
         MattersWhenAdded = false,
@@ -98,7 +117,11 @@ internal sealed class Omissions(Scan scan, Interest interest)
             .Reaching([.. written.Where(BearsOnClaims)], interest.GeneratesVariables(staging));
 
     private bool BearsOnClaims(Document document) =>
-        interest.IsOurs(document) || interest.Steers(document) || Releases.InstallsClaim(document) || Carriers.Embeds(document);
+        interest.IsOurs(document)
+        || interest.Steers(document)
+        || document.Kind == "Namespace"
+        || Releases.InstallsClaim(document)
+        || interest.Carriers.Embeds(document);
 
     private static string TextOf(Withheld withheld) => withheld.Entry?.ToJsonString() ?? "";
 

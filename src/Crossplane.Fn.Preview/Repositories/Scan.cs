@@ -36,8 +36,11 @@ public sealed class Scan
         // Without Git nothing says where the repository ends.
         var boundaries = checkouts.Zip(absolute, (top, path) => top ?? Path.GetPathRoot(path)!).Distinct().ToList();
         Func<string, string> nameOf = paths.Any(Path.IsPathRooted) ? path => path : path => Path.GetRelativePath(here, path);
-        Checkout = new Checkout(tree, nameOf, boundaries);
-        Repository = new OwnRepository(Checkout, absolute.Count == 0 ? [] : TopsAround(folders, checkouts, here));
+        Checkout = new Checkout(tree, nameOf, boundaries) { Given = [.. folders, .. checkouts.OfType<string>()] };
+        Repository = new OwnRepository(Checkout, absolute.Count == 0 ? [] : TopsAround(folders, checkouts, here))
+        {
+            SourceAddresses = Files.SelectMany(file => file.Documents).SelectMany(OwnRepository.AddressesIn),
+        };
 
         absolute.ForEach(Add);
         if (paths.Contains("-"))
@@ -83,8 +86,6 @@ public sealed class Scan
         Piped is null && Templates.Count == 0 && Files.TrueForAll(file => file is { Documents.Count: 0, Fault: null })
             ? [new Problem(new Location(Checkout.NameOf(absolute[0])), "", "holds no YAML or JSON object; check the path")]
             : [];
-
-    public bool Has(string path) => Checkout.Tree.Has(AbsolutePaths.Of(path));
 
     internal bool Contains(string path) => absolute.Exists(path.IsWithin);
 
@@ -145,7 +146,7 @@ public sealed class Scan
         foreach (var (path, isFolder) in entries)
         {
             var name = Path.GetFileName(path);
-            if (isFolder && name is not (['.', ..] or "node_modules") && !(isChart && name == "templates"))
+            if (isFolder && !IsPassedOver(name) && !(isChart && name == "templates"))
             {
                 AddFolder(path);
             }
@@ -159,6 +160,8 @@ public sealed class Scan
             }
         }
     }
+
+    private static bool IsPassedOver(string folder) => folder is (['.', ..] or "node_modules") and not (".argocd" or ".flux");
 
     private void AddFile(string path)
     {

@@ -18,6 +18,8 @@ internal sealed class UnbuiltFiles(Scan scan, Staging staging, Placement placeme
         {
             var inputs = staging.Copied.Select(staging.Checkout.ReadText);
             parts.AddRange(inputs.Select(file => Part(new Location(file.Name), file.Text)));
+            parts.AddRange(staging.Overlays.Select(overlay => Part(
+                overlay.Written.Location, Fingerprints.Of([overlay.Json["configMapGenerator"], overlay.Json["secretGenerator"]]))));
         }
 
         return parts;

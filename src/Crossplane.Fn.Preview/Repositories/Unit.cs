@@ -10,6 +10,9 @@ namespace Crossplane.Fn.Preview.Repositories;
 /// <param name="Staging">Null for a plain one.</param>
 internal sealed record Unit(ParsedFile File, Staging? Staging)
 {
+    /// <summary>True for an overlay such as prod, which is applied itself although staging lists it as a base.</summary>
+    public bool IsAlsoBase { get; private init; }
+
     public string Folder => File.Path.Parent();
 
     public bool IsComponent => Staging is { Root.IsComponent: true };
@@ -30,13 +33,26 @@ internal sealed record Unit(ParsedFile File, Staging? Staging)
         var overlays = scan.Files.Where(file => IsKustomization(scan, file))
             .Select(file => new Unit(file, Stager.Stage(scan.Checkout, file.Path.Parent())))
             .OrderBy(unit => unit.IsComponent)
-            .ThenByDescending(unit => unit.Staging!.Covered.Count);
+            .ThenByDescending(unit => unit.Staging!.Covered.Count)
+            .ToList();
         var covered = new HashSet<string>();
         var roots = new Dictionary<string, Unit>();
         foreach (var unit in overlays.Where(unit => !covered.Contains(unit.File.Path)))
         {
             roots[unit.File.Path] = unit;
             covered.UnionWith(unit.Staging!.Covered);
+        }
+
+        var listedBySibling = roots.Values.SelectMany(root => root.Staging!.Overlays)
+            .Where(overlay => overlay.Outer?.Folder.Parent() == overlay.Folder.Parent() && !overlay.IsComponent)
+            .Select(overlay => overlay.File)
+            .ToHashSet();
+        foreach (var unit in overlays.Where(unit => listedBySibling.Contains(unit.File.Path)))
+        {
+            if (Environments.IsOne(scan.KeyOf(unit.Folder)) && unit.Deliverers.Count == 0)
+            {
+                roots[unit.File.Path] = unit with { IsAlsoBase = true };
+            }
         }
 
         return

@@ -55,10 +55,14 @@ internal static class ClaimConflicts
         "metadata.name",
         $"{pair.First} is also defined at {pair.First.Document.Location}; rename one unless they go to different clusters");
 
-    private static Problem NameTakenTwice((ClaimSource First, ClaimSource Again) pair) => pair.Again.Document.Error(
-        SubdomainField,
-        $"{Fqdn(pair.First)} is already claimed by {pair.First.Title} at {pair.First.Document.Locate(SubdomainField)}; "
-            + $"choose another name{(pair.Again.Placement.Shown is { } place ? $" for {place}" : "")}");
+    private static Problem NameTakenTwice((ClaimSource First, ClaimSource Again) pair)
+    {
+        var (first, again) = pair;
+        var writtenAt = first.Document.Locate(SubdomainField);
+        return again.Document.Error(SubdomainField, writtenAt == again.Document.Locate(SubdomainField)
+            ? $"{Fqdn(first)} is claimed from this line by both {first.Title} and {again.Title}; give one of them another name"
+            : $"{Fqdn(first)} is already claimed by {first.Title} at {writtenAt}; choose another name");
+    }
 
     private static Problem SecretWrittenTwice((ClaimSource First, ClaimSource Again) pair) => pair.Again.Document.Error(
         SecretField,

@@ -29,7 +29,7 @@ public sealed class ArgoTests : IDisposable
         1,
         "Argo CD may prune what Application argocd/shop applied")]
     [InlineData("", "applications/shop.yaml: main => v2", 1, "another branch, tag or address")]
-    [InlineData("", "shop/.argocd-source.yaml >> kustomize: {namePrefix: us-}", 1, "or with other parameters")]
+    [InlineData("", "shop/.argocd-source.yaml >> kustomize: {namePrefix: us-}", 1, "or with other overrides")]
     [InlineData("", "applications/blog.yaml: recurse: true => recurse: false", 1, "blog/posts: DESTROYS ITS DATA")]
     [InlineData("", "mv blog/data blog/drafts", 1, "blog/posts: DESTROYS ITS DATA")]
     [InlineData("", "rm applications/blog-edge.yaml", 1, "blog/posts in edge: DESTROYS ITS DATA")]
@@ -66,6 +66,13 @@ public sealed class ArgoTests : IDisposable
     [InlineData("", "shop/web.yaml: 1.0 => 1.1", 0, "No changes.")]
     [InlineData("", "shop/.argocd-source-shop.yaml >> kustomize: {images: [web:2]}", 0, "No changes.")]
     [InlineData("", "mv blog/data blog/storage", 0, "No changes.")]
+    [InlineData(
+        "",
+        "shop/db.yaml:   name: orders =>   name: orders\n  annotations: {argocd.argoproj.io/hook: PreSync}",
+        1,
+        "makes it anew at each sync")]
+    [InlineData("mv root.yaml .argocd/root.yaml", "rm .argocd", 1, "DESTROYS ITS DATA")]
+    [InlineData("", "applications/shop.yaml: fleet.git => fleet", 0, "No changes.")]
     public async Task An_edit_is_judged_by_argos_rules(string earlier, string edits, int status, string expected) =>
         (await request.After(earlier).Makes(edits).DiffAsync()).Says(status, expected);
 }

@@ -77,6 +77,13 @@ public sealed class FluxTests : IDisposable
         "clusters/prod/kustomization.yaml >> resources: [flux-system, namespaces.yaml, platform.yaml, variables.yaml]",
         "shop/reports in clusters/prod: DESTROYS ITS DATA")]
     [InlineData("clusters/prod/apps.yaml: spec: => spec", "apps.yaml:7:")]
+    [InlineData(
+        "clusters/prod/apps.yaml: name: cluster}] => name: cluster}, {kind: Secret, name: more}]",
+        "or with other overrides")]
+    [InlineData(
+        "clusters/prod/platform.yaml: GitRepository, name: flux-system => OCIRepository, name: pinned",
+        "another branch, tag or address")]
+    [InlineData("apps/base/kustomization.yaml >> Resources: [db.yaml]", "has one field in two spellings")]
     public async Task A_harmful_edit_is_stopped(string edits, string expected) =>
         (await request.Makes(edits).DiffAsync()).Says(1, expected);
 
@@ -97,6 +104,7 @@ public sealed class FluxTests : IDisposable
     [InlineData("apps/base/db.yaml:   name: orders =>   name: orders # The shop's.")]
     [InlineData("docs/notes.md >> apiVersion: compose.openova.io/v1alpha1")]
     [InlineData("tools/kustomization.yaml >> resources: [gone.yaml]")]
+    [InlineData("clusters/prod/flux-system/gotk-sync.yaml: git.example/platform/fleet => git.example:22/platform/fleet.git")]
     public async Task An_edit_that_touches_no_claim_is_no_change(string edits) =>
         Assert.Equal(new ProcessResult(0, "No changes.\n", ""), await request.Makes(edits).DiffAsync());
 
@@ -169,6 +177,33 @@ public sealed class FluxTests : IDisposable
         other.Says(0, "No changes.");
         result.Says(1, "unchecked: spec.parameters.subdomain depends on ${label}");
         Assert.DoesNotMatch("hunter2|shop-prod", result.Output + result.Error + await Tool.RunAsync("render", request.New));
+    }
+
+    [Fact]
+    public async Task A_kustomization_that_applies_ever_new_copies_of_itself_is_an_error()
+    {
+        const string Template = """
+            apiVersion: kustomize.toolkit.fluxcd.io/v1
+            kind: Kustomization
+            metadata: {name: NAME}
+            spec: {path: ./loop, sourceRef: {kind: GitRepository, name: flux-system}, postBuild: {substitute: {v: VALUE}}}
+            """;
+        request.Has("clusters/dev/loop.yaml", Template.Replace("NAME", "first").Replace("VALUE", "a"))
+            .Has("loop/ks.yaml", Template.Replace("NAME", "'k${v}'").Replace("VALUE", "'${v}a'"));
+
+        (await request.ValidateAsync()).Says(1, "loop/ks.yaml:1:1: error: applies copies of itself");
+    }
+
+    [Fact]
+    public async Task A_part_of_the_repository_is_judged_with_what_applies_it()
+    {
+        await Git.CommitAllAsync(request.New);
+        request.Makes("components/reports/db.yaml: name: reports => name: figures");
+
+        var result = await Tool.RunAsync("diff", "--base", "HEAD", Path.Join(request.New, "components"));
+
+        result.Says(1, "shop/reports in clusters/prod: DESTROYS ITS DATA");
+        Assert.StartsWith($"Also reading {request.New}/clusters,", result.Error);
     }
 
     [Fact]

@@ -42,6 +42,12 @@ public sealed class OverlayTests : IDisposable
     [InlineData(
         "base/claims.yaml:   name: wiki => ",
         "base/claims.yaml:1:1: error: Kustomize cannot build this: missing metadata.name in object")]
+    [InlineData(
+        "base/kustomization.yaml: resources => resource",
+        "base/kustomization.yaml:1:1: error: Kustomize cannot build this")]
+    [InlineData(
+        "base/kustomization.yaml >> secretGenerator: [{name: a, literals: [password=hunter2, user]}]",
+        "this: a generator has a literal")]
     public async Task An_error_points_at_the_line_to_edit(string edits, string expected) =>
         (await request.Makes(edits).ValidateAsync()).Says(1, expected);
 
@@ -73,6 +79,40 @@ public sealed class OverlayTests : IDisposable
         "DESTROYS ITS DATA")]
     [InlineData("rm prod;;rm dev;;rm base/kustomization.yaml", "mv base/claims.yaml base/data/claims.yaml", 0, "No changes.")]
     [InlineData("base/kustomization.yaml: [claims.yaml] => []", "rm base/claims.yaml", 0, "No changes.")]
+    [InlineData(
+        "dev/kustomization.yaml: ../base => ../prod",
+        "prod/kustomization.yaml >> nameSuffix: -eu",
+        1,
+        "team-a/prod-blog in prod: DESTROYS ITS DATA")]
+    [InlineData(
+        "rm dev;;rm prod",
+        "base/kustomization.yaml: claims.yaml => ;;mv base/claims.yaml base/parked/claims.yaml",
+        1,
+        "team-a/blog in base: DESTROYS")]
+    [InlineData("rm dev;;rm prod;;rm base/kustomization.yaml", "mv base databases", 0, "left base for databases")]
+    [InlineData(
+        "rm dev;;rm prod;;rm base/kustomization.yaml;;mv base clusters/eu",
+        "mv clusters/eu/claims.yaml claims.yaml",
+        1,
+        "left clusters/eu for .")]
+    [InlineData(
+        "a.yaml >> {apiVersion: v1, kind: Namespace, metadata: {name: team-a}}",
+        "rm a.yaml",
+        1,
+        "it goes with Namespace team-a")]
+    [InlineData(
+        "a.yaml >> {apiVersion: v1, kind: Namespace, metadata: {name: team-a}};;b.yaml >> {apiVersion: v1, kind: "
+            + "Namespace, metadata: {name: team-a}}",
+        "rm a.yaml",
+        0,
+        "No changes.")]
+    [InlineData(
+        "a.yaml >> {apiVersion: pkg.crossplane.io/v1, kind: Configuration, metadata: {name: compose}, spec: {package: "
+            + "registry.example/configuration-compose:v1}}",
+        "rm a.yaml",
+        1,
+        "it goes with Configuration compose")]
+    [InlineData("prod/kustomization.yaml >> secretGenerator: [{name: a, envs: [.env]}]", "README.md >> Hello", 0, "No changes.")]
     public async Task Only_roots_count(string earlier, string edits, int status, string expected) =>
         (await request.After(earlier).Makes(edits).DiffAsync()).Says(status, expected);
 

@@ -23,6 +23,11 @@ public sealed class ProgramTests : IDisposable
     [InlineData("namespaces/kustomization.yaml: shop.yaml,  => ", 1, "it goes with Namespace shop")]
     [InlineData("apps/base/web.yaml: 1.0 => 1.1", 0, "No changes.")]
     [InlineData("apps/prod/kustomization.yaml >> images: [{name: web, newTag: '2'}]", 0, "No changes.")]
+    [InlineData(
+        "namespaces/kustomization.yaml >> patches: [{patch: '{$patch: delete, apiVersion: v1, kind: Namespace, "
+            + "metadata: {name: shop}}'}]",
+        1,
+        "namespaces/kustomization.yaml:2: unchecked")]
     public async Task Without_kustomize_a_change_to_an_overlay_is_unchecked(string edits, int status, string expected)
     {
         using var request = new PullRequest("Flux").Makes(edits);
@@ -101,6 +106,9 @@ public sealed class ProgramTests : IDisposable
     [InlineData("transformers: [ADDRESS]")]
     [InlineData("transformers: ['{apiVersion: builtin, kind: PatchTransformer, metadata: {name: a}, path: ADDRESS}']")]
     [InlineData("helmCharts: [{name: a, repo: ADDRESS, valuesInline: {group: compose.openova.io}}]")]
+    [InlineData(
+        "transformers: ['{apiVersion: builtin, kind: List, items: [{apiVersion: builtin, kind: PatchTransformer, "
+            + "metadata: {name: a}, path: ADDRESS}]}']")]
     public async Task Nothing_is_fetched(string line)
     {
         using var listener = new TcpListener(IPAddress.Loopback, 0);
@@ -118,6 +126,7 @@ public sealed class ProgramTests : IDisposable
     [InlineData("../outside.env")]
     [InlineData("link.env")]
     [InlineData("OUTSIDE")]
+    [InlineData(".git/config")]
     public async Task Nothing_outside_the_repository_is_read(string file)
     {
         var outside = tools.Write("outside.env", "size=hunter2");
@@ -128,6 +137,18 @@ public sealed class ProgramTests : IDisposable
         await Git.CommitAllAsync(tools.PathOf("repository"));
 
         (await Tool.RunAsync("validate", tools.PathOf("repository"))).Says(1, "leads out of the repository");
+    }
+
+    [Fact]
+    [NeedsKustomize]
+    public async Task A_path_that_looks_like_a_patch_is_not_opened()
+    {
+        var outside = tools.Write("patch.yaml", Database("tier: hunter2"));
+        var upwards = string.Concat(Enumerable.Repeat("/..", 20));
+        using var request = new PullRequest().Has("db.yaml", Database())
+            .Has("kustomization.yaml", $"resources: [db.yaml]\npatchesStrategicMerge: ['{{{upwards}{outside}']");
+
+        (await request.ValidateAsync()).Says(1, "Kustomize cannot build this");
     }
 
     private static void WriteProgram(string path, string script)

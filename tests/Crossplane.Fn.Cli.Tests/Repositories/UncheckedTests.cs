@@ -23,6 +23,17 @@ public sealed class UncheckedTests : IDisposable
         spec: {generators: [{git: {directories: [{path: teams/*}]}}], template: {spec: {source: {path: '{{path}}'}}}}
         """;
 
+    private const string SetOfFiles = $"{Set};;set.yaml: directories: [{{path: teams/*}}] => files: [{{path: teams/*.json}}]";
+    private const string AppOfApps = "apps/Chart.yaml >> name: apps;;apps/templates/a.yaml >> kind: Application\n{{ .Values.apps }}";
+    private const string Instance = "flux.yaml >> {kind: FluxInstance, metadata: {name: flux}, spec: {sync: {path: prod}}}";
+
+    private const string OwnKind = """
+        api.yaml >> apiVersion: apiextensions.crossplane.io/v1
+        kind: Composition
+        metadata: {name: site}
+        spec: {compositeTypeRef: {apiVersion: a.example/v1, kind: XSite}, resources: [{name: a, base: {apiVersion: v1, kind: A}}]}
+        """;
+
     private const string Template = "db.yaml.j2 >> {apiVersion: compose.openova.io/v1alpha1, metadata: {name: {{ app }} }}";
 
     private readonly PullRequest request = new PullRequest()
@@ -59,6 +70,22 @@ public sealed class UncheckedTests : IDisposable
     [InlineData(Tenant, "ks.yaml: interval: 1h => targetNamespace: other", "ks.yaml")]
     [InlineData(Set, "set.yaml: teams/* => teams/a*", "set.yaml")]
     [InlineData(Template, "db.yaml.j2: app => name", "db.yaml.j2")]
+    [InlineData($"{SetOfFiles};;teams/a.json >> {{a: 1}}", "rm teams/a.json", "teams/a.json")]
+    [InlineData(Set, "mv teams/dns.yaml teams/inner/dns.yaml", "teams/inner/dns.yaml")]
+    [InlineData($"{AppOfApps};;apps/values.yaml >> apps: [shop]", "apps/values.yaml: [shop] => []", "apps/values.yaml")]
+    [InlineData(Instance, "flux.yaml: prod => dev", "flux.yaml")]
+    [InlineData($"{OwnKind};;chart/templates/site.yaml >> kind: Site", "rm chart/templates/site.yaml", "templates/site.yaml")]
+    [InlineData($"{OwnKind};;a.yaml >> {{kind: ResourceSet, spec: [{{kind: Site, spec: 1}}]}}", "rm a.yaml", "a.yaml")]
+    [InlineData("a.yaml >> {kind: ResourceSet, spec: [{kind: Namespace, metadata: {name: a}}]}", "rm a.yaml", "a.yaml")]
+    [InlineData(
+        "eu.yaml >> db: {size: 9Gi};;releases/shop.yaml: ./chart => ./chart, valuesFiles: [eu.yaml]",
+        "eu.yaml: 9Gi => 1Gi",
+        "releases/shop.yaml")]
+    [InlineData(
+        "eu.yaml >> {kind: ConfigMap, metadata: {name: eu}, data: {a: b}};;releases/shop.yaml: interval: 1h => "
+            + "valuesFrom: [{kind: ConfigMap, name: eu}]",
+        "eu.yaml: a: b => a: c",
+        "releases/shop.yaml")]
     public async Task A_change_that_may_reach_a_claim_is_listed_in_every_format(string earlier, string edits, string file)
     {
         request.After(earlier).Makes(edits);

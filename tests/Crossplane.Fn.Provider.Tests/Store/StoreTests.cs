@@ -1,3 +1,4 @@
+using Crossplane.Fn.Allocator.Settings;
 using Crossplane.Fn.Allocator.Sql;
 using Crossplane.Fn.Allocator.Store;
 using Npgsql;
@@ -26,6 +27,28 @@ public sealed class StoreTests
         await RaceAsync();
         await rig.Database.QueryAsync("UPDATE pool_allocations SET expires_at = now()");
         await RaceAsync();
+    }
+
+    [Fact]
+    public async Task A_name_that_is_taken_between_the_look_and_the_insert_stays_with_its_taker()
+    {
+        await using var rig = await OnDynadotAsync();
+        await rig.Pools.Reservations.ReserveAsync(Name("other"), "first", "test", default);
+        await using var rival = new NpgsqlConnection(DatabaseUrl.Parse(rig.Database.Url).ConnectionString);
+        await rival.OpenAsync(TestContext.Current.CancellationToken);
+        await using var take = new NpgsqlCommand("BEGIN; UPDATE pool_allocations SET subdomain = 'acme'", rival);
+        await take.ExecuteNonQueryAsync(TestContext.Current.CancellationToken);
+
+        var late = rig.Pools.Reservations.ReserveAsync(Acme, "late", "test", default);
+        await Eventually.True(
+            async () => await rig.Database.QueryAsync(
+                "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'transactionid'") == "1",
+            "the insert waits for the rival");
+        await using var commit = new NpgsqlCommand("COMMIT", rival);
+        await commit.ExecuteNonQueryAsync(TestContext.Current.CancellationToken);
+
+        Assert.Equal(RefusalReason.Conflict, (await late).Refusal?.Reason);
+        Assert.Equal("first", await rig.Database.QueryAsync("SELECT created_by FROM pool_allocations"));
     }
 
     [Fact]

@@ -4,7 +4,7 @@ namespace Crossplane.Fn.Allocator.Sql;
 /// <param name="Name">Quoted where it needs to be.</param>
 /// <param name="Parts">What is there: "table.column", "table key", and the names of tables and indexes.</param>
 /// <param name="Version">The highest that a release has recorded; 0 if none has.</param>
-internal sealed record Schema(string Name, IReadOnlySet<string> Parts, int Version)
+internal sealed record StoreSchema(string Name, IReadOnlySet<string> Parts, int Version)
 {
     /// <summary>Stands for the schema in statements. Another client of a pooler can leave any search_path behind.</summary>
     public const string Placeholder = "store.";
@@ -28,7 +28,7 @@ internal sealed record Schema(string Name, IReadOnlySet<string> Parts, int Versi
 
     public bool Has(Table table, string column) => Parts.Contains($"{table.Name}.{column}");
 
-    public Schema WithStandIns() => this with { StandIns = $"WITH {string.Join(", ", Tables.All.Select(StandInFor))} " };
+    public StoreSchema WithStandIns() => this with { StandIns = $"WITH {string.Join(", ", Tables.All.Select(StandInFor))} " };
 
     public string Qualify(string sql) => StandIns is not null && sql.Contains(Placeholder, StringComparison.Ordinal)
         ? StandIns + sql.Replace(Placeholder, "", StringComparison.Ordinal)
