@@ -28,7 +28,7 @@ internal static class CliBenchmark
 
     private static async Task CommitAsync(string folder)
     {
-        string[] options = ["-C", folder, "-c", "user.name=benchmark", "-c", "user.email=benchmark@mail.example", "-c", "gc.auto=0"];
+        string[] options = ["-C", folder, "-c", "user.name=test", "-c", "user.email=test@mail.example", "-c", "gc.auto=0"];
         await InstalledTool.RunAsync("git", [.. options, "init"]);
         await InstalledTool.RunAsync("git", [.. options, "add", "."]);
         await InstalledTool.RunAsync("git", [.. options, "commit", "--quiet", "--message", "Add claims"]);

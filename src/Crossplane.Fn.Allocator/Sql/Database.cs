@@ -64,7 +64,8 @@ internal sealed class Database : IAsyncDisposable
 
     public ValueTask DisposeAsync() => source.DisposeAsync();
 
-    private static StoreSchema Writable(StoreSchema schema) => schema.WhyReadOnly is { } why ? throw new StoreException(why) : schema;
+    private static StoreSchema Writable(StoreSchema schema) =>
+        schema.WhyReadOnly is { } why ? throw new StoreException(why) : schema;
 
     private async Task<StoreSchema> InspectAsync(CancellationToken ct)
     {

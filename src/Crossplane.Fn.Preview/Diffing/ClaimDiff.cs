@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Crossplane.Fn.Preview.Documents;
 using Crossplane.Fn.Preview.Rendering;
 
@@ -16,7 +17,7 @@ internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> p
         return new ClaimChange(ChangeKind.Created, rendered.Source)
         {
             Summary = rendered.IsFatal ? null : ClaimSummary.Of(settled),
-            Fields = FieldDiff.Between(null, rendered.Source.Spec, "spec"),
+            Fields = FieldsBetween(null, rendered.Source),
             Resources = ResourceDiff.Between(Nothing, settled.Resources),
             Dangers = [.. Refusals(rendered)],
         };
@@ -38,12 +39,18 @@ internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> p
 
     public ClaimChange Edit(Rendered earlier, Rendered fresh)
     {
+        // A value that stands in for a variable on one side only would be judged as a change. Such an edit is unchecked.
+        var fields = FieldsBetween(earlier.Source, fresh.Source);
+        if (!StandInsOf(earlier).SequenceEqual(StandInsOf(fresh)))
+        {
+            return new ClaimChange(ChangeKind.Changed, fresh.Source) { Fields = fields };
+        }
+
         var before = Simulation.Settle(earlier, old);
         var edited = now.Render(fresh.Reconcile with { Observed = Simulation.Applied(before) });
         var after = edited.IsFatal ? before.Resources : Simulation.Settle(edited, now).Resources;
-        var fields = FieldDiff.Between(before.Source.Spec, fresh.Source.Spec, "spec");
 
-        // Without a field whose variable is unknown, the guards would judge another claim. Such an edit is unchecked.
+        // Without a field whose variable is unknown, the guards would judge another claim. That is unchecked too.
         var isBlind = fields.Count > 0 && (LacksField(before) || LacksField(fresh));
         problems.AddRange(isBlind ? [] : edited.Problems);
         return new ClaimChange(ChangeKind.Changed, fresh.Source)
@@ -57,13 +64,34 @@ internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> p
     /// <summary>The cluster has whatever the claim said before it broke, or nothing.</summary>
     public static ClaimChange Repair(ClaimSource before, Rendered fresh) => new(ChangeKind.Changed, fresh.Source)
     {
-        Fields = FieldDiff.Between(before.Spec, fresh.Source.Spec, "spec"),
+        Fields = FieldsBetween(before, fresh.Source),
         Dangers =
         [
             .. Refusals(fresh),
             new Danger(DangerKind.Warning, NotCompared),
         ],
     };
+
+    // A variable is shown as it is written, and not by what stands in for it.
+    private static List<FieldChange> FieldsBetween(ClaimSource? before, ClaimSource after)
+    {
+        static string? Shown(ClaimSource? source, string path, string? value) =>
+            source?.Document.IsUnknown(path) == true && source.Document.SpellingOf(path) is { } written
+                ? JsonValue.Create(written).ToJsonString()
+                : value;
+
+        return
+        [
+            .. from change in FieldDiff.Between(before?.Spec, after.Spec, "spec")
+               let path = change.Path
+               select new FieldChange(path, Shown(before, path, change.Before), Shown(after, path, change.After)),
+        ];
+    }
+
+    private static IEnumerable<string> StandInsOf(Rendered rendered) => rendered.Source.Document.Unknowns
+        .Where(unknown => unknown.Matters)
+        .Select(unknown => unknown.Path)
+        .Order(StringComparer.Ordinal);
 
     private static bool LacksField(Rendered rendered) => rendered.Source.Document.Unknowns.Any(unknown => unknown.IsLeftOut);
 

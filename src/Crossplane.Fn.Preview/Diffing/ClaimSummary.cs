@@ -16,7 +16,7 @@ internal static class ClaimSummary
 
     private static IEnumerable<string?> PartsOf(Rendered rendered)
     {
-        if (rendered.Reconcile.Steps.Any(step => step.Input.Field("kind").AsText() == Api.Resources))
+        if (rendered.Reconcile.Pipeline.Steps.Any(step => step.Input.Field("kind").AsText() == Api.Resources))
         {
             return OfResources(rendered);
         }

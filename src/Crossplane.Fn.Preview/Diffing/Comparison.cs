@@ -33,7 +33,7 @@ internal sealed class Comparison
         foundations = new Foundations(old, now, matching, pruning);
         successions = new Successions(old, now, matching, matches);
         diff = new ClaimDiff(old.Renders, now.Renders, problems);
-        removals = new Removals(old, diff, pruning, foundations, Unchecked);
+        removals = new Removals(old, now, diff, pruning, foundations, Unchecked);
         moves = new Moves(old, pruning, removals, Unchecked);
         removals.NoteUnbuilt();
     }
@@ -103,10 +103,25 @@ internal sealed class Comparison
             return removals.Deletion(before, collapse);
         }
 
+        if (LostComposition(before, after) is { } lost)
+        {
+            var reason = $"Composition {lost.Name} is no longer applied, and nothing here composes its claims instead";
+            Unchecked.Add(new Unchecked(lost.Document.Location, reason));
+            return null;
+        }
+
         var edit = edited.Contains(match) || RefersToEdited(after) ? Edit(before, after) : null;
         var change = edit ?? new ClaimChange(ChangeKind.Changed, after);
         return change with { Dangers = [.. moves.DangersOf(before, after, match.IsDoubtful), .. change.Dangers] };
     }
+
+    // The built-in composer would step in here, but a cluster has only the Compositions that were applied to it.
+    private Composition? LostComposition(ClaimSource before, ClaimSource after) =>
+        now.Renders.ReconcileOf(after) is { Pipeline.Composition: null }
+        && old.Renders.ReconcileOf(before)?.Pipeline.Composition is { } composition
+        && JsonNode.DeepEquals(before.Selection.Field("compositionRef"), after.Selection.Field("compositionRef"))
+            ? composition
+            : null;
 
     private bool RefersToEdited(ClaimSource source) =>
         now.RenderOf(source) is { } rendered && rendered.Requirements.Select(Renders.NameIn).Any(editedNames.Contains);

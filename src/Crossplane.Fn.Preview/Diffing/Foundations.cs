@@ -58,7 +58,7 @@ internal sealed class Foundations
     {
         ({ } before, { } after) when pruning.RiskTo(before, after) is { } risk => new Collapse(before, risk),
         ({ } before, null) when pruning.WhyKept(before) is null =>
-            new Collapse(before, $"{before.Document.Location.File} no longer yields it"),
+            new Collapse(before, "no longer applied"),
         _ => null,
     };
 

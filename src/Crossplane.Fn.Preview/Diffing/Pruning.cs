@@ -53,7 +53,8 @@ internal sealed class Pruning(Inventory old, Inventory now, Matching matching)
             return null;
         }
 
-        if (owner.Tool == Owner.ArgoCd && ArgoApplication.IsMadeAnew(after.Document) && !ArgoApplication.IsMadeAnew(before.Document))
+        var becomesHook = ArgoApplication.IsMadeAnew(after.Document) && !ArgoApplication.IsMadeAnew(before.Document);
+        if (owner.Tool == Owner.ArgoCd && becomesHook)
         {
             return "Argo CD deletes it and makes it anew at each sync, as its annotations ask";
         }

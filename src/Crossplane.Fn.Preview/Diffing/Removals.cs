@@ -1,15 +1,24 @@
+using Crossplane.Fn.Preview.GitOps;
 using Crossplane.Fn.Preview.Rendering;
 
 namespace Crossplane.Fn.Preview.Diffing;
 
 /// <summary>What becomes of the claims of the old revision that leave the repository, or lose their Namespace or XRD.</summary>
-internal sealed class Removals(Revision old, ClaimDiff diff, Pruning pruning, Foundations foundations, List<Unchecked> omitted)
+internal sealed class Removals(
+    Revision old, Revision now, ClaimDiff diff, Pruning pruning, Foundations foundations, List<Unchecked> omitted)
 {
     /// <summary>For a claim that leaves the repository: it is deleted, or left in the cluster.</summary>
     public ClaimChange? Of(ClaimSource source)
     {
         if (!old.IsOurs(source))
         {
+            return null;
+        }
+
+        if (source.Placement.Owner?.Upwards().FirstOrDefault(IsOutOfSight) is { } owner)
+        {
+            var cause = $"{owner.Name} may no longer apply {source}: {now.Inventory.OutOfSight[owner.Key]}";
+            omitted.Add(new Unchecked(owner.Definition.Document.Location, cause));
             return null;
         }
 
@@ -50,6 +59,9 @@ internal sealed class Removals(Revision old, ClaimDiff diff, Pruning pruning, Fo
             }
         }
     }
+
+    private bool IsOutOfSight(Owner owner) =>
+        now.Inventory.OutOfSight.ContainsKey(owner.Key) && !old.Inventory.OutOfSight.ContainsKey(owner.Key);
 
     private static List<Danger> Blaming(Collapse collapse, IReadOnlyList<Danger> losses) => losses.Count == 0
         ? [new Danger(DangerKind.Destructive, $"IS DELETED: {collapse}")]

@@ -15,7 +15,7 @@ internal sealed record Revision(Inventory Inventory, Workspace Workspace, Render
     public bool CanCompose(ClaimSource source) => Renders.ReconcileOf(source) is not null;
 
     /// <summary>None for a claim that cannot be composed here.</summary>
-    public IReadOnlyList<Step> StepsOf(ClaimSource source) => Renders.ReconcileOf(source)?.Steps ?? [];
+    public IReadOnlyList<Step> StepsOf(ClaimSource source) => Renders.ReconcileOf(source)?.Pipeline.Steps ?? [];
 
     /// <summary>Null for a claim that cannot be composed here, or that the function refuses.</summary>
     public Rendered? RenderOf(ClaimSource source) =>

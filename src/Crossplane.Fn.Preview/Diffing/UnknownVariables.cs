@@ -38,9 +38,16 @@ internal static class UnknownVariables
 
         // A field that is known now may or may not have the value that it had.
         var stillUnknown = unknowns.Select(unknown => unknown.Field.Path).ToHashSet();
-        foreach (var field in earlierFields.Where(field => !stillUnknown.Contains(field.Path)))
+        foreach (var (document, field) in earlier.Where(unknown => !stillUnknown.Contains(unknown.Field.Path)))
         {
-            yield return Describe(after.Document, field);
+            // A setting that is gone shows in what is composed. A claim's field falls back to a default, which may be less.
+            var holder = document == before?.Document
+                ? after.Document
+                : now.StepsOf(after).Select(step => step.Source).FirstOrDefault(input => input?.ValueAt(field.Path) is not null);
+            if (holder is not null)
+            {
+                yield return Describe(holder, field);
+            }
         }
     }
 

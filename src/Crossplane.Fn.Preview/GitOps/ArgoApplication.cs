@@ -89,7 +89,7 @@ internal sealed class ArgoApplication(PlacedObject definition) : Deliverer(defin
 
         if (checkout.Reach(top.Then(path), top) is not { } folder || !checkout.Tree.IsFolder(folder))
         {
-            return null;
+            return new Delivery.Missing($"{field}.path");
         }
 
         if (source.Field("plugin") is not null)
@@ -105,8 +105,8 @@ internal sealed class ArgoApplication(PlacedObject definition) : Deliverer(defin
 
         var hasKustomization = KustomizationFile.In(checkout.Tree, folder) is not null;
         var generated = hasKustomization ? null : FilesOf(checkout, folder, source.Field("directory"));
-        var revision = $"{OwnRepository.Bare(address)} {source.Field("targetRevision")} {OverridesIn(checkout, folder)}";
-        return new Delivery.OfFolder(Stager.Stage(checkout, folder, adjustments, generated), revision);
+        var track = new Track(OwnRepository.Bare(address), $"{source.Field("targetRevision")} {OverridesIn(checkout, folder)}");
+        return new Delivery.OfFolder(Stager.Stage(checkout, folder, adjustments, generated), track);
     }
 
     // Such files replace parts of the source. Only the images that an image updater writes there are known to be harmless.

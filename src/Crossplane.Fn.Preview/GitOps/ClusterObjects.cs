@@ -7,8 +7,8 @@ internal readonly record struct Needed(string Kind, string? Namespace, string Na
 
 /// <summary>The sources, ConfigMaps and Secrets that are known to be in one cluster.</summary>
 /// <param name="written">Every such object in the repository as it is written, by kind and name.</param>
-/// <param name="isCertain">False for a folder that may share its cluster with others, whose objects then count too.</param>
-internal sealed class ClusterObjects(ILookup<(string Kind, string Name), Document> written, bool isCertain)
+/// <param name="mayBeShared">Whether one that no deliverer here applies counts too, as where folders may share a cluster.</param>
+internal sealed class ClusterObjects(ILookup<(string Kind, string Name), Document> written, Func<Document, bool> mayBeShared)
 {
     public const string ExternalArtifact = "ExternalArtifact";
 
@@ -32,7 +32,7 @@ internal sealed class ClusterObjects(ILookup<(string Kind, string Name), Documen
     }
 
     public Document? Find(Needed needed) =>
-        Delivered(needed) ?? (!isCertain && Written(needed).Take(2).ToList() is [var only] ? only : null);
+        Delivered(needed) ?? (Written(needed).Take(2).ToList() is [var only] && mayBeShared(only) ? only : null);
 
     /// <summary>Those of that name anywhere in the repository, whichever cluster they are for.</summary>
     public IEnumerable<Document> Written(Needed needed) => written[(needed.Kind, needed.Name)];

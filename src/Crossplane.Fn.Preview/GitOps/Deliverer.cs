@@ -10,7 +10,10 @@ namespace Crossplane.Fn.Preview.GitOps;
 internal abstract record Delivery
 {
     /// <summary>A folder of this repository.</summary>
-    public sealed record OfFolder(Staging Staging, string Revision) : Delivery;
+    public sealed record OfFolder(Staging Staging, Track Track) : Delivery;
+
+    /// <summary>A path in this repository that leads to no folder.</summary>
+    public sealed record Missing(string Field) : Delivery;
 
     /// <summary>A Helm chart, here or elsewhere.</summary>
     public sealed record OfChart(string Name, JsonNode? Source, string? Folder) : Delivery;
@@ -35,7 +38,7 @@ internal abstract class Deliverer(PlacedObject definition)
     public abstract Owner Owner { get; }
 
     /// <summary>Its place and its name, which tell it from every other one.</summary>
-    public string Key => $"{definition.Placement.Place} {Owner.Name}";
+    public string Key => Owner.Key;
 
     /// <summary>The name of the cluster that it applies to, if that is not the one that it runs in.</summary>
     public abstract string? RemoteCluster { get; }

@@ -52,14 +52,15 @@ internal sealed class FluxKustomization(PlacedObject definition) : Deliverer(def
         var checkout = source.Checkout;
         if (checkout.Reach(source.Top.Then(SourcePath), source.Top) is not { } folder || !checkout.Tree.IsFolder(folder))
         {
-            return [];
+            return [new Delivery.Missing("spec.path")];
         }
 
         var generated = KustomizationFile.In(checkout.Tree, folder) is null ? EntriesOf(checkout, folder) : null;
         var staging = Stager.Stage(checkout, folder, adjustments, generated);
         var usesVariables = staging.Resources.Exists(resource => resource.File.MentionsOurGroup && resource.File.Mentions("${"));
         var overruling = usesVariables ? variables.UnseenAfterKnown(surroundings.Cluster) : [];
-        return [new Delivery.OfFolder(staging, string.Join(' ', overruling.Prepend(source.Revision)))];
+        var track = source.Track with { Source = string.Join(' ', overruling.Prepend(source.Track.Source)) };
+        return [new Delivery.OfFolder(staging, track)];
     }
 
     public override Document Finish(Document built, ClusterObjects cluster, ICollection<Problem> problems)

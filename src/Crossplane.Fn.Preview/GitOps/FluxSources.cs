@@ -7,8 +7,8 @@ namespace Crossplane.Fn.Preview.GitOps;
 /// <summary>The files that a Flux source offers.</summary>
 /// <param name="Checkout">Only those that it packs.</param>
 /// <param name="Top">What a Kustomization's path starts from.</param>
-/// <param name="Revision">The address and the branch or tag that it follows.</param>
-internal sealed record SourceFiles(Checkout Checkout, string Top, string Revision);
+/// <param name="Track">What it follows.</param>
+internal sealed record SourceFiles(Checkout Checkout, string Top, Track Track);
 
 /// <summary>Finds the files of a cluster's Flux sources in the repository at hand.</summary>
 internal sealed class FluxSources(OwnRepository repository, ClusterObjects cluster)
@@ -16,7 +16,7 @@ internal sealed class FluxSources(OwnRepository repository, ClusterObjects clust
     private const string Bootstrapped = "flux-system";
 
     private readonly Dictionary<(string Top, string? Ignore), Checkout> packed = [];
-    private readonly Dictionary<Needed, SourceFiles?> artifacts = [];
+    private readonly Dictionary<(Document Generator, string Name), SourceFiles?> artifacts = [];
 
     public static Needed ReferenceIn(JsonNode? reference, string? ownNamespace) => new(
         reference.Field("kind").AsText() ?? "",
@@ -31,7 +31,13 @@ internal sealed class FluxSources(OwnRepository repository, ClusterObjects clust
             return OfRepository(source, path);
         }
 
-        return artifacts.TryGetValue(source, out var known) ? known : artifacts[source] = Generate(source);
+        if (cluster.Find(source) is not { } generator)
+        {
+            return null;
+        }
+
+        var key = (generator, source.Name);
+        return artifacts.TryGetValue(key, out var known) ? known : artifacts[key] = Generate(generator, source.Name);
     }
 
     private SourceFiles? OfRepository(Needed source, string path)
@@ -40,7 +46,8 @@ internal sealed class FluxSources(OwnRepository repository, ClusterObjects clust
         var address = spec.Field("url").AsText();
         var ownAddress = cluster.Find(new Needed(source.Kind, Bootstrapped, Bootstrapped))?.TextAt("spec.url");
         var isComparable = source.Kind == "GitRepository" && address is not null && ownAddress is not null;
-        var isOwn = source.Name == Bootstrapped || (isComparable && OwnRepository.Bare(address) == OwnRepository.Bare(ownAddress));
+        var hasOwnAddress = isComparable && OwnRepository.Bare(address) == OwnRepository.Bare(ownAddress);
+        var isOwn = source.Name == Bootstrapped || hasOwnAddress;
         var gitAddress = source.Kind == "GitRepository" || address is null ? address : "";
         if ((isComparable && !isOwn) || repository.TopFor(gitAddress, path, isOwn) is not { } top)
         {
@@ -55,21 +62,17 @@ internal sealed class FluxSources(OwnRepository repository, ClusterObjects clust
         }
 
         string[] selecting = ["ref", "sparseCheckout", "include"];
-        var name = address is null ? $"{source.Kind} {source.Name}" : OwnRepository.Bare(address);
-        return new SourceFiles(checkout, top, name + Fingerprints.Of(selecting.Select(field => spec.Field(field))));
+        var selection = OwnRepository.Bare(address) + Fingerprints.Of(selecting.Select(field => spec.Field(field)));
+        var name = $"{source.Kind} {(isOwn ? Bootstrapped : source.Name)}";
+        return new SourceFiles(checkout, top, new Track(name, spec is null ? null : selection));
     }
 
-    private SourceFiles? Generate(Needed artifact)
+    private SourceFiles? Generate(Document generator, string name)
     {
-        if (cluster.Find(artifact) is not { } generator)
-        {
-            return null;
-        }
-
         var spec = generator.Json.Field("spec");
         var tree = new ArtifactTree(repository.Checkout.Tree);
-        var revisions = new SortedSet<string>(StringComparer.Ordinal);
-        var copies = spec.Field("artifacts").Items().First(made => made.Field("name").AsText() == artifact.Name).Field("copy");
+        var tracks = new List<Track>();
+        var copies = spec.Field("artifacts").Items().First(made => made.Field("name").AsText() == name).Field("copy");
         foreach (var copy in copies.Items())
         {
             if (copy.Field("from").AsText()?.Split('/', 2) is not [['@', .. var alias], var pattern])
@@ -83,12 +86,12 @@ internal sealed class FluxSources(OwnRepository repository, ClusterObjects clust
                 return null;
             }
 
-            revisions.Add(files.Revision);
+            tracks.Add(files.Track);
             new ArtifactCopy(files, pattern, copy).AddTo(tree);
         }
 
         var checkout = repository.Checkout with { Tree = tree, Boundaries = [ArtifactTree.Top], Given = [ArtifactTree.Top] };
-        return new SourceFiles(checkout, ArtifactTree.Top, string.Join(' ', revisions));
+        return new SourceFiles(checkout, ArtifactTree.Top, Track.OfAll(tracks));
     }
 
     private SourceFiles? OfAlias(Document generator, string alias, string pattern)

@@ -18,6 +18,18 @@ public sealed record Owner(string Tool, PlacedObject Definition, bool Prunes, bo
     /// <summary>Such as <c>Kustomization flux-system/apps</c>.</summary>
     public string Name { get; } = NameOf(Definition.Document);
 
+    /// <summary>What it is known by in every revision.</summary>
+    public string Key => $"{Definition.Placement.Place} {Name}";
+
+    /// <summary>Itself, its own owner, and so on.</summary>
+    public IEnumerable<Owner> Upwards()
+    {
+        for (var next = this; next is not null; next = next.Definition.Placement.Owner)
+        {
+            yield return next;
+        }
+    }
+
     /// <summary>The mark on an object that keeps a tool from deleting it, if it has one.</summary>
     /// <param name="document">As it was last applied: both tools look at the live object.</param>
     /// <param name="tool">Null for either.</param>

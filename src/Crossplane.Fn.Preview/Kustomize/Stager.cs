@@ -16,6 +16,8 @@ internal sealed class Stager
 
     private Checkout Checkout => staging.Checkout;
 
+    private string LeftOut => Checkout.Tree is ArtifactTree or IgnoringTree ? " in what Flux gets from its source" : "";
+
     /// <param name="checkout">The files.</param>
     /// <param name="folder">What to build.</param>
     /// <param name="adjustments">Those of Flux or Argo CD.</param>
@@ -115,7 +117,7 @@ internal sealed class Stager
         var fault = real switch
         {
             null => "leads out of the repository; copy what it needs into the repository",
-            _ when !isFolder => Checkout.Tree.IsFile(real) ? null : "does not exist; correct the path or remove it",
+            _ when !isFolder => Checkout.Tree.IsFile(real) ? null : $"does not exist{LeftOut}; correct the path or remove it",
             _ when KustomizationFile.In(Checkout.Tree, real) is null => "has no kustomization.yaml; add one, or list its files",
             _ when overlay.Outwards().Any(around => around.Folder == real) => "leads back to itself; remove it",
             _ when overlay.Outwards().Count() > MaxDepth => $"is more than {MaxDepth} overlays deep; flatten them",

@@ -4,6 +4,10 @@ using Crossplane.Fn.Preview.Files;
 
 namespace Crossplane.Fn.Preview.Rendering;
 
+/// <param name="Composition">Null for the built-in one.</param>
+/// <param name="Steps">Those that call function-compose, each with its input.</param>
+public sealed record Pipeline(Composition? Composition, IReadOnlyList<Step> Steps);
+
 /// <summary>Finds the steps that compose a claim, as Crossplane would choose its Composition.</summary>
 /// <param name="workspace">Has the Compositions and the Settings.</param>
 /// <param name="problems">Gets what stands in the way.</param>
@@ -17,7 +21,7 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
     private readonly Nearness<Step> settings = new(workspace.Settings);
 
     /// <summary>Null, with a problem that says why, if the claim cannot be composed here.</summary>
-    public IReadOnlyList<Step>? StepsFor(ClaimSource source)
+    public Pipeline? For(ClaimSource source)
     {
         var named = source.Selection.Field("compositionRef").Field("name").AsText();
         var composition = Choose(source, named);
@@ -42,7 +46,8 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
         }
 
         var steps = (composition?.Steps ?? [Step.WithoutInput]).Select(step => WithInput(step, source)).ToList();
-        return steps.TrueForAll(step => Check(step) && (step.Input is not null || !workspace.LacksSettings)) ? steps : null;
+        var hasSoundInputs = steps.TrueForAll(step => Check(step) && (step.Input is not null || !workspace.LacksSettings));
+        return hasSoundInputs ? new Pipeline(composition, steps) : null;
     }
 
     /// <summary>Checks each input once, however many claims use it.</summary>

@@ -14,7 +14,7 @@ internal static class Renderer
         var problems = new List<Problem>();
         var composite = reconcile.Source.ToComposite(reconcile.Existing);
         var request = new FunctionRequest { Composite = composite, Observed = reconcile.Observed };
-        foreach (var step in reconcile.Steps)
+        foreach (var step in reconcile.Pipeline.Steps)
         {
             var (response, refusals) = RunStep(request with { Input = step.WireInput }, select);
             responses.Add(response);
@@ -59,11 +59,11 @@ internal static class Renderer
 
 /// <summary>One reconcile of one claim.</summary>
 /// <param name="Source">The claim.</param>
-/// <param name="Steps">Its pipeline.</param>
+/// <param name="Pipeline">What composes it.</param>
 /// <param name="Existing">Its XR, if there is one already.</param>
 /// <param name="Observed">Its composed resources by key.</param>
 public sealed record Reconcile(
     ClaimSource Source,
-    IReadOnlyList<Step> Steps,
+    Pipeline Pipeline,
     Resource? Existing,
     IReadOnlyDictionary<string, Resource> Observed);

@@ -16,10 +16,10 @@ public sealed class Renders
         this.existing = existing;
         foreach (var source in workspace.Claims)
         {
-            if (pipelines.StepsFor(source) is { } steps)
+            if (pipelines.For(source) is { } pipeline)
             {
                 var observed = existing.ComposedFor(source, isAlone: workspace.Claims.Count == 1);
-                reconciles[source] = new Reconcile(source, steps, existing.CompositeOf(source), observed);
+                reconciles[source] = new Reconcile(source, pipeline, existing.CompositeOf(source), observed);
             }
         }
 

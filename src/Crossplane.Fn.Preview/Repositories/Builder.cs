@@ -47,7 +47,8 @@ internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomize
         return steers ? Place(AsWritten(staging), placement, finish, []) : [];
     }
 
-    private static bool HoldsOurs(Patch patch) => patch.Settings().Any() || patch.Parts.Any(part => Carriers.HasBuiltInClaim(part.Root));
+    private static bool HoldsOurs(Patch patch) =>
+        patch.Settings().Any() || patch.Parts.Any(part => Carriers.HasBuiltInClaim(part.Root));
 
     private static bool SeemsMisspelt(Overlay overlay) => overlay is { IsGenerated: false, IsComponent: false }
         && !overlay.Json.Any(part => part.Key is "resources" or "bases" or "components" or "configMapGenerator" or "helmCharts");

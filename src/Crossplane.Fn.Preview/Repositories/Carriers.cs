@@ -47,8 +47,8 @@ internal sealed partial class Carriers(IReadOnlySet<string> ownKinds)
     public static bool Steers(Document document) => MakesDeliverers(document) || document.Kind switch
     {
         "ResourceSet" => HasKind(document.Root, new HashSet<string> { "Namespace" }),
-        "ResourceSetInputProvider" or "FluxInstance" => true,
-        _ => false,
+        "ResourceSetInputProvider" => true,
+        _ => SyncOf(document) is not null,
     };
 
     /// <summary>Null for an object that is no carrier.</summary>
@@ -70,10 +70,8 @@ internal sealed partial class Carriers(IReadOnlySet<string> ownKinds)
         var reason = holdsClaim
             ? $"{what} has a claim inside, which only another program turns into an object"
             : $"{what} decides in the cluster what is applied";
-        var content = document.Kind == "FluxInstance"
-            ? document.Json.At("spec", "sync").Fields().Where(part => part.Key != "interval").Select(part => part.Value)
-            : document.Json.Where(part => part.Key != "metadata").Select(part => part.Value);
-        return new Unevaluated($"{place} {document.Namespace} {what}", document.Location, reason, Fingerprints.Of(content))
+        var content = (holdsClaim ? null : SyncOf(document)) ?? document.Json;
+        return new Unevaluated($"{place} {document.Namespace} {what}", document.Location, reason, FingerprintOf(content))
         {
             HoldsOurs = holdsClaim,
             MattersWhenAdded = holdsClaim,
@@ -98,6 +96,20 @@ internal sealed partial class Carriers(IReadOnlySet<string> ownKinds)
         };
     }
 
+    /// <summary>What the Flux Operator is told to apply, directly or through its chart.</summary>
+    private static JsonNode? SyncOf(Document document) => document.Kind switch
+    {
+        "FluxInstance" => document.Json.At("spec", "sync"),
+        "HelmRelease" => document.Json.At("spec", "values", "instance", "sync"),
+        _ => null,
+    };
+
+    private static string FingerprintOf(JsonNode content) => Fingerprints.OfFields(
+        from found in content.Walk()
+        where found.Value is JsonValue && !found.Path.StartsWith("metadata.", StringComparison.Ordinal)
+        where found.Value.FieldName() is not ("interval" or "retryInterval" or "timeout")
+        select KeyValuePair.Create(found.Path, (JsonNode?)found.Value));
+
     private static bool IsObject(YamlMap map) => map.Fields.Any(field => field.Name is "metadata" or "spec");
 
     private static bool HasKind(YamlValue value, IReadOnlySet<string> kinds) => value.Descendants().Any(inner => inner switch
@@ -110,7 +122,8 @@ internal sealed partial class Carriers(IReadOnlySet<string> ownKinds)
     private static IEnumerable<string> KindsIn(string text) => KindAsText().Matches(text).Select(match => match.Groups[1].Value);
 
     private bool IsClaimKind(string kind) =>
-        ownKinds.Contains(kind) || Claim.KindOf(kind) is Api.PostgresDatabase or Api.PostgresqlInstance or Api.DynadotPoolAllocation;
+        ownKinds.Contains(kind)
+        || Claim.KindOf(kind) is Api.PostgresDatabase or Api.PostgresqlInstance or Api.DynadotPoolAllocation;
 
     private bool IsEvaluated(Document document) =>
         document.Group.EndsWith(Api.Group, StringComparison.Ordinal)

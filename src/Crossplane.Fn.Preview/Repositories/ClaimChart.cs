@@ -5,7 +5,7 @@ using Crossplane.Fn.Preview.Files;
 
 namespace Crossplane.Fn.Preview.Repositories;
 
-/// <summary>A Helm chart of the repository whose templates make a claim, or something that claims depend on. Helm is not run.</summary>
+/// <summary>A chart of the repository whose templates make a claim, or what claims depend on. Helm is not run.</summary>
 internal sealed partial class ClaimChart
 {
     private const string Reason = "a Helm chart makes a claim, or what one needs, from this; compare what helm template yields";

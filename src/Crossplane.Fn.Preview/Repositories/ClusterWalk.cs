@@ -6,7 +6,7 @@ using Crossplane.Fn.Preview.Kustomize;
 namespace Crossplane.Fn.Preview.Repositories;
 
 /// <summary>Follows the deliverers of one cluster from those that it starts with to everything that they apply.</summary>
-internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omissions, Surroundings surroundings)
+internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omissions, Surroundings surroundings, Inventory? earlier)
 {
     private readonly List<Deliverer> pending = [];
     private readonly HashSet<string> followed = [];
@@ -98,7 +98,7 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
 
         if (IsItsOwnAncestor(deliverer) || followed.Count > Limits.Deliverers)
         {
-            var fault = $"applies copies of itself, or the cluster has more than {Limits.Deliverers:N0} of its kind; check its path";
+            var fault = $"applies copies of itself, or is one of more than {Limits.Deliverers:N0} in its cluster; check its path";
             Found.Problems.Add(deliverer.Document.Error("", fault));
             pending.Clear();
             return;
@@ -109,32 +109,28 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
         Found.Places.Add(placement.Place);
         foreach (var delivery in deliverer.Deliveries(surroundings))
         {
-            var omission = delivery switch
+            switch (delivery)
             {
-                Delivery.OfFolder folder => Apply(deliverer, folder, placement, start),
-                Delivery.OfChart chart => omissions.Releases.OfApplication(deliverer, chart),
-                _ => Note(deliverer, (Delivery.OutOfSight)delivery, placement),
-            };
-            if (omission is not null)
-            {
-                Found.Unevaluated.Add(omission);
+                case Delivery.OfFolder folder:
+                    Apply(deliverer, folder, placement, start);
+                    break;
+                case Delivery.OfChart chart when omissions.Releases.OfApplication(deliverer, chart) is { } release:
+                    Found.Unevaluated.Add(release);
+                    break;
+                case Delivery.OutOfSight unseen:
+                    Note(deliverer, unseen, placement);
+                    break;
+                case Delivery.Missing { Field: var field } when earlier?.LeadingToClaims.Contains(deliverer.Key) == true:
+                    var fault = "is no folder of its source, so nothing can be applied; correct it, or remove this object";
+                    Found.Problems.Add(deliverer.Document.Error(field, fault));
+                    break;
             }
         }
     }
 
-    private static bool IsItsOwnAncestor(Deliverer deliverer)
-    {
-        for (var owner = deliverer.Definition.Placement.Owner; owner is not null; owner = owner.Definition.Placement.Owner)
-        {
-            // A bootstrap that is renamed by its own patch comes round once, and then keeps that name.
-            if (owner.Definition.Document.Location == deliverer.Document.Location && owner.Definition.Placement.Owner is not null)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+    // A bootstrap that is renamed by its own patch comes round once, and then keeps that name.
+    private static bool IsItsOwnAncestor(Deliverer deliverer) => deliverer.Owner.Upwards().Skip(1).SkipLast(1)
+        .Any(owner => owner.Definition.Document.Location == deliverer.Document.Location);
 
     private static Placement TargetOf(Deliverer deliverer)
     {
@@ -151,7 +147,7 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
         };
     }
 
-    private Unevaluated? Apply(Deliverer deliverer, Delivery.OfFolder delivery, Placement placement, string? start)
+    private void Apply(Deliverer deliverer, Delivery.OfFolder delivery, Placement placement, string? start)
     {
         var staging = delivery.Staging;
         var folder = staging.RootFile.Parent();
@@ -166,16 +162,23 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
         Document Finish(Document built, ICollection<Problem> problems) => deliverer.Finish(built, surroundings.Cluster, problems);
         var objects = builder.Build(staging, placement, Finish, Found);
         Take(objects);
-        var mayLeadToClaims = builder.HoldsOurs(staging) || objects.Any(placed => Deliverer.IsOne(placed.Document));
-        return mayLeadToClaims ? Omissions.OfRevision(deliverer, delivery) : null;
+        if (builder.HoldsOurs(staging) || objects.Any(placed => Deliverer.IsOne(placed.Document)))
+        {
+            Found.LeadingToClaims.Add(deliverer.Key);
+            Found.Unevaluated.AddRange(Omissions.OfTrack(deliverer, delivery.Track));
+        }
     }
 
     // The platform itself often comes from another source, with its Settings in a patch here.
-    private Unevaluated? Note(Deliverer deliverer, Delivery.OutOfSight delivery, Placement placement)
+    private void Note(Deliverer deliverer, Delivery.OutOfSight delivery, Placement placement)
     {
         var patches = delivery.Adjustments.Patches();
         var settings = patches.SelectMany(patch => patch.Settings());
         Found.Objects.AddRange(settings.Select(document => new PlacedObject(document, placement)));
-        return omissions.OfUnseen(deliverer, delivery, patches);
+        Found.OutOfSight[deliverer.Key] = delivery.Reason;
+        if (omissions.OfUnseen(deliverer, delivery, patches) is { } omission)
+        {
+            Found.Unevaluated.Add(omission);
+        }
     }
 }

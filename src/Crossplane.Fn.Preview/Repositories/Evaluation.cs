@@ -19,6 +19,7 @@ internal sealed class Evaluation
     private readonly Inventory? earlier;
     private readonly Inventory found;
     private readonly HashSet<string> covered = [];
+    private readonly HashSet<string> unapplied = [];
     private readonly ILookup<(string Kind, string Name), Document> written;
 
     public Evaluation(Scan scan, Interest interest, Kustomizer kustomizer, Inventory? earlier)
@@ -37,7 +38,10 @@ internal sealed class Evaluation
     public Inventory Run()
     {
         var units = Unit.In(scan);
-        WalkClusters(units.FindAll(unit => !unit.IsComponent && Steers(unit)));
+        var steering = units.FindAll(Steers);
+        var idle = steering.Where(unit => unit.IsComponent || leftovers.ReasonFor(unit, Placement.OfFolder("", "")) is not null);
+        unapplied.UnionWith(idle.SelectMany(unit => unit.Staging?.Covered ?? [unit.File.Path]));
+        WalkClusters(steering.FindAll(unit => !unit.IsComponent));
         foreach (var unit in units.Where(unit => !covered.Contains(unit.File.Path)))
         {
             AddLeftOver(unit);
@@ -99,8 +103,11 @@ internal sealed class Evaluation
 
     private ClusterWalk Walk(Placement placement, List<Unit> start)
     {
-        var cluster = new ClusterObjects(written, isCertain: placement.Kind == PlaceKind.Cluster);
-        var walk = new ClusterWalk(scan, builder, omissions, new Surroundings(scan.Repository, cluster));
+        bool MayBeShared(Document document) =>
+            placement.Kind != PlaceKind.Cluster && !unapplied.Contains(AbsolutePaths.Of(document.Location.File));
+
+        var cluster = new ClusterObjects(written, MayBeShared);
+        var walk = new ClusterWalk(scan, builder, omissions, new Surroundings(scan.Repository, cluster), earlier);
         walk.Run([.. start.SelectMany(unit => Add(unit, placement, walk.Found))]);
         covered.UnionWith(walk.Covered.Concat(start.Select(unit => unit.File.Path)));
         leftovers.Govern(walk.Governed);
@@ -134,7 +141,8 @@ internal sealed class Evaluation
         found.Objects.AddRange(settings.Select(document => new PlacedObject(PostBuild.ApplyUnknown(document), placement)));
         if (unit.WrittenObjects.FirstOrDefault(document => document.Group == Api.Group) is { } claim)
         {
-            found.Problems.Add(claim.Warning("", $"is not applied: {reason}"));
+            // Another overlay may well apply the same claim.
+            found.Problems.Add((unit.Staging?.Root.Written ?? claim).Warning("", $"is not applied: {reason}"));
         }
     }
 

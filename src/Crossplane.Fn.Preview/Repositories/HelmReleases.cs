@@ -35,7 +35,7 @@ internal sealed class HelmReleases(Scan scan, List<ClaimChart> charts)
             from source in sourcesNamed(reference.Field("name").AsText() ?? "")
             select source.Json["data"] ?? source.Json["stringData"];
         var shaping = ShapingFields.Select(name => spec.Field(name));
-        var files = ValueFiles(spec.At("chart", "spec", "valuesFiles"), scan.Repository.Tops.FirstOrDefault()).Select(file => file.Json);
+        var files = ValueFiles(spec.At("chart", "spec", "valuesFiles"), scan.Repository.Tops[0]).Select(file => file.Json);
         var values = string.Concat(files.Append(spec.Field("values")).Select(chart.FingerprintOf));
         return Describe(release, place, values + Fingerprints.Of(shaping.Concat(moreValues)));
     }

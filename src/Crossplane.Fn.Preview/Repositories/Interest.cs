@@ -33,9 +33,8 @@ internal sealed class Interest
         Carriers = new Carriers(definitions.Where(CallsOurFunction).SelectMany(OwnKindsOf).ToHashSet());
         FollowsDeliverers = files.Exists(HoldsOurs)
             || scans.Any(scan => scan.IsPart || ClaimChart.In(scan, Carriers.HasClaim).Count > 0);
-        charts = scans.ToDictionary(
-            scan => scan,
-            scan => FollowsDeliverers ? ClaimChart.In(scan, text => Carriers.HasClaim(text) || Carriers.HasFoundation(text)) : []);
+        bool Matters(string template) => Carriers.HasClaim(template) || Carriers.HasFoundation(template);
+        charts = scans.ToDictionary(scan => scan, scan => FollowsDeliverers ? ClaimChart.In(scan, Matters) : []);
 
         var referring = files.Where(MayHoldReferences).SelectMany(file => file.Documents);
         referenced.UnionWith(referring.Where(HasReferencesThatMatter).SelectMany(ReferencesIn));
@@ -83,7 +82,8 @@ internal sealed class Interest
     private static bool IsBrokenDeliverer(ParsedFile file) => file.Fault is not null && Deliverer.IsMentionedIn(file);
 
     private static bool CallsOurFunction(Document composition) =>
-        composition.Json.At("spec", "resources") is not null || composition.Json.At("spec", "pipeline").Items().Any(ComposeStep.IsOne);
+        composition.Json.At("spec", "resources") is not null
+        || composition.Json.At("spec", "pipeline").Items().Any(ComposeStep.IsOne);
 
     private static IEnumerable<string> OwnKindsOf(Document composition) =>
         composition.TextAt("spec.compositeTypeRef.kind") is { } kind

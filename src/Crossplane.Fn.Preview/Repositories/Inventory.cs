@@ -25,6 +25,12 @@ public sealed class Inventory
 
     internal List<Owner> Owners { get; } = [];
 
+    /// <summary>The keys of the deliverers that apply claims or further deliverers.</summary>
+    internal HashSet<string> LeadingToClaims { get; } = [];
+
+    /// <summary>For the key of each deliverer whose files cannot be read: why not.</summary>
+    internal Dictionary<string, string> OutOfSight { get; } = [];
+
     /// <summary>The overlays and clusters, also those without a claim.</summary>
     internal HashSet<string> Places { get; } = [];
 
@@ -63,6 +69,12 @@ public sealed class Inventory
         Owners.AddRange(other.Owners);
         Places.UnionWith(other.Places);
         Postponed.AddRange(other.Postponed);
+        LeadingToClaims.UnionWith(other.LeadingToClaims);
+        foreach (var (key, reason) in other.OutOfSight)
+        {
+            OutOfSight[key] = reason;
+        }
+
         foreach (var (key, includer) in other.Includers)
         {
             Includers[key] = includer;

@@ -9,6 +9,7 @@ namespace Crossplane.Fn.Preview.Repositories;
 internal sealed class Leftovers(Scan scan, Inventory? earlier)
 {
     private readonly HashSet<string> governed = [];
+    private readonly Lazy<FileTree> packed = new(() => new IgnoringTree(scan.Checkout.Tree, scan.Repository.Tops[0], null));
 
     private readonly HashSet<string> overlayFolders =
     [
@@ -40,6 +41,11 @@ internal sealed class Leftovers(Scan scan, Inventory? earlier)
         if (unit.Staging is null && overlayFolders.Contains(unit.Folder) && !NamesOwnFolder(unit))
         {
             return "the kustomization beside it does not list it";
+        }
+
+        if (placement.Kind == PlaceKind.Cluster && !packed.Value.IsFile(unit.File.Path))
+        {
+            return ".sourceignore leaves it out";
         }
 
         return placement.Kind != PlaceKind.Cluster && unit.Folder.Upwards().FirstOrDefault(governed.Contains) is { } folder

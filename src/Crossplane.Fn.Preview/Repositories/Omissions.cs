@@ -83,16 +83,18 @@ internal sealed class Omissions(Scan scan, Interest interest)
         };
     }
 
-    /// <summary>For the branch or tag that a deliverer follows. Only the files at hand are read, whichever it is.</summary>
-    public static Unevaluated OfRevision(Deliverer deliverer, Delivery.OfFolder delivery) => new(
-        $"revision {deliverer.Key}",
-        deliverer.Document.Location,
-        $"{deliverer.Owner.Name} takes its claims from another branch, tag or address than before, or with other overrides",
-        delivery.Revision)
+    public static IEnumerable<Unevaluated> OfTrack(Deliverer deliverer, Track track)
     {
-        MattersWhenAdded = false,
-        MattersWhenRemoved = false,
-    };
+        var reason = $"{deliverer.Owner.Name} takes its claims from another branch, tag or address, or with other overrides";
+        var source = new Unevaluated($"source {deliverer.Key}", deliverer.Document.Location, reason, track.Source)
+        {
+            MattersWhenAdded = false,
+            MattersWhenRemoved = false,
+        };
+        return track.Selection is { } selection
+            ? [source, source with { Key = $"selection {deliverer.Key}", Fingerprint = selection }]
+            : [source];
+    }
 
     /// <summary>The entries of a build that Kustomize is not shown.</summary>
     public IEnumerable<Unevaluated> OfWithheld(Staging staging, Placement placement)

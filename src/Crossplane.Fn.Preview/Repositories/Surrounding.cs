@@ -10,7 +10,7 @@ namespace Crossplane.Fn.Preview.Repositories;
 /// </summary>
 public static class Surrounding
 {
-    /// <summary>The folders of the deliverers if the paths have none, and the charts with a claim, named as the paths are.</summary>
+    /// <summary>The folders of the deliverers if the paths have none, and the charts with a claim.</summary>
     public static IEnumerable<string> Of(FileTree tree, IReadOnlyList<string> paths)
     {
         var given = paths.Select(AbsolutePaths.Of).ToList();

@@ -18,8 +18,7 @@ internal sealed class UnbuiltFiles(Scan scan, Staging staging, Placement placeme
         {
             var inputs = staging.Copied.Select(staging.Checkout.ReadText);
             parts.AddRange(inputs.Select(file => Part(new Location(file.Name), file.Text)));
-            parts.AddRange(staging.Overlays.Select(overlay => Part(
-                overlay.Written.Location, Fingerprints.Of([overlay.Json["configMapGenerator"], overlay.Json["secretGenerator"]]))));
+            parts.AddRange(staging.Overlays.Select(OfGenerators));
         }
 
         return parts;
@@ -44,6 +43,9 @@ internal sealed class UnbuiltFiles(Scan scan, Staging staging, Placement placeme
             }
         }
     }
+
+    private Unevaluated OfGenerators(Overlay overlay) =>
+        Part(overlay.Written.Location, Fingerprints.Of([overlay.Json["configMapGenerator"], overlay.Json["secretGenerator"]]));
 
     private Unevaluated OfObject(Document document) =>
         Part(document.Location, document.Json.ToJsonString() + string.Concat(document.Unknowns));

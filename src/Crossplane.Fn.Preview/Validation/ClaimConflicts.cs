@@ -1,6 +1,8 @@
+using System.Text.Json.Nodes;
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Pool;
 using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.GitOps;
 using Crossplane.Fn.Preview.Rendering;
 
 namespace Crossplane.Fn.Preview.Validation;
@@ -50,10 +52,25 @@ internal static class ClaimConflicts
     private static string? SecretOf(ClaimSource source) =>
         source.WrittenSecret is { } name ? $"{source.Claim.Namespace}/{name}" : null;
 
-    // Only a warning: plain folders may serve several clusters.
-    private static Problem DefinedTwice((ClaimSource First, ClaimSource Again) pair) => pair.Again.Document.Warning(
-        "metadata.name",
-        $"{pair.First} is also defined at {pair.First.Document.Location}; rename one unless they go to different clusters");
+    // Plain folders may serve several clusters. In one cluster, two owners overwrite each other for ever.
+    private static Problem DefinedTwice((ClaimSource First, ClaimSource Again) pair)
+    {
+        var (first, again) = pair;
+        var (one, other) = (first.Placement.Owner, again.Placement.Owner);
+        var twice = $"{first} is also defined at {first.Document.Location}";
+        if (one is null || other is null || !IsOneCluster(first.Placement, one, other))
+        {
+            return again.Document.Warning("metadata.name", $"{twice}; rename one unless they go to different clusters");
+        }
+
+        var fault = one.Key == other.Key
+            ? $"{twice}, and {one.Name} applies both; remove or rename one"
+            : $"{first} is applied by both {one.Name} and {other.Name}; remove or rename one";
+        return again.Document.Error("metadata.name", fault) with { IsWarning = JsonNode.DeepEquals(first.Spec, again.Spec) };
+    }
+
+    private static bool IsOneCluster(Placement place, Owner one, Owner other) =>
+        place.Kind == PlaceKind.Cluster || one.Upwards().Last().Key == other.Upwards().Last().Key;
 
     private static Problem NameTakenTwice((ClaimSource First, ClaimSource Again) pair)
     {
@@ -61,7 +78,7 @@ internal static class ClaimConflicts
         var writtenAt = first.Document.Locate(SubdomainField);
         return again.Document.Error(SubdomainField, writtenAt == again.Document.Locate(SubdomainField)
             ? $"{Fqdn(first)} is claimed from this line by both {first.Title} and {again.Title}; give one of them another name"
-            : $"{Fqdn(first)} is already claimed by {first.Title} at {writtenAt}; choose another name");
+            : $"{Fqdn(first)} is also claimed by {first.Title} at {writtenAt}; give the newer one another name");
     }
 
     private static Problem SecretWrittenTwice((ClaimSource First, ClaimSource Again) pair) => pair.Again.Document.Error(

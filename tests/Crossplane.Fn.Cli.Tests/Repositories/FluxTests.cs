@@ -28,7 +28,6 @@ public sealed class FluxTests : IDisposable
         "clusters/prod/apps.yaml: targetNamespace: shop => targetNamespace: store",
         "takes the place of PostgresDatabase shop/orders with A NEW, EMPTY")]
     [InlineData("clusters/prod/apps.yaml >>   namePrefix: eu-", "shop/reports in clusters/prod: DESTROYS ITS DATA")]
-    [InlineData("clusters/prod/apps.yaml: ./apps/prod => ./apps/prdo", "shop/reports in clusters/prod: DESTROYS ITS DATA")]
     [InlineData("clusters/prod/apps.yaml: ./apps/prod => ./apps/dev", "the volume stays at 100Gi")]
     [InlineData(
         "clusters/prod/apps.yaml: name: apps => name: shop",
@@ -47,7 +46,7 @@ public sealed class FluxTests : IDisposable
     [InlineData(
         "clusters/prod/variables.yaml: reportsSize => reportSize",
         "the volume stays at 30Gi, since it cannot shrink to 10Gi")]
-    [InlineData("clusters/dev/variables.yaml: shop-dev => shop-prod", "shop-prod.pool.example is already claimed by")]
+    [InlineData("clusters/dev/variables.yaml: shop-dev => shop-prod", "shop-prod.pool.example is also claimed by")]
     [InlineData("rm clusters/prod/variables.yaml", "unchecked: spec.parameters.subdomain depends on ${label}")]
     [InlineData("apps/base/kustomization.yaml: dns.yaml,  => ", "shop/site in clusters/dev: RELEASES THE NAME")]
     [InlineData("rm apps/base/dns.yaml", "kustomization.yaml:1:22: error: resources[1]: dns.yaml does not exist")]
@@ -84,6 +83,17 @@ public sealed class FluxTests : IDisposable
         "clusters/prod/platform.yaml: GitRepository, name: flux-system => OCIRepository, name: pinned",
         "another branch, tag or address")]
     [InlineData("apps/base/kustomization.yaml >> Resources: [db.yaml]", "has one field in two spellings")]
+    [InlineData(
+        "clusters/prod/apps.yaml: ./apps/prod => ./apps/prdo",
+        "apps.yaml:8:3: error: spec.path: is no folder of its source")]
+    [InlineData(
+        "clusters/prod/apps.yaml: GitRepository, name: flux-system => ExternalArtifact, name: other",
+        "may no longer apply PostgresDatabase shop/reports")]
+    [InlineData("rm clusters/prod/platform.yaml", "unchecked: Composition postgres is no longer applied")]
+    [InlineData(
+        "clusters/prod/namespaces.yaml: ./namespaces => ./apps/dev\n  targetNamespace: shop\n  postBuild: {substitute: "
+            + "{tier: small, label: a, address: 192.0.2.1}}",
+        "shop/orders is applied by both Kustomization flux-system/apps and")]
     public async Task A_harmful_edit_is_stopped(string edits, string expected) =>
         (await request.Makes(edits).DiffAsync()).Says(1, expected);
 
@@ -111,7 +121,6 @@ public sealed class FluxTests : IDisposable
     [Theory]
     [InlineData("", "apps/prod/size.yaml: 100Gi => 200Gi", "0 created, 1 changed, 0 deleted")]
     [InlineData("", "clusters/prod/platform.yaml: 30d => 1w", "LOSES OLDER BACKUPS: retention goes from 30d to 1w")]
-    [InlineData("", "rm clusters/prod/platform.yaml", "shop/orders in clusters/prod: LOSES ITS BACKUPS")]
     [InlineData("", "apps/prod/size.yaml >>   deletionPolicy: Delete", "Retain turns to Delete")]
     [InlineData(
         "",
@@ -140,6 +149,15 @@ public sealed class FluxTests : IDisposable
         "mv waiting/apps.txt clusters/prod/apps.yaml",
         "3 created, 0 changed, 0 deleted")]
     [InlineData("rm clusters/prod/variables.yaml", "apps/prod/size.yaml: 100Gi => 200Gi", "1 changed")]
+    [InlineData(
+        "mv clusters/prod/flux-system/gotk-sync.yaml sync.txt;;rm clusters/prod/flux-system",
+        "mv sync.txt clusters/prod/sync.yaml",
+        "No changes.")]
+    [InlineData(
+        "clusters/prod/platform.yaml: s3://backups => s3://${region};;clusters/prod/flux-system/gotk-sync.yaml >>   "
+            + "postBuild: {substituteFrom: [{kind: Secret, name: a}]}",
+        "clusters/prod/platform.yaml: kind: Composition => kind: Nothing",
+        "LOSES ITS BACKUPS")]
     public async Task An_edit_that_does_no_harm_passes(string earlier, string edits, string expected) =>
         (await request.After(earlier).Makes(edits).DiffAsync()).Says(0, expected);
 
@@ -147,11 +165,17 @@ public sealed class FluxTests : IDisposable
     [InlineData("\"@repo/apps/**\", to: \"@artifact/apps/\"", 0, "No changes.")]
     [InlineData("\"@repo/apps\", to: \"@artifact/\"", 0, "No changes.")]
     [InlineData("\"@repo/apps/**\", to: \"@artifact/apps/\", exclude: [dns.yaml]", 1, "dns.yaml does not exist")]
-    [InlineData("\"@repo/apps/prod/**\", to: \"@artifact/apps/prod/\"", 1, "RELEASES THE NAME")]
+    [InlineData("\"@repo/apps/prod/**\", to: \"@artifact/apps/prod/\"", 1, "spec.path: is no folder of its source")]
     public async Task An_artifact_has_what_its_generator_copies(string copy, int status, string expected)
     {
         const string Whole = "\"@repo/{apps,components}/**\", to: \"@artifact/\"";
-        request.Has("clusters/dev/artifacts.yaml", $$"""
+        request.Has("clusters/dev/generators.yaml", """
+            apiVersion: kustomize.toolkit.fluxcd.io/v1
+            kind: Kustomization
+            metadata: {name: generators, namespace: flux-system}
+            spec: {path: ./generators, sourceRef: {kind: GitRepository, name: flux-system}}
+            """);
+        request.Has("generators/artifacts.yaml", $$"""
             apiVersion: source.extensions.fluxcd.io/v1beta1
             kind: ArtifactGenerator
             metadata: {name: split, namespace: flux-system}
@@ -159,9 +183,10 @@ public sealed class FluxTests : IDisposable
               sources: [{alias: repo, kind: GitRepository, name: flux-system}]
               artifacts: [{name: apps, copy: [{from: {{Whole}} }]}]
             """);
-        request.After("clusters/dev/apps.yaml: GitRepository, name: flux-system => ExternalArtifact, name: apps");
+        request.After("rm clusters/dev/flux-system")
+            .After("clusters/dev/apps.yaml: GitRepository, name: flux-system => ExternalArtifact, name: apps");
 
-        (await request.Makes($"clusters/dev/artifacts.yaml: {Whole} => {copy}").DiffAsync()).Says(status, expected);
+        (await request.Makes($"generators/artifacts.yaml: {Whole} => {copy}").DiffAsync()).Says(status, expected);
     }
 
     [Fact]
@@ -193,6 +218,11 @@ public sealed class FluxTests : IDisposable
 
         (await request.ValidateAsync()).Says(1, "loop/ks.yaml:1:1: error: applies copies of itself");
     }
+
+    [Fact]
+    public async Task Sourceignore_also_holds_for_the_files_that_a_cluster_starts_from() =>
+        (await request.After("rm clusters/dev/flux-system").Makes(".sourceignore >> /clusters/dev/apps.yaml").DiffAsync())
+            .Says(1, "shop/site in clusters/dev: RELEASES THE NAME");
 
     [Fact]
     public async Task A_part_of_the_repository_is_judged_with_what_applies_it()

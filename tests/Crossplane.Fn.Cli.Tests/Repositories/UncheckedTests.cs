@@ -24,7 +24,8 @@ public sealed class UncheckedTests : IDisposable
         """;
 
     private const string SetOfFiles = $"{Set};;set.yaml: directories: [{{path: teams/*}}] => files: [{{path: teams/*.json}}]";
-    private const string AppOfApps = "apps/Chart.yaml >> name: apps;;apps/templates/a.yaml >> kind: Application\n{{ .Values.apps }}";
+    private const string AppOfApps =
+        "apps/Chart.yaml >> name: apps;;apps/templates/a.yaml >> kind: Application\n{{ .Values.apps }}";
     private const string Instance = "flux.yaml >> {kind: FluxInstance, metadata: {name: flux}, spec: {sync: {path: prod}}}";
 
     private const string OwnKind = """
@@ -86,6 +87,10 @@ public sealed class UncheckedTests : IDisposable
             + "valuesFrom: [{kind: ConfigMap, name: eu}]",
         "eu.yaml: a: b => a: c",
         "releases/shop.yaml")]
+    [InlineData(
+        "flux.yaml >> {kind: HelmRelease, spec: {values: {instance: {sync: {path: prod}}}}}",
+        "flux.yaml: prod => dev",
+        "flux.yaml")]
     public async Task A_change_that_may_reach_a_claim_is_listed_in_every_format(string earlier, string edits, string file)
     {
         request.After(earlier).Makes(edits);

@@ -169,7 +169,7 @@ public sealed class ValidateTests : IDisposable
             "validate",
             "-");
 
-        Assert.Contains("acme.pool.example is already claimed by DynadotPoolAllocation team-a/dns at <stdin>:8:5", result.Output);
+        Assert.Contains("acme.pool.example is also claimed by DynadotPoolAllocation team-a/dns at <stdin>:8:5", result.Output);
         Assert.Contains("Secret team-a/db is already written by DynadotPoolAllocation team-a/again", result.Output);
     }
 

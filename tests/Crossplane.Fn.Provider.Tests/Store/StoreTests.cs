@@ -40,10 +40,9 @@ public sealed class StoreTests
         await take.ExecuteNonQueryAsync(TestContext.Current.CancellationToken);
 
         var late = rig.Pools.Reservations.ReserveAsync(Acme, "late", "test", default);
-        await Eventually.True(
-            async () => await rig.Database.QueryAsync(
-                "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'transactionid'") == "1",
-            "the insert waits for the rival");
+        const string Waiting =
+            "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'transactionid'";
+        await Eventually.True(async () => await rig.Database.QueryAsync(Waiting) == "1", "the insert waits for the rival");
         await using var commit = new NpgsqlCommand("COMMIT", rival);
         await commit.ExecuteNonQueryAsync(TestContext.Current.CancellationToken);
 
