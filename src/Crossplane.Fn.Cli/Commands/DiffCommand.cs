@@ -79,20 +79,19 @@ internal sealed class DiffCommand
         }
 
         using var committed = GitTree.Of(name, given);
-        var working = new DiskTree();
         if (Array.Find(given, path => !Path.Exists(path) && !committed.Has(AbsolutePaths.Of(path))) is { } missing)
         {
             throw new UsageException($"{missing} is neither in {name} nor in the working tree.");
         }
 
-        var more = Surrounding.Of(committed, given).Union(Surrounding.Of(working, given)).ToList();
+        var more = Surrounding.Of(committed, given).Union(Surrounding.Of(new DiskTree(), given)).ToList();
         if (more.Count > 0)
         {
             terminal.Error.WriteLine(Problem.OneLine($"Also reading {string.Join(", ", more)}, on which these files depend."));
         }
 
-        string[] all = [.. given, .. more];
-        return Compare(parsed, new Scan(committed, all, Stream.Null), new Scan(working, all, Stream.Null));
+        var (before, after) = Scan.OfChange(committed, [.. given, .. more]);
+        return Compare(parsed, before, after);
     }
 
     private int Compare(ParseResult parsed, Scan old, Scan now)

@@ -14,12 +14,15 @@ internal sealed record Checkout(FileTree Tree, Func<string, string> NameOf, IRea
     /// <summary>The folders that the user gave, and their Git checkouts.</summary>
     public IReadOnlyList<string> Given { get; init; } = [];
 
+    /// <summary>Finds a file that is the same in another revision.</summary>
+    public Func<string, ParsedFile?> ParsedAlready { get; init; } = _ => null;
+
     public ParsedFile Read(string path)
     {
         var written = Tree.WrittenAt(path);
         if (!parsed.TryGetValue(written, out var file))
         {
-            parsed[written] = file = new ParsedFile(written, ReadText(path));
+            parsed[written] = file = ParsedAlready(written) ?? new ParsedFile(written, ReadText(path));
         }
 
         return file;

@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using System.Security.Cryptography;
 using System.Text;
 using Crossplane.Fn.Preview.Documents;
 
@@ -13,6 +15,19 @@ internal sealed record GitEntry(string Mode, string Id, string Path)
     public bool IsLink => Mode == "120000";
 
     public bool IsSubmodule => Mode == "160000";
+
+    [SuppressMessage("Security", "CA5350", Justification = "Git names a blob by this hash.")]
+    public bool HasContentOf(FileInfo file)
+    {
+        if (file is not { Exists: true, LinkTarget: null, Length: <= Limits.FileMebibytes << 20 })
+        {
+            return false;
+        }
+
+        byte[] blob = [.. Encoding.ASCII.GetBytes($"blob {file.Length}\0"), .. File.ReadAllBytes(file.FullName)];
+        var hash = Id.Length == 2 * SHA1.HashSizeInBytes ? SHA1.HashData(blob) : SHA256.HashData(blob);
+        return Id == Convert.ToHexStringLower(hash);
+    }
 }
 
 /// <summary>Reads what a checkout has committed. Git's own state is untouched.</summary>

@@ -50,6 +50,10 @@ public sealed class GitTree : FileTree, IDisposable
         ? Encoding.UTF8.GetString(file.Repository.Read(file.Entry))
         : null;
 
+    /// <summary>Whether the working tree has the same bytes. Finding that out costs less than asking Git for them.</summary>
+    internal bool IsAsOnDisk(string path) =>
+        files.TryGetValue(path, out var file) && !file.Entry.IsLink && file.Entry.HasContentOf(new FileInfo(path));
+
     public void Dispose() => repositories.ForEach(repository => repository.Dispose());
 
     private string Followed(string path) => files.TryGetValue(path, out var file) && !file.Entry.IsLink

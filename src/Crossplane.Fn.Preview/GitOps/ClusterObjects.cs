@@ -14,6 +14,9 @@ internal sealed class ClusterObjects(ILookup<(string Kind, string Name), Documen
 
     private readonly Dictionary<Needed, Document> objects = [];
 
+    /// <summary>What Terraform may put into the objects that no deliverer brings, by the variable's name.</summary>
+    public required Lazy<ILookup<string, string>> Provisioned { get; init; }
+
     /// <summary>What others can find an object by. An ArtifactGenerator stands for each artifact that it makes.</summary>
     public static IEnumerable<(string Kind, string Name)> NamesOf(Document document) => document.Kind switch
     {

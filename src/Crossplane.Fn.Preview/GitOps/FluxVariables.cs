@@ -52,7 +52,9 @@ internal sealed class FluxVariables(Document kustomization)
             fingerprints.Add(string.Join(' ', candidates.Prepend(source.Name)));
         }
 
-        return fingerprints.Count == 0 ? null : new Variable(null, Fingerprint: string.Join('\n', fingerprints));
+        return fingerprints.Count == 0
+            ? null
+            : new Variable(null, Fingerprint: string.Join('\n', fingerprints.Concat(cluster.Provisioned.Value[name])));
     }
 
     // A Secret's value stays unknown even where it can be read, so that no plan prints it.

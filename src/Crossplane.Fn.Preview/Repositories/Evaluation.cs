@@ -21,6 +21,7 @@ internal sealed class Evaluation
     private readonly HashSet<string> covered = [];
     private readonly HashSet<string> unapplied = [];
     private readonly ILookup<(string Kind, string Name), Document> written;
+    private readonly Lazy<ILookup<string, string>> provisioned;
 
     public Evaluation(Scan scan, Interest interest, Kustomizer kustomizer, Inventory? earlier)
     {
@@ -30,6 +31,7 @@ internal sealed class Evaluation
         leftovers = new Leftovers(scan, earlier);
         found = new Inventory(scan) { HasUnseenDeliverers = leftovers.HasUnseenDeliverers };
         this.earlier = earlier;
+        provisioned = new(() => TerraformValues.In(scan.Templates.Select(scan.Checkout.ReadText)));
         written = scan.Files.SelectMany(file => file.Documents)
             .SelectMany(document => ClusterObjects.NamesOf(document).Select(name => (name, document)))
             .ToLookup(entry => entry.name, entry => entry.document);
@@ -106,7 +108,7 @@ internal sealed class Evaluation
         bool MayBeShared(Document document) =>
             placement.Kind != PlaceKind.Cluster && !unapplied.Contains(AbsolutePaths.Of(document.Location.File));
 
-        var cluster = new ClusterObjects(written, MayBeShared);
+        var cluster = new ClusterObjects(written, MayBeShared) { Provisioned = provisioned };
         var walk = new ClusterWalk(scan, builder, omissions, new Surroundings(scan.Repository, cluster), earlier);
         walk.Run([.. start.SelectMany(unit => Add(unit, placement, walk.Found))]);
         covered.UnionWith(walk.Covered.Concat(start.Select(unit => unit.File.Path)));

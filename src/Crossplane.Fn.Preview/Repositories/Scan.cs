@@ -24,7 +24,8 @@ public sealed class Scan
     /// <param name="paths">Files, folders, or - for standard input. One that the tree lacks is passed over.</param>
     /// <param name="standardInput">Read only for -.</param>
     /// <param name="isCopy">True if the one path is a copy of a repository, as when two folders are compared.</param>
-    public Scan(FileTree tree, IReadOnlyList<string> paths, Stream standardInput, bool isCopy = false)
+    /// <param name="working">For a Git revision: the same paths in the working tree, whose unchanged files are shared.</param>
+    internal Scan(FileTree tree, IReadOnlyList<string> paths, Stream standardInput, bool isCopy = false, Scan? working = null)
     {
         absolute = paths.Where(path => path != "-").Select(AbsolutePaths.Of).ToList();
         var folders = absolute.ConvertAll(path => tree.IsFolder(path) ? path : path.Parent());
@@ -36,7 +37,11 @@ public sealed class Scan
         // Without Git nothing says where the repository ends.
         var boundaries = checkouts.Zip(absolute, (top, path) => top ?? Path.GetPathRoot(path)!).Distinct().ToList();
         Func<string, string> nameOf = paths.Any(Path.IsPathRooted) ? path => path : path => Path.GetRelativePath(here, path);
-        Checkout = new Checkout(tree, nameOf, boundaries) { Given = [.. folders, .. checkouts.OfType<string>()] };
+        Checkout = new Checkout(tree, nameOf, boundaries)
+        {
+            Given = [.. folders, .. checkouts.OfType<string>()],
+            ParsedAlready = path => working is not null && ((GitTree)tree).IsAsOnDisk(path) ? working.Checkout.Read(path) : null,
+        };
         Repository = new OwnRepository(Checkout, absolute.Count == 0 ? [] : TopsAround(folders, checkouts, here))
         {
             SourceAddresses = Files.SelectMany(file => file.Documents).SelectMany(OwnRepository.AddressesIn),
@@ -72,6 +77,13 @@ public sealed class Scan
         paths.FirstOrDefault(path => path != "-" && !Path.Exists(path)) is { } missing
             ? throw new UsageException($"{missing} does not exist. Give a file, a folder, or - for standard input.")
             : new Scan(new DiskTree(), paths, standardInput, isCopy);
+
+    /// <summary>Some paths in a revision and in the working tree. Each may be missing in one of them.</summary>
+    public static (Scan Old, Scan Now) OfChange(GitTree committed, IReadOnlyList<string> paths)
+    {
+        var working = new Scan(new DiskTree(), paths, Stream.Null);
+        return (new Scan(committed, paths, Stream.Null, working: working), working);
+    }
 
     /// <summary>Every object as it is written.</summary>
     public IReadOnlyList<Document> Documents(ICollection<Problem> problems)

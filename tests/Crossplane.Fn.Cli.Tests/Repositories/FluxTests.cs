@@ -220,6 +220,16 @@ public sealed class FluxTests : IDisposable
     }
 
     [Fact]
+    public async Task A_variable_that_terraform_assigns_anew_is_unchecked()
+    {
+        request.After("rm clusters/prod/variables.yaml")
+            .Has("main.tf", "resource \"kubernetes_config_map\" \"a\" {\n  data = {\n    label = var.a\n    other = 1\n  }\n}");
+
+        (await request.Makes("main.tf: other = 1 => other = 2").DiffAsync()).Says(0, "No changes.");
+        (await request.Makes("main.tf: var.a => var.b").DiffAsync()).Says(1, "subdomain depends on ${label}");
+    }
+
+    [Fact]
     public async Task Sourceignore_also_holds_for_the_files_that_a_cluster_starts_from() =>
         (await request.After("rm clusters/dev/flux-system").Makes(".sourceignore >> /clusters/dev/apps.yaml").DiffAsync())
             .Says(1, "shop/site in clusters/dev: RELEASES THE NAME");
