@@ -39,9 +39,30 @@ spec:
                     minLength: 1
                   base:
                     type: object
-                    description: "The object. A value {from: spec.region}, with an optional default, stands for that field of the claim."
+                    description: "The object. A value {from: spec.region} or {$cel: expression} stands for what it reads or computes."
                     x-kubernetes-preserve-unknown-fields: true
                   ready:
                     type: string
                     description: auto, the default, goes by the object's conditions; exists is for a kind that has none.
                     enum: [auto, exists]
+                  readyWhen:
+                    type: string
+                    description: A CEL expression that is true once the resource is ready. It replaces ready.
+                  includeWhen:
+                    type: string
+                    description: A CEL expression. The resource is composed only while it is true.
+                  forEach:
+                    type: string
+                    description: A CEL expression that gives a list of texts. There is a resource for each, which is its item.
+                  holds:
+                    type: string
+                    description: With data or name, no edit drops the resource, and it outlives a claim that says Retain.
+                    enum: [data, name, nothing]
+            status:
+              type: object
+              description: Fields for the claim's status, with expressions as in a base. The XRD must have them.
+              x-kubernetes-preserve-unknown-fields: true
+            connectionDetails:
+              type: object
+              description: The keys of the claim's Secret, with expressions as in a base. These can read secrets.
+              x-kubernetes-preserve-unknown-fields: true

@@ -15,10 +15,15 @@ public static class ComposeFunction
     public static FunctionResponse Run(FunctionRequest request, DateTimeOffset? now = null) => Compose(request, now).Response;
 
     /// <summary>The same, with the refusals apart.</summary>
-    public static Verdict Compose(FunctionRequest request, DateTimeOffset? now = null)
+    public static Verdict Compose(FunctionRequest request, DateTimeOffset? now = null) =>
+        Compose(new Draft(request) { Now = now });
+
+    /// <summary>For a plan: resources that would wait for another one's status are composed too, with placeholders.</summary>
+    public static Verdict Foresee(FunctionRequest request) => Compose(new Draft(request) { IsForecast = true });
+
+    private static Verdict Compose(Draft draft)
     {
-        var draft = new Draft(request) { Now = now };
-        var input = request.Input;
+        var input = draft.Request.Input;
         switch (input.Exists ? (input["apiVersion"].AsText(), input["kind"].AsText()) : (Api.InputVersion, Api.Settings))
         {
             case (Api.InputVersion, Api.Settings):
@@ -40,13 +45,12 @@ public static class ComposeFunction
         var settings = draft.Read(draft.Request.Input, "input", SettingsJson.Default.Settings);
         var postgres = draft.IsRefused ? null : settings?.Postgres ?? new PostgresSettings();
         draft.AddLabels(settings?.Labels);
-        var isOurs = draft.Request.Composite.ApiVersion.StartsWith(Api.Group + "/", StringComparison.Ordinal);
         switch (draft.Claim.Kind)
         {
-            case Api.PostgresDatabase or Api.PostgresqlInstance when isOurs:
+            case Api.PostgresDatabase or Api.PostgresqlInstance when draft.IsOurs:
                 PostgresComposer.Compose(draft, postgres);
                 break;
-            case Api.DynadotPoolAllocation when isOurs:
+            case Api.DynadotPoolAllocation when draft.IsOurs:
                 PoolComposer.Compose(draft);
                 break;
             default:

@@ -12,6 +12,8 @@ public sealed record Verdict(FunctionResponse Response, IReadOnlyList<Refusal> R
     private const string Accepted = "Accepted";
     private const int MaxShownRefusals = 10;
 
+    public IReadOnlyList<Remark> Remarks { get; private init; } = [];
+
     internal static Verdict Of(Draft draft)
     {
         if (!draft.IsRefused)
@@ -19,7 +21,7 @@ public sealed record Verdict(FunctionResponse Response, IReadOnlyList<Refusal> R
             RefuseLosses(draft);
         }
 
-        return new Verdict(draft.IsRefused ? Refused(draft) : Composed(draft), draft.Refusals);
+        return new Verdict(draft.IsRefused ? Refused(draft) : Composed(draft), draft.Refusals) { Remarks = draft.Remarks };
     }
 
     // The last line of defence, whatever a composer or a change of Composition has left out.

@@ -12,4 +12,6 @@ public static class Api
     public const string InputVersion = "fn." + Group + "/v1alpha1";
     public const string Settings = "Settings";
     public const string Resources = "Resources";
+
+    public static bool IsDatabase(string kind) => kind is PostgresDatabase or PostgresqlInstance;
 }

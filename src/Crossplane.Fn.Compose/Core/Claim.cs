@@ -22,6 +22,16 @@ public sealed record Claim(string Kind, string? Namespace, string Name, bool IsN
         return new Claim(kind, reference["namespace"].AsText(), reference["name"].AsText() ?? composite.Name, false);
     }
 
+    /// <summary>
+    /// The same, but an XR that another one composed is in the namespace of that one's claim. Crossplane sets this label on
+    /// what it composes, and an XR without a claim is none that a tenant made.
+    /// </summary>
+    public static Claim AtHome(Resource composite) => Of(composite) switch
+    {
+        { Namespace: null } own => own with { Namespace = composite.Label("crossplane.io/claim-namespace").OrNull() },
+        var own => own,
+    };
+
     public static string KindOf(string compositeKind) =>
         compositeKind is ['X', >= 'A' and <= 'Z', ..] ? compositeKind[1..] : compositeKind;
 }

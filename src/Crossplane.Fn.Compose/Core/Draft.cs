@@ -8,13 +8,19 @@ internal sealed class Draft
     private readonly Dictionary<string, string> labels;
     private readonly List<Refusal> refusals = [];
     private readonly List<string> notes = [];
+    private readonly List<Remark> remarks = [];
     private readonly HashSet<string> retired = [];
 
     public Draft(FunctionRequest request)
     {
         Request = request;
         Response = request.Respond();
-        Claim = Claim.Of(request.Composite);
+
+        // Other kinds were composed without a namespace before, and their resources are named after that.
+        var atHome = Claim.AtHome(request.Composite);
+        var needsHome = Api.IsDatabase(atHome.Kind) && request.Input["kind"].AsText() != Api.Resources;
+        Claim = needsHome ? atHome : Claim.Of(request.Composite);
+        HomeNamespace = atHome.Namespace;
         labels = new Dictionary<string, string>
         {
             ["app.kubernetes.io/name"] = Names.Stem(Claim.Kind, 63),
@@ -29,7 +35,16 @@ internal sealed class Draft
 
     public Claim Claim { get; }
 
+    /// <summary>That of the claim, or of the claim that this XR was composed for.</summary>
+    public string? HomeNamespace { get; }
+
+    /// <summary>Whether the XR is of our group.</summary>
+    public bool IsOurs => Request.Composite.ApiVersion.StartsWith(Api.Group + "/", StringComparison.Ordinal);
+
     public DateTimeOffset? Now { get; init; }
+
+    /// <summary>True in a plan, where nothing waits for a value that only a cluster can give.</summary>
+    public bool IsForecast { get; init; }
 
     /// <summary>The type of the condition that tells whether the thing is usable.</summary>
     public string? ConditionType { get; set; }
@@ -40,6 +55,8 @@ internal sealed class Draft
     public IReadOnlyList<Refusal> Refusals => refusals;
 
     public IReadOnlyList<string> Notes => notes;
+
+    public IReadOnlyList<Remark> Remarks => remarks;
 
     public bool IsRefused => refusals.Exists(refusal => refusal.Kind != RefusalKind.HeldBack);
 
@@ -108,6 +125,13 @@ internal sealed class Draft
 
     /// <summary>Something that the owner should know, though nothing is wrong.</summary>
     public void Note(string message) => notes.Add(message);
+
+    /// <summary>A note about a field that does less than its owner expects. The CLI warns of it.</summary>
+    public void Remark(string field, string message)
+    {
+        remarks.Add(new Remark(field, message));
+        Note($"{field}: {message}.");
+    }
 
     /// <summary>Lets a resource that holds data leave the desired state, because the claim says so in as many words.</summary>
     public void Retire(string key) => retired.Add(key);

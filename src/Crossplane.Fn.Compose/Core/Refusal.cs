@@ -13,6 +13,9 @@ public sealed record Refusal(RefusalKind Kind, string Field, string Message)
     public override string ToString() => Field.Length == 0 ? Message : $"{Field}: {Message}";
 }
 
+/// <summary>A field of the claim that is accepted, and does less than it says.</summary>
+public sealed record Remark(string Field, string Message);
+
 public enum RefusalKind
 {
     /// <summary>Could not work for a new claim either. Nothing is applied.</summary>

@@ -51,7 +51,7 @@ internal static class ConnectionSecret
         }
     }
 
-    private static string Decode(ValueView value) =>
+    public static string Decode(ValueView value) =>
         value.AsText() is { } text && Base64.IsValid(text) ? Encoding.UTF8.GetString(Convert.FromBase64String(text)) : "";
 
     private static ValueView Encode(IReadOnlyDictionary<string, string> details)

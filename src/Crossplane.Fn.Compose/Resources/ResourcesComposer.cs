@@ -1,70 +1,165 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Expressions;
 using Crossplane.Fn.Compose.Kubernetes;
 
 namespace Crossplane.Fn.Compose.Resources;
 
 /// <summary>Composes the resources that a Blueprint lists in the step's input, for an XR of any kind.</summary>
-internal static class ResourcesComposer
+internal sealed class ResourcesComposer
 {
+    private readonly Draft draft;
+    private readonly ResourcesInput input;
+    private readonly List<ResourceTemplate> templates;
+    private readonly List<PathRead> reads;
+    private readonly Bindings bindings;
+    private readonly Retention retention;
+    private readonly List<string> holders = [];
+
+    // Beside another step that composes, these resources are only an addition, and that step has the data and the Secret.
+    private readonly bool isOnlyStep;
+    private readonly bool providesDatabase;
+
+    private ResourcesComposer(Draft draft, ResourcesInput input, List<PathRead> reads)
+    {
+        (this.draft, this.input, this.reads) = (draft, input, reads);
+        templates = [.. input.Resources.OfType<ResourceTemplate>()];
+        bindings = new Bindings(draft, templates);
+        isOnlyStep = draft.Request.Desired.Count == 0 && !draft.Request.Composite.RawCondition("DatabaseReady").Exists;
+        providesDatabase = isOnlyStep && draft.IsOurs && Api.IsDatabase(draft.Claim.Kind);
+        retention = new Retention(draft, providesDatabase);
+    }
+
     public static void Compose(Draft draft)
     {
         draft.ConditionType = "ResourcesReady";
-        if (draft.Read(draft.Request.Input, "input", ResourcesJson.Default.ResourcesInput) is not { } input)
+        if (draft.Read(draft.Request.Input, "input", ResourcesJson.Default.ResourcesInput) is { } input
+            && new InputRules(draft, input).Check() is var reads
+            && !draft.IsRefused)
         {
-            return;
-        }
-
-        if (input.Resources.Count == 0)
-        {
-            draft.Refuse("input.resources", "is empty, which would delete everything that is composed; list at least one");
-        }
-
-        var keys = new HashSet<string>();
-        foreach (var (index, template) in input.Resources.Index())
-        {
-            var at = $"input.resources[{index}]";
-            if (template is not { Name.Length: > 0 } || !keys.Add(template.Name))
-            {
-                draft.Refuse($"{at}.name", "must be set, and differ from every other name in the list");
-            }
-            else if (template.Ready is not ("auto" or "exists"))
-            {
-                draft.Refuse($"{at}.ready", "must be auto or exists");
-            }
-            else
-            {
-                Add(draft, template, at);
-            }
+            new ResourcesComposer(draft, input, reads).Compose();
         }
     }
 
-    private static void Add(Draft draft, ResourceTemplate template, string at)
+    private void Compose()
+    {
+        var instances = new Instances(draft, bindings);
+        foreach (var (index, template) in templates.Index())
+        {
+            var at = $"input.resources[{index}]";
+            WithinLimits($"{at}.base", () => instances.Of(template, at).ForEach(item => Add(template, at, item)));
+            RetireIfAllowed(template);
+        }
+
+        var outputs = new Outputs(draft, bindings);
+        WithinLimits("input.status", () => outputs.WriteStatus(input.Status));
+        if (input.ConnectionDetails is { Count: > 0 } details)
+        {
+            outputs.WriteSecret(details, providesDatabase);
+        }
+        else if (providesDatabase && input.ConnectionDetails is null)
+        {
+            outputs.WriteDatabaseSecret(holders);
+        }
+
+        if (isOnlyStep)
+        {
+            UnreadFields.Name(draft, reads);
+            retention.RemarkIfIdle(isRead: reads.Exists(read => read.Steps is ["spec"] or ["spec", "deletionPolicy"]));
+        }
+    }
+
+    private void WithinLimits(string field, Action compose)
     {
         try
         {
-            var resource = new Resource(ValueView.From(new Substitution(draft).Apply(template.Base, $"{at}.base")));
-            var observed = draft.Observed(template.Name);
-            Check(draft, template, resource, observed, at);
-            var health = template.Ready == "exists" && observed is not null
-                ? Health.Ready
-                : Readiness.Of(observed, $"{resource.Kind} '{template.Name}'");
-            draft.Add(template.Name, WithDefaults(draft, template.Name, resource), health);
+            compose();
         }
         catch (Exception error) when (error is FieldException or JsonException)
         {
-            draft.Refuse($"{at}.base", $"is nested more than {ValueView.MaxDepth} levels deep, or holds a number past 2^53");
+            draft.Refuse(field, $"is nested more than {ValueView.MaxDepth} levels deep, or holds a number past 2^53");
         }
     }
 
-    private static void Check(Draft draft, ResourceTemplate template, Resource resource, Resource? observed, string at)
+    private void RetireIfAllowed(ResourceTemplate template)
     {
-        if (template.Base["apiVersion"] is not JsonValue || template.Base["kind"] is not JsonValue)
+        foreach (var key in template.Holds == ResourceTemplate.HoldsNothing ? draft.Request.Observed.Keys : [])
         {
-            draft.Refuse($"{at}.base", "needs an apiVersion and a kind, both written out");
+            if (key == template.Name || template.ItemOf(key) is not null)
+            {
+                draft.Retire(key);
+            }
         }
-        else if (observed is not null && observed.Kind != resource.Kind)
+    }
+
+    private void Add(ResourceTemplate template, string at, string? item)
+    {
+        var key = template.KeyOf(item);
+        var observed = draft.Observed(key);
+        var what = $"{Claim.KindOf($"{template.Base["kind"]}")} '{key}'";
+        var substitution = new Substitution(draft, bindings, item);
+        var body = substitution.Apply(template.Base, $"{at}.base", LiveBodyOf(observed)) as JsonObject ?? [];
+        if (substitution.Awaited is { } awaited && observed is null)
+        {
+            draft.Report(Health.Waiting($"{what} waits for {awaited}"));
+            return;
+        }
+
+        Nesting.Adapt(draft, body, template.Base, observed, at);
+        var holds = retention.Apply(template, key, body);
+        if (holds == HoldsAnnotation.Data)
+        {
+            holders.Add(key);
+        }
+
+        var isSecretNeeded = (holds == HoldsAnnotation.Data && providesDatabase && input.ConnectionDetails is null)
+            || reads.Exists(read => read.Steps is ["secrets"] || (read.Steps is ["secrets", var name, ..] && name == template.Name));
+        if (isSecretNeeded)
+        {
+            AskForDetails(key, body);
+        }
+
+        var resource = WithDefaults(key, new Resource(ValueView.From(body)), holds);
+        Check(template, body, resource, observed, at);
+        var health = substitution.Awaited is { } lost
+            ? Health.Waiting($"{what} keeps its last value for {lost}, which is missing")
+            : HealthOf(template, observed, what, at, item);
+        draft.Add(key, resource, health);
+    }
+
+    // The API server turns a Secret's stringData into data.
+    private static ValueView LiveBodyOf(Resource? observed)
+    {
+        if (observed is not { ApiVersion: "v1", Kind: "Secret" })
+        {
+            return observed?.Body ?? default;
+        }
+
+        var texts = observed.Body["data"].Fields()
+            .Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)ConnectionSecret.Decode(entry.Value)));
+        return observed.Body.With("stringData", ValueView.From(new JsonObject(texts)));
+    }
+
+    // Crossplane shows a resource's connection details only if that writes them to a Secret.
+    private void AskForDetails(string key, JsonObject body)
+    {
+        var isChild = Nesting.KindOf($"{body["apiVersion"]}", $"{body["kind"]}") is not null;
+        if ((isChild || Retention.IsManaged(body)) && body["spec"] is JsonObject spec)
+        {
+            var reference = new JsonObject { ["name"] = Names.OfResource(draft.Claim, key) };
+            if (!draft.Claim.IsNamespacedComposite && (body["metadata"] as JsonObject)?["namespace"] is null)
+            {
+                reference["namespace"] = draft.HomeNamespace ?? "crossplane-system";
+            }
+
+            spec.TryAdd("writeConnectionSecretToRef", reference);
+        }
+    }
+
+    private void Check(ResourceTemplate template, JsonObject body, Resource resource, Resource? observed, string at)
+    {
+        if (observed is not null && observed.Kind != resource.Kind)
         {
             draft.RefuseChange($"{at}.base.kind", $"this name stands for a live {observed.Kind}; give the new kind a new name");
         }
@@ -75,11 +170,33 @@ internal static class ResourcesComposer
                 $"{at}.base.metadata.namespace",
                 "a namespaced XR composes in its own namespace only; remove this field");
         }
+
+        if (resource.Kind == "Secret" && reads.Exists(read => read.Root == "secrets"))
+        {
+            Nesting.Confine(draft, body, template.Base, at, "metadata", "namespace");
+        }
     }
 
-    private static Resource WithDefaults(Draft draft, string key, Resource resource)
+    private Health HealthOf(ResourceTemplate template, Resource? observed, string what, string at, string? item)
     {
-        var metadata = new Metadata(Names.OfResource(draft.Claim, key), Labels: draft.Labels(Names.Stem(key, 63)));
+        var ofChild = Nesting.HealthOf(draft, observed, what);
+        if (observed is null || (template.ReadyWhen is null && template.Ready == "auto"))
+        {
+            return ofChild ?? Readiness.Of(observed, what);
+        }
+
+        if (template.ReadyWhen is not { } condition || bindings.EvaluateCondition(condition, $"{at}.readyWhen", item).IsTrue)
+        {
+            return Health.Ready;
+        }
+
+        return ofChild ?? (Managed.ErrorOf(observed) is null ? Health.Waiting($"{what} waits until {condition}") : Health.OfManaged(observed, what));
+    }
+
+    private Resource WithDefaults(string key, Resource resource, string? holds)
+    {
+        var annotations = holds is null ? null : new Dictionary<string, string> { [HoldsAnnotation.Key] = holds };
+        var metadata = new Metadata(Names.OfResource(draft.Claim, key), null, draft.Labels(Names.Stem(key, 63)), annotations);
         return new Resource(new Manifest(resource.ApiVersion, resource.Kind, metadata).ToResource().Body.Merge(resource.Body));
     }
 }

@@ -1,0 +1,62 @@
+using System.Text.Json.Nodes;
+using Google.Protobuf;
+
+namespace Crossplane.Fn.Compose.Expressions;
+
+/// <summary>Why a part of an expression has no value.</summary>
+/// <param name="Text">That part.</param>
+/// <param name="Cause">The rest of a sentence about it. It never holds a value.</param>
+public sealed record Setback(string Text, string Cause)
+{
+    /// <summary>For a field that is not there: the variable that its path starts from, or "" if it has none.</summary>
+    public string? MissingIn { get; init; }
+
+    public override string ToString() => $"{Text} {Cause}";
+}
+
+/// <summary>What came of an expression.</summary>
+/// <param name="Value">Null for null, for an empty optional, and with a setback.</param>
+/// <param name="Setback">Null if it has a value.</param>
+public sealed record CelResult(JsonNode? Value, Setback? Setback)
+{
+    /// <summary>The variables in which <c>has</c>, <c>in</c> or an optional field found something absent.</summary>
+    public IReadOnlyCollection<string> AbsentRoots { get; init; } = [];
+
+    internal static CelResult Of(object? value, string text, Budget budget)
+    {
+        try
+        {
+            return value is Setback setback ? new CelResult(null, setback) : new CelResult(ToJson(value, budget, depth: 0), null);
+        }
+        catch (FormatException error)
+        {
+            return new CelResult(null, new Setback(text, error.Message));
+        }
+    }
+
+    private static JsonNode? ToJson(object? value, Budget budget, int depth)
+    {
+        if (!budget.Spend() || !budget.SpendOnText((value as string)?.Length ?? 0) || depth > ValueView.MaxDepth)
+        {
+            throw new FormatException(depth > ValueView.MaxDepth ? "gives a value that is nested too deep" : Budget.Exceeded);
+        }
+
+        JsonNode? Inner(object? part) => ToJson(part, budget, depth + 1);
+        return value switch
+        {
+            null => null,
+            Maybe maybe => Inner(maybe.Value),
+            string text => text,
+            bool truth => truth,
+            long whole when Math.Abs((double)whole) <= ValueView.MaxExactInteger => whole,
+            long => throw new FormatException("gives a number past 2^53, which Crossplane would round; use string()"),
+            double number when double.IsFinite(number) => number,
+            ByteString bytes => Inner(bytes.ToBase64()),
+            object?[] list => new JsonArray([.. list.Select(Inner).OfType<JsonNode>()]),
+            _ when CelValues.IsMap(value) => new JsonObject(CelValues.EntriesOf(value)
+                .Select(entry => KeyValuePair.Create(entry.Key, Inner(entry.Value)))
+                .Where(entry => entry.Value is not null)),
+            _ => throw new FormatException("gives a value that YAML has no form for; use string()"),
+        };
+    }
+}

@@ -1,0 +1,75 @@
+using System.Text.RegularExpressions;
+using Google.Protobuf;
+
+namespace Crossplane.Fn.Compose.Expressions;
+
+/// <summary>CEL's functions of text, with the extensions that Kubernetes has. Indexes count characters, not UTF-16 units.</summary>
+internal static class TextFunctions
+{
+    private const int StepsPerPattern = 500;
+
+    public static readonly string[] Names =
+    [
+        "contains", "startsWith", "endsWith", "matches", "split", "join", "replace", "lowerAscii", "upperAscii", "trim",
+        "substring", "indexOf", "base64.encode", "base64.decode",
+    ];
+
+    /// <summary>Null if the function does not take such arguments.</summary>
+    public static object? Invoke(string name, object?[] arguments, Budget budget)
+    {
+        // The caller reports a budget that is used up, so any value will do then.
+        if (!budget.SpendOnText(CostOf(name, arguments)))
+        {
+            return "";
+        }
+
+        return (name, arguments) switch
+        {
+            ("contains", [string text, string part]) => text.Contains(part, StringComparison.Ordinal),
+            ("startsWith", [string text, string part]) => text.StartsWith(part, StringComparison.Ordinal),
+            ("endsWith", [string text, string part]) => text.EndsWith(part, StringComparison.Ordinal),
+            ("matches", [string text, string pattern]) => budget.Spend(StepsPerPattern) && Matches(text, pattern),
+            ("split", [string text, ""]) => Characters(text).Cast<object?>().ToArray(),
+            ("split", [string text, string separator]) => text.Split(separator).Cast<object?>().ToArray(),
+            ("split", [string text, string separator, long most and > 0]) =>
+                text.Split(separator, checked((int)most)).Cast<object?>().ToArray(),
+            ("join", [object?[] list]) => Join(list, ""),
+            ("join", [object?[] list, string separator]) => Join(list, separator),
+            ("replace", [string text, string old, string replacement]) => text.Replace(old, replacement, StringComparison.Ordinal),
+            ("lowerAscii", [string text]) => string.Concat(text.Select(c => char.IsAscii(c) ? char.ToLowerInvariant(c) : c)),
+            ("upperAscii", [string text]) => string.Concat(text.Select(c => char.IsAscii(c) ? char.ToUpperInvariant(c) : c)),
+            ("trim", [string text]) => text.Trim(),
+            ("substring", [string text, long start]) => string.Concat(Characters(text)[checked((int)start)..]),
+            ("substring", [string text, long start, long end]) =>
+                string.Concat(Characters(text)[checked((int)start)..checked((int)end)]),
+            ("indexOf", [string text, string part]) =>
+                text.IndexOf(part, StringComparison.Ordinal) is >= 0 and var at ? Characters(text[..at]).Length : -1L,
+            ("base64.encode", [string text]) => ByteString.CopyFromUtf8(text).ToBase64(),
+            ("base64.encode", [ByteString bytes]) => bytes.ToBase64(),
+            ("base64.decode", [string text]) => ByteString.FromBase64(text),
+            _ => null,
+        };
+    }
+
+    /// <summary>In characters: the most that it reads or makes.</summary>
+    private static long CostOf(string name, object?[] arguments) => (name, arguments) switch
+    {
+        ("replace", [string text, string old, string replacement]) =>
+            text.Length + ((long)(old.Length == 0 ? 0 : text.AsSpan().Count(old)) * replacement.Length),
+        ("join", [object?[] list, .. var rest]) => list.Sum(item => 1L + LengthOf(item) + LengthOf(rest.FirstOrDefault())),
+        ("matches", [string text, string pattern]) => (long)text.Length * (1 + (pattern.Length / 16)),
+        ("split" or "substring" or "indexOf", [string text, ..]) => 8L * text.Length,
+        _ => arguments.Sum(argument => (long)LengthOf(argument)),
+    };
+
+    private static int LengthOf(object? value) => (value as string)?.Length ?? (value as ByteString)?.Length ?? 0;
+
+    private static string[] Characters(string text) => [.. text.EnumerateRunes().Select(rune => rune.ToString())];
+
+    private static string? Join(object?[] list, string separator) =>
+        list.All(item => item is string) ? string.Join(separator, list.Cast<string>()) : null;
+
+    // Without backtracking the time is linear, as in RE2. There $ matches only at the very end.
+    private static bool Matches(string text, string pattern) => Regex.IsMatch(
+        text, pattern is [.. var body and not [.., '\\'], '$'] ? body + @"\z" : pattern, RegexOptions.NonBacktracking);
+}

@@ -1,0 +1,85 @@
+using System.Text.Json.Nodes;
+using Crossplane.Fn.Compose.Core;
+
+namespace Crossplane.Fn.Compose.Resources;
+
+/// <summary>Lets one Composition compose our own kinds, and Objects, in either flavour and always in its claim's namespace.</summary>
+public static class Nesting
+{
+    private static readonly string[] ReadyConditions = ["DatabaseReady", "DNSPublished", "ResourcesReady"];
+
+    /// <summary>The kind that a user would write, for a resource of one of our kinds; otherwise null.</summary>
+    public static string? KindOf(string apiVersion, string kind) =>
+        apiVersion == Api.Version && Claim.KindOf(kind) is var own && (Api.IsDatabase(own) || own == Api.DynadotPoolAllocation)
+            ? own
+            : null;
+
+    internal static void Adapt(Draft draft, JsonObject body, JsonObject written, Resource? observed, string at)
+    {
+        var isNamespaced = draft.Claim.IsNamespacedComposite;
+        if (isNamespaced && $"{body["apiVersion"]}" == "kubernetes.crossplane.io/v1alpha2" && body["spec"] is JsonObject spec)
+        {
+            body["apiVersion"] = "kubernetes.m.crossplane.io/v1alpha1";
+            (spec["providerConfigRef"] as JsonObject)?.TryAdd("kind", "ClusterProviderConfig");
+        }
+
+        if (KindOf($"{body["apiVersion"]}", $"{body["kind"]}") is not { } kind)
+        {
+            return;
+        }
+
+        // Crossplane 2 can also compose a real claim, which is what a namespace on that kind has always meant.
+        var isRealClaim = $"{body["kind"]}" == kind && (body["metadata"] as JsonObject)?["namespace"] is not null
+            && observed?.Kind != $"X{kind}";
+        body["kind"] = isNamespaced || isRealClaim ? kind : $"X{kind}";
+        if ((body["spec"] ??= new JsonObject()) is JsonObject own && own["writeConnectionSecretToRef"] is JsonObject secret)
+        {
+            Confine(draft, body, written, at, "spec", "writeConnectionSecretToRef", "namespace");
+            if (isNamespaced || isRealClaim)
+            {
+                secret.Remove("namespace");
+            }
+            else
+            {
+                secret.TryAdd("namespace", draft.HomeNamespace);
+            }
+        }
+
+        Confine(draft, body, written, at, "metadata", "namespace");
+        Confine(draft, body, written, at, "spec", "claimRef", "namespace");
+        Confine(draft, body, written, at, "spec", "resourceRefs");
+    }
+
+    /// <summary>Refuses a field that a tenant's value has set to anything but the claim's namespace. An author's text is free.</summary>
+    internal static void Confine(Draft draft, JsonObject body, JsonObject written, string at, params string[] path)
+    {
+        var value = path.Aggregate((JsonNode?)body, (node, name) => (node as JsonObject)?[name]);
+        var text = path.Aggregate((JsonNode?)written, (node, name) => (node as JsonObject)?[name]);
+        var isAuthors = text is JsonValue || (text is JsonArray && Use.In(text, at).Count == 0);
+        if (value is not null && !isAuthors && draft.HomeNamespace is { } home && $"{value}" != home)
+        {
+            draft.Refuse("spec", $"would have {body["kind"]} reach beyond namespace {home}, through the Composition's "
+                + $"{at}.base.{string.Join('.', path)}; a claim stays in its own namespace");
+        }
+    }
+
+    /// <summary>A child's own words for why it is not ready. Its refusal becomes one of the parent's too.</summary>
+    internal static Health? HealthOf(Draft draft, Resource? child, string what)
+    {
+        if (child?.FindCondition("Accepted") is { Status: ConditionStatus.False } refusal && IsComposedByUs(child))
+        {
+            var message = $"{what} is refused: {Health.Relay(refusal.Message ?? refusal.Reason)}";
+            draft.HoldBack("", message);
+            return child.HasTrueCondition("Ready") ? Health.Ready : Health.NeedsAttention(message);
+        }
+
+        var reason = ReadyConditions.Select(type => child?.FindCondition(type))
+            .FirstOrDefault(condition => condition is { Status: ConditionStatus.False, Message: not null });
+        return reason is null || !Enum.TryParse<HealthState>(reason.Reason, out var state) || child!.HasTrueCondition("Ready")
+            ? null
+            : new Health(state, $"{what} is not ready: {Health.Relay(reason.Message!)}");
+    }
+
+    // Other controllers have a condition Accepted too, such as those of the Gateway API.
+    private static bool IsComposedByUs(Resource child) => ReadyConditions.Any(type => child.RawCondition(type).Exists);
+}

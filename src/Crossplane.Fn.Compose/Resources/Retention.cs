@@ -1,0 +1,93 @@
+using System.Text.Json.Nodes;
+using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Kubernetes;
+
+namespace Crossplane.Fn.Compose.Resources;
+
+/// <summary>Marks what holds data, so that no edit drops it, and lets it outlive a claim that says Retain.</summary>
+/// <param name="draft">The response.</param>
+/// <param name="providesDatabase">Whether these resources are a PostgresDatabase's, so that any of them may have its data.</param>
+internal sealed class Retention(Draft draft, bool providesDatabase)
+{
+    private readonly bool isAsked = draft.Request.Composite.Spec["deletionPolicy"].AsText() == "Retain";
+    private bool hasHolder;
+
+    public static bool IsManaged(JsonObject body) => (body["spec"] as JsonObject)?.ContainsKey("forProvider") == true;
+
+    /// <summary>Returns what the resource holds; null for nothing.</summary>
+    public string? Apply(ResourceTemplate template, string key, JsonObject body)
+    {
+        var holds = template.Holds ?? Implied(body);
+        if (holds is null or ResourceTemplate.HoldsNothing)
+        {
+            return null;
+        }
+
+        hasHolder = true;
+        if (isAsked && !TryOrphan(body))
+        {
+            draft.Remark("spec.deletionPolicy", $"Retain cannot be honoured: '{key}' ({body["kind"]}) is deleted with the claim. "
+                + "The Composition must wrap it in a provider-kubernetes Object");
+        }
+
+        return holds;
+    }
+
+    /// <param name="isRead">Whether the Composition reads the policy, and so deals with it by itself.</param>
+    public void RemarkIfIdle(bool isRead)
+    {
+        if (isAsked && !hasHolder && !isRead)
+        {
+            draft.Remark("spec.deletionPolicy", "Retain keeps nothing, because no resource of the Composition says holds: data");
+        }
+    }
+
+    private static bool TryOrphan(JsonObject body)
+    {
+        var (apiVersion, spec) = ($"{body["apiVersion"]}", body["spec"] as JsonObject);
+        if (Nesting.KindOf(apiVersion, $"{body["kind"]}") is not null && spec is not null)
+        {
+            spec["deletionPolicy"] = "Retain";
+            return true;
+        }
+
+        if (spec is null || !IsManaged(body))
+        {
+            return $"{spec?["deletionPolicy"]}" is "Retain" or "Orphan";
+        }
+
+        // A namespaced managed resource has no deletionPolicy, and a list that names Delete overrules one.
+        var isNamespaced = apiVersion.Contains(".m.", StringComparison.Ordinal);
+        var policies = (spec["managementPolicies"] as JsonArray)?.Select(policy => $"{policy}").ToList() ?? ["*"];
+        if (isNamespaced || !policies.Contains("*"))
+        {
+            var kept = policies.Contains("*") ? ["Observe", "Create", "Update", "LateInitialize"] : policies.Except(["Delete"]);
+            spec["managementPolicies"] = new JsonArray([.. kept.Select(policy => (JsonNode)policy)]);
+        }
+
+        if (isNamespaced)
+        {
+            spec.Remove("deletionPolicy");
+        }
+        else
+        {
+            spec["deletionPolicy"] = "Orphan";
+        }
+
+        return true;
+    }
+
+    private string? Implied(JsonObject body)
+    {
+        var inner = ((body["spec"] as JsonObject)?["forProvider"] as JsonObject)?["manifest"] as JsonObject ?? body;
+        var (apiVersion, kind) = ($"{inner["apiVersion"]}", $"{inner["kind"]}");
+        return Nesting.KindOf(apiVersion, kind) switch
+        {
+            Api.DynadotPoolAllocation => HoldsAnnotation.Name,
+            not null => HoldsAnnotation.Data,
+            _ => DataKinds.HoldsData(apiVersion, kind) || (providesDatabase && DataKinds.MayHoldData(apiVersion, kind))
+                ? HoldsAnnotation.Data
+                : null,
+        };
+    }
+}
