@@ -9,11 +9,13 @@ using Crossplane.Fn.Preview.Validation;
 namespace Crossplane.Fn.Blueprints.Checks;
 
 /// <summary>A Blueprint's Composition must be for a shared XRD, and read only fields that it has.</summary>
-/// <param name="definitions">The XRDs that the Blueprints themselves bring to the shared group.</param>
+/// <param name="xrds">The XRDs that the Blueprints themselves bring to the shared group.</param>
 /// <param name="problems">Gets the findings.</param>
-internal sealed class CompositionCheck(IReadOnlyList<Definition> definitions, ICollection<Problem> problems)
+internal sealed class CompositionCheck(IReadOnlyList<Document> xrds, ICollection<Problem> problems)
 {
     private const string TypeField = "spec.compositeTypeRef";
+
+    private readonly List<Definition> definitions = [.. xrds.Select(xrd => new Definition(xrd.Json))];
 
     public static void Run(IReadOnlyList<Blueprint> blueprints, ICollection<Problem> problems)
     {
@@ -23,7 +25,7 @@ internal sealed class CompositionCheck(IReadOnlyList<Definition> definitions, IC
             from document in YamlReader.Read(TextFile.Read(file), problems)
             select (Blueprint: blueprint, Document: document)).ToList();
         var xrds = documents.Select(each => each.Document).Where(document => document.Kind == "CompositeResourceDefinition");
-        var check = new CompositionCheck([.. xrds.Select(xrd => new Definition(xrd.Json))], problems);
+        var check = new CompositionCheck([.. xrds], problems);
         foreach (var (blueprint, document) in documents)
         {
             if (Composition.IsOne(document))
@@ -56,12 +58,15 @@ internal sealed class CompositionCheck(IReadOnlyList<Definition> definitions, IC
         {
             foreach (var (field, path) in FieldsRead(document))
             {
-                CheckField(document, field, path, schemas);
+                if (InputPaths.FaultOf(FieldPath.Parse(path) ?? [], schemas) is { } fault)
+                {
+                    problems.Add(document.Error(field, $"reads {path}, but {fault}"));
+                }
             }
         }
 
         var found = new List<Problem>();
-        Validator.Check(new Workspace([document], new Destination(), found), dynadotLayout: null, found);
+        Validator.Check(new Workspace([.. xrds, document], new Destination(), found), dynadotLayout: null, found);
         problems.AddRange(found);
     }
 
@@ -123,24 +128,5 @@ internal sealed class CompositionCheck(IReadOnlyList<Definition> definitions, IC
         return value.FieldName() == "fromFieldPath" && patch?.Parent.FieldName() == "patches" && readsComposite
             ? value.AsText()
             : null;
-    }
-
-    private void CheckField(Document document, string field, string path, List<Schema> schemas)
-    {
-        foreach (var step in FieldPath.Parse(path) ?? [])
-        {
-            var next = schemas
-                .Select(schema => step.All(char.IsAsciiDigit) ? schema.Items ?? schema.Field(step) : schema.Field(step))
-                .OfType<Schema>()
-                .ToList();
-            if (next.Count == 0)
-            {
-                var advice = Spelling.Nearest(step, schemas[0].Properties.Keys) is { } meant ? $"; did you mean {meant}?" : "";
-                problems.Add(document.Error(field, $"reads {path}, but the XRD has no {step} there{advice}"));
-                return;
-            }
-
-            schemas = next;
-        }
     }
 }

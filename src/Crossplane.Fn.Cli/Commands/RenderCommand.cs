@@ -39,12 +39,13 @@ internal static class RenderCommand
         var workspace = Workspace.Of(inventory, destination, problems);
         var existing = ObservedObjects.Read(Scan.OfDisk(observedPaths, terminal.Input).Documents(problems), problems);
         var pipelines = new Pipelines(workspace, problems, volunteersBlueprints: paths.Length > 1);
-        var isComplete = !problems.HasErrors();
-        var all = new Renders(workspace, pipelines, existing).All(problems);
+        var renders = new Renders(workspace, pipelines, existing);
+        var isComplete = !problems.HasErrors() && workspace.Claims.All(source => renders.ReconcileOf(source) is not null);
+        var all = renders.All(problems);
         var status = terminal.Report(problems.Concat(inventory.Omissions));
 
         // Part of the output could be taken for all of it. A change that is only held back leaves the rest valid.
-        if (!isComplete || all.Count < workspace.Claims.Count || all.Any(rendered => rendered.IsFatal))
+        if (!isComplete || all.Any(rendered => rendered.IsFatal))
         {
             return ExitStatus.Failure;
         }
@@ -56,12 +57,14 @@ internal static class RenderCommand
             return ExitStatus.Failure;
         }
 
-        Print(terminal.Output, all);
+        Print(terminal.Output, all, renders);
         return status;
     }
 
-    private static void Print(TextWriter output, List<Rendered> all)
+    private static void Print(TextWriter output, List<Rendered> all, Renders renders)
     {
+        bool IsChild(Rendered parent, string key) => renders.ChildOf(parent.Source, key)?.Source.IsComposedXr == true;
+
         var places = all.GroupBy(rendered => rendered.Source.Placement.Shown).ToList();
         foreach (var place in places)
         {
@@ -70,7 +73,7 @@ internal static class RenderCommand
                 output.WriteLine($"# {Problem.OneLine(place.Key ?? "Plain files")}");
             }
 
-            foreach (var document in place.SelectMany(rendered => rendered.Objects()))
+            foreach (var document in place.SelectMany(rendered => rendered.Objects(key => IsChild(rendered, key))))
             {
                 YamlWriter.Write(output, document);
             }

@@ -14,4 +14,6 @@ public static class Api
     public const string Resources = "Resources";
 
     public static bool IsDatabase(string kind) => kind is PostgresDatabase or PostgresqlInstance;
+
+    public static bool IsBuiltIn(string kind) => IsDatabase(kind) || kind == DynadotPoolAllocation;
 }

@@ -10,9 +10,7 @@ public static class Nesting
 
     /// <summary>The kind that a user would write, for a resource of one of our kinds; otherwise null.</summary>
     public static string? KindOf(string apiVersion, string kind) =>
-        apiVersion == Api.Version && Claim.KindOf(kind) is var own && (Api.IsDatabase(own) || own == Api.DynadotPoolAllocation)
-            ? own
-            : null;
+        apiVersion == Api.Version && Claim.KindOf(kind) is var own && Api.IsBuiltIn(own) ? own : null;
 
     internal static void Adapt(Draft draft, JsonObject body, JsonObject written, Resource? observed, string at)
     {

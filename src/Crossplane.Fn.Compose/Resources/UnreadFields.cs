@@ -25,7 +25,7 @@ internal static class UnreadFields
         var unread = asked.Except(Machinery).SelectMany(name => In(spec[name], ["spec", name], paths));
         foreach (var field in unread.Order(StringComparer.Ordinal))
         {
-            draft.Remark(field, "is set, but the Composition does not read it, so it has no effect");
+            draft.Remark(field, "is set, but the Composition's resources do not read it");
         }
     }
 

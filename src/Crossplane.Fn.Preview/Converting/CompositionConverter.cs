@@ -46,7 +46,7 @@ public static class CompositionConverter
         spec["mode"] = "Pipeline";
         if (composition.IsShorthand)
         {
-            spec.Remove("resources");
+            Array.ForEach(Shorthand.Fields, name => spec.Remove(name));
             spec["pipeline"] = new JsonArray(new JsonObject
             {
                 ["step"] = "resources",

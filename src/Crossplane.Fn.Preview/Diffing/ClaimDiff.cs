@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
+using Crossplane.Fn.Compose.Kubernetes;
 using Crossplane.Fn.Preview.Documents;
 using Crossplane.Fn.Preview.Rendering;
+using Crossplane.Fn.Preview.Schemas;
 
 namespace Crossplane.Fn.Preview.Diffing;
 
@@ -19,20 +21,21 @@ internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> p
             Summary = rendered.IsFatal ? null : ClaimSummary.Of(settled),
             Fields = FieldsBetween(null, rendered.Source),
             Resources = ResourceDiff.Between(Nothing, settled.Resources),
-            Dangers = [.. Refusals(rendered)],
+            Dangers = [.. Refusals(rendered.Problems)],
         };
     }
 
     public ClaimChange Deletion(Rendered rendered, Collapse? collapse)
     {
-        var resources = Simulation.Settle(rendered, old).Resources;
+        var settled = Simulation.Settle(rendered, old);
+        var resources = Unfolded(settled, _ => true);
         var deletedNamespace = collapse is { IsOfNamespace: true } ? rendered.Source.Claim.Namespace : null;
         var losses = Consequences.OfDeletion(resources, deletedNamespace);
         var remains = losses.Count == 0 ? Consequences.RemainsOf(resources) : null;
         return new ClaimChange(ChangeKind.Deleted, rendered.Source)
         {
             Summary = remains is null ? "is deleted" : $"is deleted, and {remains}",
-            Resources = ResourceDiff.Between(resources, Nothing),
+            Resources = ResourceDiff.Between(settled.Resources, Nothing),
             Dangers = losses,
         };
     }
@@ -52,12 +55,14 @@ internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> p
 
         // Without a field whose variable is unknown, the guards would judge another claim. That is unchecked too.
         var isBlind = fields.Count > 0 && (LacksField(before) || LacksField(fresh));
-        problems.AddRange(isBlind ? [] : edited.Problems);
+        List<Problem> refusals = isBlind ? [] : [.. edited.Problems, .. BrokenRules(earlier.Source, fresh.Source)];
+        problems.AddRange(refusals);
+        refusals.RemoveAll(problem => problem.IsWarning);
         return new ClaimChange(ChangeKind.Changed, fresh.Source)
         {
             Fields = fields,
             Resources = ResourceDiff.Between(before.Resources, after),
-            Dangers = [.. isBlind ? [] : Refusals(edited), .. Consequences.Of(before.Resources, after)],
+            Dangers = [.. Refusals(refusals), .. Consequences.Of(Unfolded(before, key => !after.ContainsKey(key)), after)],
         };
     }
 
@@ -67,7 +72,7 @@ internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> p
         Fields = FieldsBetween(before, fresh.Source),
         Dangers =
         [
-            .. Refusals(fresh),
+            .. Refusals(fresh.Problems),
             new Danger(DangerKind.Warning, NotCompared),
         ],
     };
@@ -95,6 +100,32 @@ internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> p
 
     private static bool LacksField(Rendered rendered) => rendered.Source.Document.Unknowns.Any(unknown => unknown.IsLeftOut);
 
-    private static IEnumerable<Danger> Refusals(Rendered rendered) =>
-        rendered.Problems.Select(problem => new Danger(DangerKind.Refused, $"REFUSED {problem.Text}"));
+    private static IEnumerable<Danger> Refusals(IEnumerable<Problem> problems) =>
+        problems.Select(problem => new Danger(DangerKind.Refused, $"REFUSED {problem.Text}"));
+
+    private static List<Problem> BrokenRules(ClaimSource before, ClaimSource after) =>
+        after.Definition?.SchemaOf(after.Document.ApiVersion, after.Document.Kind) is { } schema
+            ? RuleCheck.Of(after.Document, schema, before.Document)
+            : [];
+
+    /// <summary>An old claim's resources, where a child that is deleted stands for its own. One that stays speaks for itself.</summary>
+    private Dictionary<string, Resource> Unfolded(Rendered parent, Func<string, bool> isDropped)
+    {
+        var resources = new Dictionary<string, Resource>();
+        foreach (var (key, resource) in parent.Resources)
+        {
+            var child = old.ChildOf(parent.Source, key);
+            var isWrapped = child?.Source.Origin?.IsWrapped == true;
+            if (child is not { IsFatal: false } || (isWrapped && !(isDropped(key) && ManagementPolicies.DeletesExternally(resource))))
+            {
+                resources[key] = resource;
+            }
+            else if (isDropped(key))
+            {
+                Unfolded(Simulation.Settle(child, old), _ => true).ToList().ForEach(own => resources[$"{key}/{own.Key}"] = own.Value);
+            }
+        }
+
+        return resources;
+    }
 }

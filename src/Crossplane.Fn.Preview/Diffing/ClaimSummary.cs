@@ -16,7 +16,7 @@ internal static class ClaimSummary
 
     private static IEnumerable<string?> PartsOf(Rendered rendered)
     {
-        if (rendered.Reconcile.Pipeline.Steps.Any(step => step.Input.Field("kind").AsText() == Api.Resources))
+        if (rendered.Reconcile.Pipeline.Steps.Any(step => step.IsResources))
         {
             return OfResources(rendered);
         }
@@ -25,7 +25,7 @@ internal static class ClaimSummary
     }
 
     private static IEnumerable<string?> OfResources(Rendered rendered) => rendered.Resources.Values
-        .CountBy(resource => (KubernetesObject.Asked(resource) ?? resource).Kind)
+        .CountBy(resource => Claim.KindOf((KubernetesObject.Asked(resource) ?? resource).Kind))
         .Select(kind => kind.Value == 1 ? kind.Key : $"{kind.Value} × {kind.Key}");
 
     private static IEnumerable<string?> OfSubdomain(ClaimSource source)

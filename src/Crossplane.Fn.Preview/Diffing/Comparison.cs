@@ -24,7 +24,7 @@ internal sealed class Comparison
     {
         (this.old, this.now) = (old, now);
         var matching = new Matching(old.Inventory, now.Inventory);
-        matches = matching.Between(Built(old), Built(now), source => source.Claim.Identity, source => source.Placed);
+        matches = matching.Between(Built(old), Built(now), source => source.Identity, source => source.Placed);
         matches.RemoveAll(WasNeverApplied);
         edited = [.. matches.Where(match => !IsSameRequest(match))];
         editedNames = [.. edited.Select(match => Renders.NameOf((match.Now ?? match.Old)!))];
@@ -45,7 +45,7 @@ internal sealed class Comparison
     [
         .. matches.Select(ChangeOf).OfType<ClaimChange>().Where(change => !change.IsEmpty)
             .OrderBy(change => change.Source.Placement.Shown, StringComparer.Ordinal)
-            .ThenBy(change => change.Source.Claim.Identity, StringComparer.Ordinal),
+            .ThenBy(change => change.Source.Identity, StringComparer.Ordinal),
     ];
 
     // A claim that was not built on one side cannot be compared with the other. Its files are unchecked if they change.
@@ -100,7 +100,8 @@ internal sealed class Comparison
 
         if (foundations.Under(before) is { } collapse && old.IsOurs(before))
         {
-            return removals.Deletion(before, collapse);
+            var goesWithParent = before.Parent is { } parent && foundations.Under(parent) is not null;
+            return goesWithParent ? null : removals.Deletion(before, collapse);
         }
 
         if (LostComposition(before, after) is { } lost)

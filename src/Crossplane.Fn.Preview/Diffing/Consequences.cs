@@ -115,14 +115,7 @@ internal static class Consequences
             ? count * unit switch { 'w' => 7, 'm' => 31, _ => 1 }
             : int.MaxValue;
 
-    // A Blueprint can compose anything, so a kind counts as holding data unless it is known not to.
-    private static bool MayHoldData(Resource resource) => (resource.ApiVersion.Split('/')[0], resource.Kind) switch
-    {
-        ("v1", var kind) => kind is "PersistentVolumeClaim" or "PersistentVolume" or "Namespace",
-        ("postgresql.cnpg.io", "Database") => resource.Spec["databaseReclaimPolicy"].AsText() == "delete",
-        ("postgresql.cnpg.io", "Pooler" or "ScheduledBackup" or "Backup") => false,
-        ("apps" or "batch" or "policy" or "networking.k8s.io" or "rbac.authorization.k8s.io", _) => false,
-        ("barmancloud.cnpg.io" or "monitoring.coreos.com", _) => false,
-        _ => true,
-    };
+    private static bool MayHoldData(Resource resource) => resource is { ApiVersion: "postgresql.cnpg.io/v1", Kind: "Database" }
+        ? resource.Spec["databaseReclaimPolicy"].AsText() == "delete"
+        : DataKinds.MayHoldData(resource.ApiVersion, resource.Kind);
 }

@@ -15,7 +15,7 @@ public static class Planner
         var (oldProblems, problems) = (new List<Problem>(), new List<Problem>());
         var oldWorkspace = Workspace.Of(before, destination, oldProblems);
         var oldPipelines = new Pipelines(oldWorkspace, oldProblems, volunteersBlueprints: false);
-        var oldRenders = new Renders(oldWorkspace, oldPipelines, ObservedObjects.Empty);
+        var oldRenders = new Renders(oldWorkspace, oldPipelines, existing: null);
         var workspace = Workspace.Of(after, destination, problems);
 
         // A claim that cannot be read would look deleted.

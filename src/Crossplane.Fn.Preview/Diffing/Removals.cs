@@ -10,7 +10,8 @@ internal sealed class Removals(
     /// <summary>For a claim that leaves the repository: it is deleted, or left in the cluster.</summary>
     public ClaimChange? Of(ClaimSource source)
     {
-        if (!old.IsOurs(source))
+        // What becomes of a child is told with its parent.
+        if (!old.IsOurs(source) || source.Origin is not null)
         {
             return null;
         }
@@ -51,7 +52,7 @@ internal sealed class Removals(
     /// <summary>Claims that were not built are not compared, but they too go with their Namespace or XRD.</summary>
     public void NoteUnbuilt()
     {
-        foreach (var source in old.Claims.Where(source => source.Placement.IsUnbuilt && old.IsOurs(source)))
+        foreach (var source in old.Claims.Where(source => source is { Placement.IsUnbuilt: true, Origin: null } && old.IsOurs(source)))
         {
             if (foundations.Under(source) is { } collapse)
             {

@@ -7,7 +7,7 @@ namespace Crossplane.Fn.Preview.Diffing;
 /// <summary>One side of a comparison.</summary>
 internal sealed record Revision(Inventory Inventory, Workspace Workspace, Renders Renders, bool HasErrors)
 {
-    public IEnumerable<ClaimSource> Claims => Workspace.Claims.Concat(Workspace.Unfit);
+    public IEnumerable<ClaimSource> Claims => Renders.Claims.Concat(Renders.Unfit);
 
     /// <summary>The file that a claim is written in, by the name that it has in every revision.</summary>
     public string FileOf(ClaimSource source) => Inventory.Scan.KeyOf(source.Document.Location);

@@ -21,7 +21,8 @@ internal static class UnknownVariables
         // A new claim brings its own fields. Those of its Settings are taken to have been there before.
         var earlier = before is null ? unknowns.Where(unknown => unknown.Document != after.Document) : old.UnknownsOf(before);
         var earlierFields = earlier.Select(unknown => unknown.Field).ToList();
-        if (unknowns.Count + earlierFields.Count == 0 || !now.IsOurs(after))
+        var isNewChild = before is null && after.Origin is not null;
+        if (unknowns.Count + earlierFields.Count == 0 || !now.IsOurs(after) || isNewChild)
         {
             yield break;
         }
@@ -52,5 +53,5 @@ internal static class UnknownVariables
     }
 
     private static Unchecked Describe(Document document, UnknownField field) =>
-        new(document.Locate(field.Path), $"{field.Path} depends on ${{{field.Variable}}}, whose value these files do not tell");
+        new(document.Locate(field.Path), $"{field.Path} depends on {field.Source}, whose value these files do not tell");
 }

@@ -36,6 +36,9 @@ public sealed class Document
     /// <summary>The fields that depend on a variable whose value the repository does not tell.</summary>
     public IReadOnlyList<UnknownField> Unknowns { get; internal init; } = [];
 
+    /// <summary>For an object that a claim composes: which one it is, since its problems point at other objects' lines.</summary>
+    internal string? Subject { get; init; }
+
     internal YamlMap Root => root;
 
     /// <summary>Stands for a file that holds nothing.</summary>
@@ -49,7 +52,8 @@ public sealed class Document
     /// <summary>A scalar as it was typed: <c>1.10</c> or <c>no</c>, where its value is 1.1 or false.</summary>
     public string? SpellingOf(string field) => (Find(field).Value as YamlScalar)?.Text;
 
-    public Problem Error(string field, string message) => new(Locate(field), field, message);
+    public Problem Error(string field, string message) =>
+        new(Locate(field), field, Subject is null ? message : $"{message} (in {Subject})");
 
     public Problem Warning(string field, string message) => Error(field, message) with { IsWarning = true };
 

@@ -7,6 +7,9 @@ namespace Crossplane.Fn.Preview.Documents;
 /// <param name="IsLeftOut">True if nothing can stand in for its value, so that the object is judged without the field.</param>
 public sealed record UnknownField(string Path, string Variable, string Fingerprint, bool IsLeftOut)
 {
+    /// <summary>The variable as it is written, or the expression whose value only a cluster can give.</summary>
+    public string Source { get; init; } = $"${{{Variable}}}";
+
     /// <summary>False for labels and annotations, on which nothing that is composed depends.</summary>
     public bool Matters =>
         Path is "metadata.name" or "metadata.namespace" || !Path.StartsWith("metadata.", StringComparison.Ordinal);

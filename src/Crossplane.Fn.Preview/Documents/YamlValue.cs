@@ -11,6 +11,14 @@ internal abstract record YamlValue(Location Location)
     public abstract int Height { get; }
 
     public abstract JsonNode? ToJson();
+
+    /// <summary>For a value that no file holds.</summary>
+    public static YamlValue Of(JsonNode? json, Location at) => json switch
+    {
+        JsonObject map => new YamlMap(at, [.. map.Select(entry => new YamlField(entry.Key, at, Of(entry.Value, at)))]),
+        JsonArray list => new YamlList(at, [.. list.Select(item => Of(item, at))]),
+        _ => new YamlScalar(at, $"{json}", json?.AsValue()),
+    };
 }
 
 internal sealed record YamlScalar(Location Location, string Text, JsonValue? Value) : YamlValue(Location)

@@ -13,23 +13,38 @@ public sealed class ClaimSource
     /// <param name="placed">With its defaults applied.</param>
     /// <param name="definition">Null for a kind that only a Composition among the inputs names.</param>
     /// <param name="inNamespace">The namespace that it would be applied to.</param>
-    public ClaimSource(PlacedObject placed, Definition? definition, string inNamespace)
+    /// <param name="origin">Null for one that a file holds.</param>
+    public ClaimSource(PlacedObject placed, Definition? definition, string inNamespace, Origin? origin = null)
     {
         var document = placed.Document;
         Placed = placed;
         Definition = definition;
+        Origin = origin;
         isClaim = document.Kind == definition?.ClaimKind;
         CompositeKind = definition?.CompositeKind ?? document.Kind;
         var isNamespaced = definition?.IsNamespaced ?? document.Json.Field("metadata").Field("namespace") is not null;
         var bound = Spec.Field("claimRef");
         Claim = new Claim(
             Claim.KindOf(CompositeKind),
-            isClaim || isNamespaced ? inNamespace : bound.Field("namespace").AsText(),
+            isClaim || isNamespaced ? inNamespace : bound.Field("namespace").AsText() ?? Parent?.Claim.Namespace,
             bound.Field("name").AsText() ?? document.Name,
             isNamespaced);
     }
 
     public PlacedObject Placed { get; }
+
+    public Origin? Origin { get; }
+
+    public ClaimSource? Parent => Origin?.Parent.Source;
+
+    /// <summary>The one that a file holds: this one, or its topmost parent.</summary>
+    public ClaimSource Root => Parent?.Root ?? this;
+
+    /// <summary>Whether Crossplane itself composes it, and so gives it its parent's labels.</summary>
+    public bool IsComposedXr => Origin is { IsWrapped: false } && !isClaim;
+
+    /// <summary>The same in every revision. Crossplane never renames what it has composed, so a child goes by its key.</summary>
+    public string Identity => Origin is { IsWrapped: false } ? $"{Parent!.Identity}/{Origin.Key}" : Claim.Identity;
 
     public Document Document => Placed.Document;
 
@@ -65,6 +80,11 @@ public sealed class ClaimSource
     /// <summary>The labels by which Crossplane ties an XR and its resources to the claim.</summary>
     public JsonObject Labels(string compositeName)
     {
+        if (IsComposedXr)
+        {
+            return Parent!.Labels(Document.TextAt("metadata.labels.crossplane.io/composite") ?? compositeName);
+        }
+
         var labels = new JsonObject { ["crossplane.io/composite"] = compositeName };
         if (!Claim.IsNamespacedComposite && Claim.Namespace is not null)
         {
@@ -93,9 +113,9 @@ public sealed class ClaimSource
         return new Resource(status.Exists ? body.With("status", status) : body);
     }
 
-    public override string ToString() => Claim.Namespace is null
+    public override string ToString() => Document.Subject ?? (Claim.Namespace is null
         ? $"{Document.Kind} {Shown("metadata.name", Claim.Name)}"
-        : $"{Document.Kind} {Shown("metadata.namespace", Claim.Namespace)}/{Shown("metadata.name", Claim.Name)}";
+        : $"{Document.Kind} {Shown("metadata.namespace", Claim.Namespace)}/{Shown("metadata.name", Claim.Name)}");
 
     private string? Shown(string field, string value) => Document.IsUnknown(field) ? Document.SpellingOf(field) : value;
 
@@ -117,6 +137,11 @@ public sealed class ClaimSource
         if (own.Field("annotations") is { } annotations)
         {
             metadata["annotations"] = annotations.DeepClone();
+        }
+
+        if (IsComposedXr)
+        {
+            metadata["ownerReferences"] = own.Field("ownerReferences")?.DeepClone();
         }
 
         return metadata;

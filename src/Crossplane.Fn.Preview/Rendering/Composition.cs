@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Preview.Documents;
 using Crossplane.Fn.Preview.Repositories;
 
@@ -19,9 +18,9 @@ public sealed class Composition
         SecretsNamespace = spec.Field("writeConnectionSecretsToNamespace").AsText();
 
         var pipeline = spec.Field("pipeline").Items().ToList();
-        IsShorthand = pipeline.Count == 0 && spec.Field("resources") is JsonArray resources && !resources.Any(UsesPatches);
+        IsShorthand = pipeline.Count == 0 && Shorthand.IsOne(spec);
         Steps = IsShorthand
-            ? [new Step(document, "spec", InputOf(spec.Field("resources")))]
+            ? [new Step(document, "spec", Shorthand.InputOf(spec))]
             : [.. pipeline.Index().Where(step => ComposeStep.IsOne(step.Item)).Select(step => StepOf(step.Index, step.Item))];
         OtherSteps = [.. pipeline.Where(step => !ComposeStep.IsOne(step)).Select(step => step.Field("step").AsText() ?? "")];
     }
@@ -52,12 +51,6 @@ public sealed class Composition
     public bool Composes(string apiVersion, string kind) => BuiltIn.ClaimKindOf(apiVersion, kind) is { } ours
         ? ours == BuiltIn.ClaimKindOf(TypeVersion, TypeKind)
         : TypeVersion == apiVersion && TypeKind == kind;
-
-    private static bool UsesPatches(JsonNode? resource) =>
-        (resource.Field("patches") ?? resource.Field("connectionDetails") ?? resource.Field("readinessChecks")) is not null;
-
-    private static JsonObject InputOf(JsonNode? resources) =>
-        new() { ["apiVersion"] = Api.InputVersion, ["kind"] = Api.Resources, ["resources"] = resources?.DeepClone() };
 
     private Step StepOf(int index, JsonNode? step) => new(Document, $"spec.pipeline[{index}].input", step.Field("input"));
 }

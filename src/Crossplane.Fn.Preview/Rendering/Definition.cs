@@ -9,6 +9,7 @@ public sealed class Definition
 {
     private readonly Dictionary<string, Schema> claimSchemas = [];
     private readonly Dictionary<string, Schema> compositeSchemas = [];
+    private readonly Dictionary<string, Schema> statusSchemas = [];
 
     public Definition(JsonObject xrd)
     {
@@ -25,6 +26,7 @@ public sealed class Definition
         {
             var apiVersion = $"{Group}/{version.Field("name").AsText()}";
             var schema = Schema.Parse(version.Field("schema").Field("openAPIV3Schema"));
+            statusSchemas[apiVersion] = InjectedFields.AddToStatus(schema.Field("status"));
             claimSchemas[apiVersion] = InjectedFields.AddTo(schema, InjectedFields.OfClaim);
             compositeSchemas[apiVersion] = InjectedFields.AddTo(
                 schema,
@@ -52,4 +54,8 @@ public sealed class Definition
     /// </summary>
     public Schema? SchemaOf(string apiVersion, string kind) =>
         (kind == ClaimKind ? claimSchemas : compositeSchemas).GetValueOrDefault(apiVersion);
+
+    /// <summary>The same for the XR as a function sees it, with the fields of its status.</summary>
+    public Schema? ObservedSchemaOf(string apiVersion) =>
+        SchemaOf(apiVersion, CompositeKind)?.WithProperties([KeyValuePair.Create("status", statusSchemas[apiVersion])]);
 }

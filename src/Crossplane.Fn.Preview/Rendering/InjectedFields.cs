@@ -59,8 +59,11 @@ internal static partial class InjectedFields
             [("apiVersion", Text), ("kind", Text), ("metadata", Metadata), ("spec", spec), ("status", Schema.Anything)],
             "metadata",
             "spec");
-        return whole with { Description = root.Description };
+        return whole with { Description = root.Description, Rules = root.Rules };
     }
+
+    public static Schema AddToStatus(Schema? status) => (status ?? ObjectOf([]))
+        .WithProperties(ObjectOf([.. Unchecked("conditions", "connectionDetails", "claimConditionTypes")]).Properties);
 
     private static Schema ObjectOf((string Name, Schema Schema)[] fields, params string[] required) =>
         new() { Type = "object", Properties = fields.ToDictionary(), Required = required };

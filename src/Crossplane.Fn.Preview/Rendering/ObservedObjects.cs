@@ -42,14 +42,14 @@ public sealed class ObservedObjects
         return new ObservedObjects(objects);
     }
 
-    public Resource? CompositeOf(ClaimSource source) =>
-        byOwner[source.Claim.Name].FirstOrDefault(found => found.Kind == source.CompositeKind && Claim.Of(found) == source.Claim);
+    public Resource? CompositeOf(ClaimSource source) => LabelledFor(source).FirstOrDefault(found =>
+        found.Kind == source.CompositeKind && (source.IsComposedXr ? Claim.AtHome(found) : Claim.Of(found)) == source.Claim);
 
     /// <summary>The composed resources of a claim by key. For a lone claim, those that name no owner count too.</summary>
     public Dictionary<string, Resource> ComposedFor(ClaimSource source, bool isAlone)
     {
         var composed = new Dictionary<string, Resource>();
-        var owned = byOwner[source.Claim.Name].Where(found => BelongsTo(found, source));
+        var owned = LabelledFor(source).Where(found => BelongsTo(found, source));
         foreach (var found in isAlone ? owned.Concat(byOwner[null]) : owned)
         {
             if (found.Annotation(KeyAnnotation) is { } key)
@@ -75,8 +75,12 @@ public sealed class ObservedObjects
         var controller = found.Metadata["ownerReferences"].Items()
             .FirstOrDefault(owner => owner["controller"].AsBoolean() == true);
         return (found.Label("crossplane.io/claim-namespace") ?? found.Namespace) == source.Claim.Namespace
-            && (controller["kind"].AsText() ?? source.CompositeKind) == source.CompositeKind;
+            && (controller["kind"].AsText() ?? source.CompositeKind) == source.CompositeKind
+            && (!source.IsComposedXr || controller["name"].AsText() == source.Claim.Name);
     }
+
+    private IEnumerable<Resource> LabelledFor(ClaimSource source) =>
+        source.IsComposedXr ? LabelledFor(source.Parent!) : byOwner[source.Claim.Name];
 
     private Dictionary<string, ReadOnlyMemory<byte>> DetailsOf(Resource found)
     {

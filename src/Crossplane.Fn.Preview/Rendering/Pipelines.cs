@@ -98,7 +98,13 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
     // A repository may hold many Blueprints, whose Compositions a cluster uses only for claims that name them.
     private bool IsOffered(Composition composition, ClaimSource source)
     {
-        if (volunteersBlueprints || !composition.Name.Contains(".bp-", StringComparison.Ordinal))
+        var isBlueprints = composition.Name.Contains(".bp-", StringComparison.Ordinal);
+        if (source.Origin is { } origin && source.IsBuiltIn)
+        {
+            return !isBlueprints && composition != origin.Parent.Pipeline.Composition;
+        }
+
+        if (volunteersBlueprints || !isBlueprints)
         {
             return true;
         }

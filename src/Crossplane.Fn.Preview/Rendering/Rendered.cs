@@ -18,6 +18,9 @@ public sealed class Rendered(
 
     public IReadOnlyList<Problem> Problems => problems;
 
+    /// <summary>Warnings about fields that do less than they say.</summary>
+    public IReadOnlyList<Problem> Remarks { get; init; } = [];
+
     public bool IsFatal => last.IsFatal;
 
     /// <summary>The other objects that it asked for.</summary>
@@ -46,12 +49,13 @@ public sealed class Rendered(
     }
 
     /// <summary>The XR, its resources by key and, once the XR is ready, the claim's Secret.</summary>
-    public IEnumerable<JsonNode> Objects()
+    /// <param name="isPrintedApart">Tells the keys of children, which are printed with their own resources.</param>
+    public IEnumerable<JsonNode> Objects(Func<string, bool> isPrintedApart)
     {
         yield return Composite.Body.ToJsonNode()!;
-        foreach (var (key, resource) in Resources)
+        foreach (var key in Resources.Keys.Where(key => !isPrintedApart(key)))
         {
-            yield return resource.Body.Merge(ValueView.From(new JsonObject { ["metadata"] = OwnerMetadata(key) })).ToJsonNode()!;
+            yield return AsApplied(key);
         }
 
         if (IsReady && last.Composite.ConnectionDetails.Count > 0 && Source.SecretName is { } name)
@@ -59,6 +63,10 @@ public sealed class Rendered(
             yield return ConnectionSecret(name);
         }
     }
+
+    /// <summary>A composed resource with what Crossplane adds to it.</summary>
+    internal JsonNode AsApplied(string key) =>
+        Resources[key].Body.Merge(ValueView.From(new JsonObject { ["metadata"] = OwnerMetadata(key) })).ToJsonNode()!;
 
     private static JsonNode ToJson(Condition condition)
     {

@@ -1,4 +1,5 @@
 using Crossplane.Fn.Compose;
+using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Preview.Documents;
 
 namespace Crossplane.Fn.Preview.Rendering;
@@ -12,13 +13,18 @@ internal static class Renderer
     {
         var responses = new List<FunctionResponse>();
         var problems = new List<Problem>();
+        var claim = reconcile.Source.Document;
+        IReadOnlyList<Remark> remarks = [];
         var composite = reconcile.Source.ToComposite(reconcile.Existing);
         var request = new FunctionRequest { Composite = composite, Observed = reconcile.Observed };
         foreach (var step in reconcile.Pipeline.Steps)
         {
-            var (response, refusals) = RunStep(request with { Input = step.WireInput }, select);
+            var verdict = RunStep(request with { Input = step.WireInput }, reconcile.IsForecast, select);
+            var (response, refusals) = verdict;
             responses.Add(response);
-            var claim = reconcile.Source.Document;
+
+            // What one step does not read, another may.
+            remarks = reconcile.Pipeline is { Steps.Count: 1, Composition.OtherSteps.Count: 0 } ? verdict.Remarks : [];
             problems.AddRange(refusals.Select(refusal => step.Locate(refusal, claim))
                 .Where(fault => !claim.IsUnknown(fault.Field) && step.Source?.IsUnknown(fault.Field) != true));
             if (response.IsFatal)
@@ -34,14 +40,17 @@ internal static class Renderer
             };
         }
 
-        return new Rendered(reconcile, request.Composite, responses, problems);
+        return new Rendered(reconcile, request.Composite, responses, problems)
+        {
+            Remarks = [.. remarks.Select(remark => claim.Warning(remark.Field, remark.Message))],
+        };
     }
 
-    private static Verdict RunStep(FunctionRequest request, Func<ResourceSelector, IReadOnlyList<Resource>> select)
+    private static Verdict RunStep(FunctionRequest request, bool isForecast, Func<ResourceSelector, IReadOnlyList<Resource>> select)
     {
         for (var call = 1; ; call++)
         {
-            var verdict = ComposeFunction.Compose(request);
+            var verdict = isForecast ? ComposeFunction.Foresee(request) : ComposeFunction.Compose(request);
             var wanted = verdict.Response.Requirements;
             if (verdict.Response.IsFatal || call == MaxCallsPerStep || wanted.Keys.All(request.Required.ContainsKey))
             {
@@ -66,4 +75,8 @@ public sealed record Reconcile(
     ClaimSource Source,
     Pipeline Pipeline,
     Resource? Existing,
-    IReadOnlyDictionary<string, Resource> Observed);
+    IReadOnlyDictionary<string, Resource> Observed)
+{
+    /// <summary>Whether a value that only a cluster can give is a placeholder, and not waited for.</summary>
+    public bool IsForecast { get; init; }
+}

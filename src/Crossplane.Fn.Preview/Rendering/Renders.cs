@@ -1,31 +1,48 @@
+using System.Text.Json.Nodes;
+using Crossplane.Fn.Compose.Kubernetes;
 using Crossplane.Fn.Preview.Documents;
 
 namespace Crossplane.Fn.Preview.Rendering;
 
-/// <summary>The renders of a workspace's claims. Each is made when it is first asked for.</summary>
+/// <summary>The renders of a workspace's claims and of their children. Each is made when it is first asked for.</summary>
 public sealed class Renders
 {
+    private const int MaxGenerations = 5;
+    private const int MaxDescendants = 1000;
+
+    private readonly Workspace workspace;
+    private readonly Pipelines pipelines;
     private readonly ObservedObjects existing;
+    private readonly bool isForecast;
     private readonly OrderedDictionary<ClaimSource, Reconcile> reconciles = [];
     private readonly Dictionary<ClaimSource, Rendered> alone = [];
     private readonly Dictionary<ClaimSource, Rendered> together = [];
+    private readonly Dictionary<(ClaimSource Parent, string Key), ClaimSource> children = [];
+    private readonly List<ClaimSource> claims = [];
+    private readonly List<ClaimSource> unfitChildren = [];
+    private readonly List<Problem> excesses = [];
     private readonly ILookup<(string? Namespace, string? Name), ClaimSource> byName;
 
-    public Renders(Workspace workspace, Pipelines pipelines, ObservedObjects existing)
+    /// <param name="workspace">Has the claims.</param>
+    /// <param name="pipelines">Finds their Compositions.</param>
+    /// <param name="existing">Null for a forecast, in which nothing waits for a value from the cluster.</param>
+    public Renders(Workspace workspace, Pipelines pipelines, ObservedObjects? existing)
     {
-        this.existing = existing;
+        (this.workspace, this.pipelines) = (workspace, pipelines);
+        (this.existing, isForecast) = (existing ?? ObservedObjects.Empty, existing is null);
         foreach (var source in workspace.Claims)
         {
-            if (pipelines.For(source) is { } pipeline)
-            {
-                var observed = existing.ComposedFor(source, isAlone: workspace.Claims.Count == 1);
-                reconciles[source] = new Reconcile(source, pipeline, existing.CompositeOf(source), observed);
-            }
+            Add(source, generation: 1, limit: children.Count + MaxDescendants);
         }
 
         byName = reconciles.Values.Where(reconcile => reconcile.Existing is null)
             .ToLookup(reconcile => NameOf(reconcile.Source), reconcile => reconcile.Source);
     }
+
+    /// <summary>Those that fit their schema, each followed by its children.</summary>
+    public IReadOnlyList<ClaimSource> Claims => claims;
+
+    public IEnumerable<ClaimSource> Unfit => workspace.Unfit.Concat(unfitChildren);
 
     /// <summary>What a claim is found by when another refers to it.</summary>
     public static (string? Namespace, string? Name) NameOf(ClaimSource source) => (source.Claim.Namespace, source.Claim.Name);
@@ -38,12 +55,16 @@ public sealed class Renders
     public List<Rendered> All(ICollection<Problem> problems)
     {
         List<Rendered> all = [.. reconciles.Keys.Select(Of)];
-        problems.AddRange(all.SelectMany(rendered => rendered.Problems));
+        problems.AddRange(all.SelectMany(rendered => rendered.Problems.Concat(rendered.Remarks)).Concat(excesses));
         return all;
     }
 
     /// <summary>Null for a claim that cannot be composed here.</summary>
     public Reconcile? ReconcileOf(ClaimSource source) => reconciles.GetValueOrDefault(source);
+
+    /// <summary>Null for a resource that is no child, or one that cannot be composed here.</summary>
+    public Rendered? ChildOf(ClaimSource parent, string key) =>
+        children.GetValueOrDefault((parent, key)) is { } child && reconciles.ContainsKey(child) ? Of(child) : null;
 
     /// <summary>A claim that refers to others is rendered again, with what those are by themselves.</summary>
     public Rendered Of(ClaimSource source)
@@ -59,6 +80,46 @@ public sealed class Renders
     /// <summary>Renders a claim among the others.</summary>
     public Rendered Render(Reconcile reconcile) =>
         Renderer.Render(reconcile, selector => [.. existing.Select(selector), .. Neighbours(reconcile.Source, selector)]);
+
+    private void Add(ClaimSource source, int generation, int limit)
+    {
+        claims.Add(source);
+        if (pipelines.For(source) is not { } pipeline)
+        {
+            return;
+        }
+
+        var observed = existing.ComposedFor(source, isAlone: workspace.Claims.Count == 1 && generation == 1);
+        reconciles[source] = new Reconcile(source, pipeline, existing.CompositeOf(source), observed) { IsForecast = isForecast };
+        foreach (var (json, origin) in pipeline.Steps.Any(step => step.IsResources) ? ChildrenIn(Alone(source)) : [])
+        {
+            if (generation == MaxGenerations || children.Count == limit)
+            {
+                excesses.Add(source.Root.Document.Error("", $"composes claims more than {MaxGenerations} deep, or more than "
+                    + $"{MaxDescendants} in all; check whether a Composition composes its own kind"));
+                return;
+            }
+
+            var (child, fits) = workspace.Adopt(ChildDocument.Of(json, origin), origin);
+            children[(source, origin.Key)] = child;
+            if (fits)
+            {
+                Add(child, generation + 1, limit);
+            }
+            else
+            {
+                unfitChildren.Add(child);
+            }
+        }
+    }
+
+    private IEnumerable<(JsonObject Json, Origin Origin)> ChildrenIn(Rendered parent) =>
+        from composed in parent.Resources
+        let wrapped = KubernetesObject.Asked(composed.Value)
+        let child = wrapped ?? composed.Value
+        where !parent.IsFatal && workspace.Composes(child.ApiVersion, child.Kind)
+        let json = wrapped?.Body.ToJsonNode() ?? parent.AsApplied(composed.Key)
+        select (json.AsObject(), new Origin(parent.Reconcile, composed.Key, IsWrapped: wrapped is not null));
 
     private Rendered Alone(ClaimSource source) =>
         alone.TryGetValue(source, out var known) ? known : alone[source] = Renderer.Render(reconciles[source], existing.Select);

@@ -17,6 +17,8 @@ public sealed record Step(Document? Source, string Path, JsonNode? Input)
 
     public ValueView WireInput => converted ??= Input is null ? default : ValueView.From(Input);
 
+    public bool IsResources => Input.Field("kind").AsText() == Api.Resources;
+
     /// <summary>Holds the input to its schema, and says whether it fits.</summary>
     public bool Check(ICollection<Problem> problems)
     {
@@ -40,8 +42,7 @@ public sealed record Step(Document? Source, string Path, JsonNode? Input)
 
         faults.RemoveAll(fault => Source.IsUnknown(fault.Field));
         problems.AddRange(faults);
-        problems.AddRange(NullsIn(Input.Field("resources"), JsonTree.Join(Path, "resources")).Select(field => Source.Warning(
-            field, "is null, so it is left out; to pass a null on, write the object around it as {$literal: …}")));
+        problems.AddRange(TemplateSlips.In(Input.Field("resources"), JsonTree.Join(Path, "resources"), Source));
         return faults.Count == 0;
     }
 
@@ -54,16 +55,6 @@ public sealed record Step(Document? Source, string Path, JsonNode? Input)
         _ => claim.Error(refusal.Field, refusal.Message),
     };
 
-    // Server-side apply refuses a null for most fields, so the function drops them. In Helm values one means something.
-    private static IEnumerable<string> NullsIn(JsonNode? node, string path) => node switch
-    {
-        JsonObject map => map.Where(entry => entry.Key is not ("$literal" or "metadata" or "default"))
-            .SelectMany(entry => NullsAt(entry.Value, $"{path}.{entry.Key}")),
-        JsonArray list => list.SelectMany((item, index) => NullsAt(item, $"{path}[{index}]")),
-        _ => [],
-    };
-
-    private static IEnumerable<string> NullsAt(JsonNode? node, string path) => node is null ? [path] : NullsIn(node, path);
-
-    private string FieldOf(string inputField) => (Path + inputField["input".Length..]).TrimStart('.');
+    /// <summary>Where a field that starts with <c>input</c> stands in the document.</summary>
+    internal string FieldOf(string inputField) => (Path + inputField["input".Length..]).TrimStart('.');
 }

@@ -70,6 +70,25 @@ public sealed class Workspace
         return workspace;
     }
 
+    /// <summary>Null for a kind that is not known here.</summary>
+    public Definition? DefinitionOf(string apiVersion, string kind) =>
+        definitions[apiVersion.Split('/')[0]].FirstOrDefault(known => known.Defines(apiVersion, kind));
+
+    /// <summary>Whether function-compose composes this kind.</summary>
+    internal bool Composes(string apiVersion, string kind) => BuiltIn.ClaimKindOf(apiVersion, kind) is not null
+        || composedKinds.Contains((apiVersion, DefinitionOf(apiVersion, kind)?.CompositeKind ?? kind));
+
+    /// <summary>Holds a child to its schema, as if a file held it.</summary>
+    internal (ClaimSource Source, bool Fits) Adopt(Document child, Origin origin)
+    {
+        var parent = origin.Parent.Source;
+        var flavour = parent.Claim.IsNamespacedComposite ? Flavour.Namespaced : Flavour.Claims;
+        var definition = DefinitionOf(child, flavour);
+        var fits = Fits(child, definition);
+        var inNamespace = child.Namespace ?? parent.Claim.Namespace ?? destination.Namespace;
+        return (new ClaimSource(new PlacedObject(child, parent.Placement), definition, inNamespace, origin), fits);
+    }
+
     private static bool IsSettings(Document document) => document is { ApiVersion: Api.InputVersion, Kind: Api.Settings };
 
     private static List<PlacedObject> InWorkingFolder(IEnumerable<Document> documents)
@@ -90,7 +109,7 @@ public sealed class Workspace
         var unjudged =
             from unknown in document.Unknowns
             where unknown.Matters && StandIns.Covers(document, unknown.Path)
-            let message = $"is not checked: these files do not tell the value of ${{{unknown.Variable}}}"
+            let message = $"is not checked: these files do not tell the value of {unknown.Source}"
             select document.Warning(unknown.Path, message);
         return RespelledKeys.In(document).Concat(unjudged);
     }
@@ -98,7 +117,7 @@ public sealed class Workspace
     private void Read(PlacedObject placed)
     {
         var document = placed.Document;
-        var definition = DefinitionOf(document);
+        var definition = DefinitionOf(document, destination.Flavour);
         if (definition is null && !composedKinds.Contains((document.ApiVersion, document.Kind)))
         {
             if (UnknownKinds.FaultOf(document) is { } fault)
@@ -115,15 +134,15 @@ public sealed class Workspace
         (fits ? claims : unfit).Add(new ClaimSource(placed, definition, document.Namespace ?? destination.Namespace));
     }
 
-    private Definition? DefinitionOf(Document document)
+    private Definition? DefinitionOf(Document document, Flavour? flavour)
     {
         if (BuiltIn.ClaimKindOf(document.ApiVersion, document.Kind) is not { } claimKind)
         {
-            return definitions[document.Group].FirstOrDefault(known => known.Defines(document.ApiVersion, document.Kind));
+            return DefinitionOf(document.ApiVersion, document.Kind);
         }
 
         var implied = document.Json.Field("spec").Field("crossplane") is null ? Flavour.Claims : Flavour.Namespaced;
-        return BuiltIn.DefinitionOf(claimKind, claimKind != document.Kind ? Flavour.Claims : destination.Flavour ?? implied);
+        return BuiltIn.DefinitionOf(claimKind, claimKind != document.Kind ? Flavour.Claims : flavour ?? implied);
     }
 
     private bool Fits(Document document, Definition? definition)
@@ -141,7 +160,12 @@ public sealed class Workspace
         schema.ApplyDefaults(document.Json);
         new SchemaCheck(document, faults).Check(document.Json, schema, "");
         faults.RemoveAll(fault => document.IsUnknown(fault.Field));
+        if (faults.Count == 0)
+        {
+            faults.AddRange(RuleCheck.Of(document, schema, before: null));
+        }
+
         problems.AddRange(faults);
-        return faults.Count == 0;
+        return !faults.HasErrors();
     }
 }

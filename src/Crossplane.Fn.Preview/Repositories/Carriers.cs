@@ -121,9 +121,7 @@ internal sealed partial class Carriers(IReadOnlySet<string> ownKinds)
 
     private static IEnumerable<string> KindsIn(string text) => KindAsText().Matches(text).Select(match => match.Groups[1].Value);
 
-    private bool IsClaimKind(string kind) =>
-        ownKinds.Contains(kind)
-        || Claim.KindOf(kind) is Api.PostgresDatabase or Api.PostgresqlInstance or Api.DynadotPoolAllocation;
+    private bool IsClaimKind(string kind) => ownKinds.Contains(kind) || Api.IsBuiltIn(Claim.KindOf(kind));
 
     private bool IsEvaluated(Document document) =>
         document.Group.EndsWith(Api.Group, StringComparison.Ordinal)

@@ -29,6 +29,9 @@ public sealed record Schema
 
     public bool IsSet { get; init; }
 
+    /// <summary>The fields that tell the items of a list apart, if it is a map.</summary>
+    public IReadOnlyList<string> Keys { get; init; } = [];
+
     public IReadOnlyList<JsonNode?> Choices { get; init; } = [];
 
     public Regex? Pattern { get; init; }
@@ -39,6 +42,9 @@ public sealed record Schema
     public double? Minimum { get; init; }
 
     public double? Maximum { get; init; }
+
+    /// <summary>Its <c>x-kubernetes-validations</c>.</summary>
+    public IReadOnlyList<JsonNode?> Rules { get; init; } = [];
 
     public static Schema Parse(JsonNode? json) => new()
     {
@@ -53,11 +59,13 @@ public sealed record Schema
             || json.Field("additionalProperties").IsTrue(),
         IsNullable = json.Field("nullable").IsTrue(),
         IsSet = json.Field("x-kubernetes-list-type").AsText() == "set",
+        Keys = [.. json.Field("x-kubernetes-list-map-keys").Items().Select(name => name.AsText()).OfType<string>()],
         Choices = [.. json.Field("enum").Items()],
         Pattern = json.Field("pattern").AsText() is { } pattern ? Compile(pattern) : null,
         Format = json.Field("format").AsText(),
         Minimum = FirstNumber(json, "minimum", "minLength", "minItems", "minProperties"),
         Maximum = FirstNumber(json, "maximum", "maxLength", "maxItems", "maxProperties"),
+        Rules = [.. json.Field("x-kubernetes-validations").Items()],
     };
 
     /// <summary>The schema of a field, or null if an object of this schema cannot have it.</summary>

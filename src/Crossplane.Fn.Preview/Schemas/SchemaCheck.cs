@@ -8,9 +8,8 @@ using Crossplane.Fn.Preview.Documents;
 namespace Crossplane.Fn.Preview.Schemas;
 
 /// <summary>
-/// Holds a value to its schema as the API server would, with unknown fields refused. CEL rules are not evaluated:
-/// the composers refuse the same things. A field's description serves as the remedy. Only words chosen from a list
-/// are quoted back, since a password may have been pasted anywhere.
+/// Holds a value to its schema as the API server would, with unknown fields refused. A field's description serves as the
+/// remedy. Only words chosen from a list are quoted back, since a password may have been pasted anywhere.
 /// </summary>
 public sealed partial class SchemaCheck(Document document, ICollection<Problem> problems)
 {

@@ -29,9 +29,10 @@ public static class Validator
             }
         }
 
-        var renders = new Renders(workspace, pipelines, ObservedObjects.Empty);
+        problems.AddRange(workspace.Compositions.SelectMany(offer => InputPaths.In(offer.Item, workspace)));
+        var renders = new Renders(workspace, pipelines, existing: null);
         renders.All(problems);
-        problems.AddRange(ClaimConflicts.Find(workspace.Claims, dynadotLayout));
+        problems.AddRange(ClaimConflicts.Find(renders.Claims, dynadotLayout));
         return renders;
     }
 

@@ -1,0 +1,80 @@
+using System.Text.Json.Nodes;
+using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Expressions;
+using Crossplane.Fn.Compose.Resources;
+using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.Rendering;
+using Crossplane.Fn.Preview.Schemas;
+
+namespace Crossplane.Fn.Preview.Validation;
+
+/// <summary>Holds what a Composition's expressions read, and the status that it writes, to the XRDs.</summary>
+public static class InputPaths
+{
+    /// <summary>Null if one of the schemas has that path.</summary>
+    public static string? FaultOf(IEnumerable<string> steps, IReadOnlyList<Schema> schemas)
+    {
+        foreach (var step in schemas.Count == 0 ? [] : steps)
+        {
+            var next = schemas
+                .Select(schema => step.All(char.IsAsciiDigit) ? schema.Items ?? schema.Field(step) : schema.Field(step))
+                .OfType<Schema>()
+                .ToList();
+            if (next.Count == 0)
+            {
+                var advice = Spelling.Nearest(step, schemas[0].Properties.Keys) is { } meant ? $"; did you mean {meant}?" : "";
+                return $"the XRD has no {step} there{advice}";
+            }
+
+            schemas = next;
+        }
+
+        return null;
+    }
+
+    internal static IEnumerable<Problem> In(Composition composition, Workspace workspace)
+    {
+        var own = SchemasOf(composition.TypeVersion, composition.TypeKind, workspace);
+        return
+            from step in composition.Steps
+            where step.IsResources
+            from fault in OfReads(step.Input, own, workspace).Concat(OfStatus(step.Input.Field("status"), ["status"], own))
+            select composition.Document.Error(step.FieldOf(fault.Field), fault.Message);
+    }
+
+    private static IEnumerable<(string Field, string Message)> OfReads(JsonNode? input, List<Schema> own, Workspace workspace) =>
+        from use in Use.InInput(input)
+        where use.IsExpression
+        from read in use.Reads
+        let fault = read.Root is "spec" or "status" or "metadata" ? FaultOf(read.Steps, own) : OfResource(read, input, workspace)
+        where fault is not null
+        select (use.Field, $"reads {read}, but {fault}");
+
+    private static string? OfResource(PathRead read, JsonNode? input, Workspace workspace)
+    {
+        var name = read.Steps is ["resources", var named, ..] ? named : null;
+        var template = input.Field("resources").Items().FirstOrDefault(each => each.Field("name").AsText() == name);
+        var schemas = SchemasOf($"{template.At("base", "apiVersion")}", $"{template.At("base", "kind")}", workspace);
+        return FaultOf(read.Steps.Skip(template.Field("forEach") is null ? 2 : 3), schemas);
+    }
+
+    private static IEnumerable<(string Field, string Message)> OfStatus(JsonNode? written, string[] path, List<Schema> own)
+    {
+        if (written is not null && FaultOf(path, own) is { } fault)
+        {
+            return [($"input.{string.Join('.', path)}", $"cannot be written: {fault}")];
+        }
+
+        var isComputed = written.Fields().Any(field => field.Key.StartsWith('$')) || FieldPath.ReferenceIn(written) is not null;
+        return isComputed ? [] : written.Fields().SelectMany(field => OfStatus(field.Value, [.. path, field.Key], own));
+    }
+
+    /// <summary>One for each flavour; none for a kind whose XRD is not known.</summary>
+    private static List<Schema> SchemasOf(string apiVersion, string kind, Workspace workspace)
+    {
+        Definition?[] definitions = BuiltIn.ClaimKindOf(apiVersion, kind) is { } ours
+            ? [BuiltIn.DefinitionOf(ours, Flavour.Claims), BuiltIn.DefinitionOf(ours, Flavour.Namespaced)]
+            : [workspace.DefinitionOf(apiVersion, kind)];
+        return [.. definitions.Select(definition => definition?.ObservedSchemaOf(apiVersion)).OfType<Schema>()];
+    }
+}
