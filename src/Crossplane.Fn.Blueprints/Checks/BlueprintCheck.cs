@@ -30,6 +30,7 @@ public static class BlueprintCheck
 
         CompositionCheck.Run(blueprints, problems);
         new DependencyGraph(blueprints, problems).Check();
+        problems.AddRange(MisspeltDependencies.In(blueprints));
         return files.Count;
     }
 
@@ -60,6 +61,11 @@ public static class BlueprintCheck
                 && Observability.IsToggle(schema.Parent?.Parent.FieldName() ?? "", schema.FieldName()))
             {
                 problems.Add(manifest.Error($"{path}.default", Observability.Advice(value)));
+            }
+            else if (schema["default"].IsTrue()
+                && Observability.IsNamedByGuide(path.Replace(".properties.", ".", StringComparison.Ordinal)))
+            {
+                problems.Add(manifest.Warning($"{path}.default", Observability.GuideAdvice));
             }
 
             problems.AddRange(Secrets.In(manifest, schema["default"], $"{path}.default"));

@@ -32,6 +32,11 @@ internal sealed partial class ChartCheck(Chart chart, Blueprint? blueprint, ICol
             CheckObjects(template, values?.Json);
             CheckAliases(template, values?.Json);
         }
+
+        if (blueprint is not null && !chart.Files.IsPackaged)
+        {
+            problems.AddRange(UnreadConfig.In(blueprint, chart, values?.Json));
+        }
     }
 
     private void CheckIdentity()

@@ -12,8 +12,16 @@ internal static partial class Observability
 
     public const string ObjectAdvice = $"is installed by default, but {Group} may not exist yet";
 
+    public const string GuideAdvice = "is among the observability toggles that the authoring guide wants false by default";
+
     public static IEnumerable<Problem> SwitchedOn(Document document, JsonNode? values, string path = "") =>
-        values.Walk(path).Where(entry => IsOn(entry.Value)).Select(entry => document.Error(entry.Path, Advice(entry.Value)));
+        from entry in values.Walk(path)
+        let isCertain = IsOn(entry.Value)
+        where isCertain || (IsNamedByGuide(entry.Path) && Expression.Holds(entry.Value))
+        select isCertain ? document.Error(entry.Path, Advice(entry.Value)) : document.Warning(entry.Path, GuideAdvice);
+
+    /// <summary>The guide names these for particular charts. In another chart they may mean something else.</summary>
+    public static bool IsNamedByGuide(string path) => GuideToggle().IsMatch(path);
 
     public static string Advice(JsonNode value) => value.AsText() is "false"
         ? "is text, which Helm takes as true; write false without quotes"
@@ -44,4 +52,9 @@ internal static partial class Observability
 
     [GeneratedRegex("^(metrics|monitoring|tracing|prometheus)$", RegexOptions.IgnoreCase)]
     private static partial Regex Signal();
+
+    [GeneratedRegex(
+        @"(^|\.)((hubble\.(relay|ui)|promExporter|monitoring\.alerts)\.enabled|spire\.recommendations\.(enabled|prometheus))$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex GuideToggle();
 }

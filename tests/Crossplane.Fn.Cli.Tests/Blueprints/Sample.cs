@@ -28,6 +28,7 @@ internal sealed class Sample : IDisposable
     {
         Folder.Write($"{name}/README.md", "");
         Folder.Write($"{name}/chart/Chart.yaml", OwnChart);
+        Folder.Write($"{name}/chart/templates/config.yaml", "data: {{ toJson .Values }}");
         Folder.Write($"{name}/blueprint.yaml", $$"""
             apiVersion: catalyst.openova.io/v1alpha1
             kind: Blueprint
