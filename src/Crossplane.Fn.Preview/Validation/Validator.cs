@@ -32,6 +32,7 @@ public static class Validator
         var renders = new Renders(workspace, pipelines, ObservedObjects.Empty);
         renders.All(problems);
         problems.AddRange(ClaimConflicts.Find(workspace.Claims, dynadotLayout));
+        problems.AddRange(DanglingReferences.Find(workspace));
         return renders;
     }
 
