@@ -47,7 +47,7 @@ spec:
               mode: {const: external}
               ref:
                 type: string
-                description: The name of a database claim in the same namespace.
+                description: The name of an Application, or of a database claim, in the same namespace.
                 x-catalyst-ui-hint: application-ref
                 x-catalyst-ui-filter: {blueprint: bp-postgres}
 

@@ -1,21 +1,42 @@
 using Crossplane.Fn.Pool;
 using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.Rendering;
 
 namespace Crossplane.Fn.Blueprints.Resolving;
 
 /// <summary>What a user asks for besides the config. Null leaves a choice to the Blueprint.</summary>
 public sealed record ApplicationChoices(
-    string? Name, string? Namespace, string? Size, string? Mode, IReadOnlyList<string> Regions);
+    string? Name, string? Namespace, string? Size, string? Mode, IReadOnlyList<string> Regions)
+{
+    public Flavour? Flavour { get; init; }
+
+    /// <summary>The name of one of the Blueprint's Compositions, or <c>default</c> for the platform's.</summary>
+    public string? Composition { get; init; }
+
+    /// <summary>A file or folder with the claims of the other Applications.</summary>
+    public string? Siblings { get; init; }
+}
 
 /// <summary>One installation of a Blueprint: its choices, settled and checked.</summary>
 internal sealed record Application(string Name, string? Namespace, string? Size, string Mode, IReadOnlyList<string> Regions)
 {
+    public Flavour? Flavour { get; private init; }
+
+    public string? Composition { get; private init; }
+
+    public string? Siblings { get; private init; }
+
     /// <exception cref="UsageException">The Blueprint does not offer that, or Kubernetes would not take a name.</exception>
     public static Application Choose(Blueprint blueprint, ApplicationChoices choices)
     {
         var (name, space, size, mode, regions) = choices;
         var placement = PlacementSchema.Of(blueprint);
-        var application = new Application(name ?? blueprint.Name, space, size, mode ?? placement.Default, regions);
+        var application = new Application(name ?? blueprint.Name, space, size, mode ?? placement.Default, regions)
+        {
+            Flavour = choices.Flavour,
+            Composition = choices.Composition,
+            Siblings = choices.Siblings,
+        };
         var isPlaced = mode is not null || regions.Count > 0 || placement.MinRegions > 1;
         var fault = application.FaultOfNames()
             ?? application.FaultOfSize(blueprint)
@@ -32,6 +53,8 @@ internal sealed record Application(string Name, string? Namespace, string? Size,
             _ when Namespace is not null && !DomainName.IsLabel(Namespace) => $"--namespace {Form}.",
             _ when !Regions.All(DomainName.IsLabel) => "--regions takes region codes, such as fsn,hel.",
             _ when Regions.Distinct().Count() < Regions.Count => "--regions names a region twice.",
+            _ when Siblings is not null && !Path.Exists(Siblings) =>
+                $"{Siblings} does not exist. Give --siblings a file or folder with the other Applications' claims.",
             _ => null,
         };
     }

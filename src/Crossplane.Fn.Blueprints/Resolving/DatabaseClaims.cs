@@ -8,7 +8,7 @@ namespace Crossplane.Fn.Blueprints.Resolving;
 internal sealed class DatabaseClaims(Blueprint blueprint, Application application, LayeredConfig config, Dependency dependency)
 {
     /// <summary>This must never change: a claim under another name is a new, empty database.</summary>
-    public string Name => $"{application.Name}-{Hyphenated(dependency.Alias)}";
+    public string Name => application.Name + SuffixOf(dependency);
 
     /// <summary>Where the config chooses this database: beside the mode that <c>when</c> reads, or else under postgres.</summary>
     public IReadOnlyList<string> Section { get; } =
@@ -28,18 +28,11 @@ internal sealed class DatabaseClaims(Blueprint blueprint, Application applicatio
             Claim(index == 0 ? Name : $"{Name}-{Hyphenated($"{database}")}", SpecOf(database, values)))];
     }
 
-    /// <summary>Null if the config does not say where the database is.</summary>
-    public JsonObject? External()
-    {
-        var section = config.Effective.At(Section);
-        JsonObject? external = (section.Field("ref").AsText(), section.Field("secretName").AsText()) switch
-        {
-            ({ Length: > 0 } claim, null or "") => new() { ["claimRef"] = new JsonObject { ["name"] = claim } },
-            (null or "", { Length: > 0 } secret) => new() { ["secretName"] = secret },
-            _ => null,
-        };
-        return external is null ? null : Claim(Name, new JsonObject { ["backend"] = "external", ["external"] = external });
-    }
+    /// <summary>A claim on a database that exists, with these fields under <c>spec.external</c>.</summary>
+    public JsonObject External(JsonObject source) =>
+        Claim(Name, new JsonObject { ["backend"] = "external", ["external"] = source });
+
+    public static string SuffixOf(Dependency dependency) => $"-{Hyphenated(dependency.Alias)}";
 
     private static string Hyphenated(string name) => name.Replace('_', '-').ToLowerInvariant();
 

@@ -9,6 +9,8 @@ internal sealed class Resolver(Blueprint blueprint, Application application, Lay
 {
     private readonly Document manifest = blueprint.Manifest;
     private readonly Resolution resolution = new([], config.Effective.DeepClone().AsObject(), []);
+    private readonly SiblingClaims siblings = new(blueprint.Manifest, application, problems);
+    private readonly CompositionChoice composition = new(blueprint, application, problems);
 
     private readonly JsonObject scope = new()
     {
@@ -46,7 +48,7 @@ internal sealed class Resolver(Blueprint blueprint, Application application, Lay
         var values = JsonTree.Merge(null, Render(dependency.Values, $"{dependency.Field}.values"));
         if (!dependency.IsPostgres)
         {
-            resolution.Needs.Add(dependency with { Values = values });
+            Need(dependency with { Values = values });
             return;
         }
 
@@ -59,6 +61,18 @@ internal sealed class Resolver(Blueprint blueprint, Application application, Lay
         if (!problems.HasErrors())
         {
             Connect(dependency, new DatabaseClaims(blueprint, application, config, dependency).Embedded(values));
+        }
+    }
+
+    private void Need(Dependency dependency)
+    {
+        resolution.Needs.Add(dependency);
+
+        // Charts that depend on the operator often make their own Cluster, so a claim would be a second database.
+        if (dependency.Name == "cnpg" && !blueprint.Dependencies.Any(other => other.IsPostgres))
+        {
+            problems.Add(manifest.Warning(dependency.Field, "bp-cnpg installs the CloudNativePG operator, not a database, "
+                + "so no claim is written for it; unless the chart brings its own database, depend on bp-postgres"));
         }
     }
 
@@ -84,15 +98,24 @@ internal sealed class Resolver(Blueprint blueprint, Application application, Lay
     private void ConnectExternal(Dependency dependency, DatabaseClaims claims)
     {
         var section = string.Join('.', claims.Section);
-        if (claims.External() is { } claim)
+        var chosen = config.Effective.At(claims.Section);
+        switch (chosen.Field("ref").AsText(), chosen.Field("secretName").AsText())
         {
-            Connect(dependency, [claim]);
-        }
-        else
-        {
-            var message = $"{section}.mode is external, so the config must set either {section}.ref, "
-                + $"the name of another claim, or {section}.secretName, a Secret with the key url";
-            problems.Add(manifest.Error(dependency.Field, message));
+            case ({ Length: > 0 } name, null or ""):
+                if (siblings.ReferenceTo(name, $"{section}.ref", dependency) is { } reference)
+                {
+                    Connect(dependency, [claims.External(new JsonObject { ["claimRef"] = reference })]);
+                }
+
+                break;
+            case (null or "", { Length: > 0 } secret):
+                Connect(dependency, [claims.External(new JsonObject { ["secretName"] = secret })]);
+                break;
+            default:
+                var message = $"{section}.mode is external, so the config must set either {section}.ref, "
+                    + $"the name of another Application or claim, or {section}.secretName, a Secret with the key url";
+                problems.Add(manifest.Error(dependency.Field, message));
+                break;
         }
     }
 
@@ -111,6 +134,12 @@ internal sealed class Resolver(Blueprint blueprint, Application application, Lay
             {
                 var message = $"the claim {name} needs a platform that defines the tier {tier}; all have small, medium and large";
                 problems.Add(manifest.Warning(dependency.Field, message));
+            }
+
+            // After the trial, which cannot judge a claim whose Composition it lacks.
+            if (!problems.HasErrors())
+            {
+                composition.ApplyTo(claim, dependency);
             }
 
             resolution.Claims.Add(claim);

@@ -25,6 +25,20 @@ internal sealed class ResolveCommand(Terminal terminal)
     private readonly Option<string> regions =
         new("--regions") { Description = "Region codes with commas between, the primary first." };
 
+    private readonly Option<string> flavour = DestinationOptions.FlavourOption();
+
+    private readonly Option<string> composition = new("--composition")
+    {
+        Description = "One of the Blueprint's Compositions, or default for the platform's.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string> siblings = new("--siblings")
+    {
+        Description = "A file or folder with the other Applications' claims, in which the config's ref is looked up.",
+        HelpName = "PATH",
+    };
+
     private readonly Option<string> only = new Option<string>("--only") { Description = "Print just one part." }
         .AcceptOnlyFromAmong("claims", "values");
 
@@ -34,7 +48,7 @@ internal sealed class ResolveCommand(Terminal terminal)
     {
         var command = new Command("resolve", "Print the database claims and the chart values of one Application.")
         {
-            folder, config, name, space, size, placement, regions, only,
+            folder, config, name, space, size, placement, regions, flavour, composition, siblings, only,
         };
         command.SetAction(Run);
         return command;
@@ -60,7 +74,12 @@ internal sealed class ResolveCommand(Terminal terminal)
             parsed.GetValue(space),
             parsed.GetValue(size),
             parsed.GetValue(placement),
-            parsed.GetValue(regions)?.Split(',', StringSplitOptions.TrimEntries) ?? []);
+            parsed.GetValue(regions)?.Split(',', StringSplitOptions.TrimEntries) ?? [])
+        {
+            Flavour = DestinationOptions.FlavourOf(parsed.GetValue(flavour)),
+            Composition = parsed.GetValue(composition),
+            Siblings = parsed.GetValue(siblings),
+        };
         return Resolution.Of(file, choices, userConfig, problems);
     }
 

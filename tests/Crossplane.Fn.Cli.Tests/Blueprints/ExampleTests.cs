@@ -21,7 +21,7 @@ public sealed class ExampleTests
     [InlineData("newapi", "config.yaml", "small", "kind: Pooler")]
     public async Task The_examples_resolve_and_render(string example, string config, string size, string expected)
     {
-        var claims = await ResolveAsync(example, config, "--size", size);
+        var claims = await ResolveAsync(example, config, "--size", size, "--composition", "default");
 
         var (status, output, error) = await Tool.PipeAsync(claims, "render", "-");
 
@@ -42,7 +42,9 @@ public sealed class ExampleTests
     [Fact]
     public async Task WordPress_renders_with_its_own_Composition()
     {
-        var claims = await ResolveAsync("wordpress", "embedded.yaml", "--regions", "hel", "--only", "claims");
+        var claims = await ResolveAsync(
+            "wordpress", "embedded.yaml", "--regions", "hel", "--only", "claims",
+            "--composition", "postgres-database.bp-wordpress");
 
         var (_, output, _) = await Tool.PipeAsync(claims, "render", "-", $"{Examples}/wordpress/compositions");
 

@@ -70,8 +70,8 @@ public sealed class ResolveTests : IDisposable
     [InlineData("", "--regions hel", "database: app, tier: medium, region: hel")]
     [InlineData("", "--placement active-hotstandby --regions fsn,hel",
         "database: app, tier: medium, region: fsn, placement: {mode: active-hotstandby, regions: [fsn, hel]}")]
-    [InlineData("postgres: {mode: external, ref: main}", "--size large --regions hel",
-        "backend: external, external: {claimRef: {name: main}}")]
+    [InlineData("postgres: {mode: external, ref: main-db}", "--size large --regions hel",
+        "backend: external, external: {claimRef: {name: main-db}}")]
     [InlineData("postgres: {mode: external, secretName: main}", "", "backend: external, external: {secretName: main}")]
     public async Task Turns_choices_into_a_claim(string config, string options, string spec)
     {
@@ -128,7 +128,19 @@ public sealed class ResolveTests : IDisposable
         Assert.Equal("---\ncache: true\n# Also needs bp-valkey ^1 with {\"name\":\"app-cache\"}\n", output);
     }
 
+    [Fact]
+    public async Task Says_that_the_operator_is_no_database()
+    {
+        sample.Spec("depends: [{blueprint: bp-cnpg, alias: db}]");
+
+        var (status, output, error) = await sample.ResolveAsync("", "--only", "claims");
+
+        Assert.Equal((0, "# Also needs bp-cnpg\n"), (status, output));
+        Assert.Contains("warning: spec.depends[0]: bp-cnpg installs the CloudNativePG operator, not a database", error);
+    }
+
     [Theory]
+    [InlineData("--siblings nowhere", "nowhere does not exist")]
     [InlineData("--size medium", "--size must be one of small, large")]
     [InlineData("--name My_Blog", "--name takes up to 63")]
     [InlineData("--namespace a/b", "--namespace takes")]
