@@ -33,6 +33,7 @@ public static class Validator
         var renders = new Renders(workspace, pipelines, existing: null);
         renders.All(problems);
         problems.AddRange(ClaimConflicts.Find(renders.Claims, dynadotLayout));
+        problems.AddRange(DanglingReferences.Find(workspace));
         return renders;
     }
 
