@@ -3,7 +3,7 @@ using Crossplane.Fn.Benchmarks;
 using Crossplane.Fn.Benchmarks.Functions;
 using Crossplane.Fn.Benchmarks.Pool;
 
-string[] all = ["function", "postgres", "cli", "dynadot", "api", "controller"];
+string[] all = ["function", "site", "postgres", "cli", "dynadot", "api", "controller"];
 var parts = new Argument<string[]>("parts") { Description = "What to measure.", DefaultValueFactory = _ => all }
     .AcceptOnlyFromAmong(all);
 var functions = new Option<string[]>("--function")
@@ -57,6 +57,7 @@ return await command.Parse(args).InvokeAsync();
 Task MeasureAsync(string part, ParseResult parsed) => part switch
 {
     "function" => RecordedCallBenchmark.RunAsync(parsed.GetValue(functions) ?? [], parsed.GetValue(input)?.FullName),
+    "site" => SiteCallBenchmark.RunAsync(parsed.GetValue(functions) ?? []),
     "postgres" => PostgresCallBenchmark.RunAsync(),
     "cli" => CliBenchmark.RunAsync(),
     "dynadot" => DynadotBenchmark.RunAsync(),

@@ -9,12 +9,12 @@ public static class Eventually
 
     public static Task True(Func<bool> condition, string what) => True(() => Task.FromResult(condition()), what);
 
-    public static async Task True(Func<Task<bool>> condition, string what)
+    public static async Task True(Func<Task<bool>> condition, string what, TimeSpan? patience = null)
     {
         var start = TimeProvider.System.GetTimestamp();
         while (!await condition())
         {
-            Assert.True(TimeProvider.System.GetElapsedTime(start) < Patience, $"Gave up waiting until {what}.");
+            Assert.True(TimeProvider.System.GetElapsedTime(start) < (patience ?? Patience), $"Gave up waiting until {what}.");
             await Task.Delay(50);
         }
     }

@@ -6,8 +6,6 @@ namespace Crossplane.Fn.Benchmarks.Functions;
 internal static class RecordedCallBenchmark
 {
     private const string Recording = "recorded/crossplane/v1.18.5/requests/04-observed-ready.request.bin";
-    private const int Rounds = 5;
-    private const int Calls = 10_000;
 
     public static async Task RunAsync(string[] peers, string? peerInput)
     {
@@ -18,52 +16,6 @@ internal static class RecordedCallBenchmark
         var theirs = ours.Clone();
         peerInput ??= Repository.PathOf("benchmarks/inputs/patch-and-transform.yaml");
         theirs.Input = Yaml.Parse(await File.ReadAllTextAsync(peerInput)).ToStruct();
-
-        Table.Start("Function", "Calls at once", "Processor time per call", "Calls per second", "Peak memory");
-        foreach (var inFlight in new[] { 1, 16 })
-        {
-            var entrants = new List<Entrant> { new(await FunctionUnderLoad.StartOursAsync(), ours) };
-            try
-            {
-                foreach (var peer in peers)
-                {
-                    entrants.Add(new Entrant(await FunctionUnderLoad.OpenAsync(peer), theirs));
-                }
-
-                await CompareAsync(entrants, inFlight);
-            }
-            finally
-            {
-                entrants.ForEach(entrant => entrant.Function.Dispose());
-            }
-        }
-    }
-
-    // They take turns, so that a change in the machine's mood falls on all alike.
-    private static async Task CompareAsync(List<Entrant> entrants, int inFlight)
-    {
-        for (var round = 0; round < Rounds; round++)
-        {
-            foreach (var entrant in entrants)
-            {
-                entrant.Costs.Add(await entrant.Function.MeasureAsync(entrant.Request, Calls, inFlight));
-            }
-        }
-
-        foreach (var entrant in entrants)
-        {
-            var cost = CallCost.MedianOf(entrant.Costs);
-            Table.Row(
-                entrant.Function.Name,
-                $"{inFlight}",
-                cost.Microseconds is { } time ? $"{time:N0} µs" : "unknown",
-                $"{cost.PerSecond:N0}",
-                entrant.Function.PeakMebibytes is { } peak ? $"{peak:N1} MiB" : "unknown");
-        }
-    }
-
-    private sealed record Entrant(FunctionUnderLoad Function, RunFunctionRequest Request)
-    {
-        public List<CallCost> Costs { get; } = [];
+        await SideBySide.RunAsync(ours, peers, theirs);
     }
 }

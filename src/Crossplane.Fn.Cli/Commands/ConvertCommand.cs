@@ -34,10 +34,10 @@ internal static class ConvertCommand
     private static int Run(Terminal terminal, string[] paths, Flavour flavour)
     {
         var problems = new List<Problem>();
-        var compositions = Scan.OfDisk(paths, terminal.Input).Documents(problems)
-            .Where(Composition.IsOne)
-            .Select(document => new Composition(document))
-            .ToList();
+        var documents = Scan.OfDisk(paths, terminal.Input).Documents(problems).ToList();
+        var compositions = documents.Where(Composition.IsOne).Select(document => new Composition(document)).ToList();
+        var definitions = documents.Where(document => document.Kind == "CompositeResourceDefinition")
+            .Select(xrd => new Definition(xrd.Json));
         compositions.ForEach(composition => CompositionConverter.Check(composition, problems));
         problems.AddRange(compositions.SelectMany(composition => RespelledKeys.In(composition.Document)));
         if (terminal.Report(problems) != ExitStatus.Fine)
@@ -53,7 +53,7 @@ internal static class ConvertCommand
 
         foreach (var composition in compositions)
         {
-            YamlWriter.Write(terminal.Output, CompositionConverter.Convert(composition, flavour));
+            YamlWriter.Write(terminal.Output, CompositionConverter.Convert(composition, flavour, definitions));
         }
 
         return ExitStatus.Fine;

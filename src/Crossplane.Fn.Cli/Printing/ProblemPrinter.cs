@@ -32,7 +32,7 @@ internal static class ProblemPrinter
         ["column"] = problem.Location.Column,
         ["severity"] = problem.Severity,
         ["field"] = problem.Field,
-        ["message"] = problem.Message,
+        ["message"] = problem.Explanation,
     };
 
     private static void Write(TextWriter output, string format, List<Problem> problems)

@@ -44,6 +44,7 @@ public static class Nesting
         }
 
         Confine(draft, body, written, at, "metadata", "namespace");
+        Confine(draft, body, written, at, "metadata", "labels", "crossplane.io/claim-namespace");
         Confine(draft, body, written, at, "spec", "claimRef", "namespace");
         Confine(draft, body, written, at, "spec", "resourceRefs");
     }

@@ -28,9 +28,12 @@ internal sealed partial class Outputs(Draft draft, Bindings bindings)
         var substitution = new Substitution(draft, bindings);
         var last = ValueView.From(new JsonObject(published.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)entry.Value))));
         var values = substitution.Apply(template, "input.connectionDetails", last) as JsonObject ?? [];
-        foreach (var (key, value) in values.Where(entry => entry.Value is not JsonValue || !SecretKey().IsMatch(entry.Key)))
+        foreach (var (key, _) in values.Where(entry => entry.Value is not JsonValue || !SecretKey().IsMatch(entry.Key)))
         {
-            draft.Refuse($"input.connectionDetails.{key}", "must give a text or a number, under a key of letters, digits and -._");
+            // A key that was computed may itself come from a secret.
+            draft.Refuse(
+                template.ContainsKey(key) ? $"input.connectionDetails.{key}" : "input.connectionDetails",
+                "must give a text or a number, under a key of letters, digits and -._");
         }
 
         var details = values.ToDictionary(entry => entry.Key, entry => $"{entry.Value}");

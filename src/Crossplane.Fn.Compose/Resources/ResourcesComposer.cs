@@ -117,7 +117,7 @@ internal sealed class ResourcesComposer
             || reads.Exists(read => read.Steps is ["secrets"] || (read.Steps is ["secrets", var name, ..] && name == template.Name));
         if (isSecretNeeded)
         {
-            AskForDetails(key, body);
+            AskForDetails(key, body, observed);
         }
 
         var resource = WithDefaults(key, new Resource(ValueView.From(body)), holds);
@@ -142,19 +142,24 @@ internal sealed class ResourcesComposer
     }
 
     // Crossplane shows a resource's connection details only if that writes them to a Secret.
-    private void AskForDetails(string key, JsonObject body)
+    private void AskForDetails(string key, JsonObject body, Resource? observed)
     {
+        const string Field = "writeConnectionSecretToRef";
         var isChild = Nesting.KindOf($"{body["apiVersion"]}", $"{body["kind"]}") is not null;
-        if ((isChild || Retention.IsManaged(body)) && body["spec"] is JsonObject spec)
+        if (!(isChild || Retention.IsManaged(body)) || body["spec"] is not JsonObject spec)
         {
-            var reference = new JsonObject { ["name"] = Names.OfResource(draft.Claim, key) };
-            if (!draft.Claim.IsNamespacedComposite && (body["metadata"] as JsonObject)?["namespace"] is null)
-            {
-                reference["namespace"] = draft.HomeNamespace ?? "crossplane-system";
-            }
-
-            spec.TryAdd("writeConnectionSecretToRef", reference);
+            return;
         }
+
+        // A provider's Secret may hold more than the Composition gives out, so it is kept from the claim's namespace.
+        var reference = new JsonObject { ["name"] = Names.OfResource(draft.Claim, key) };
+        if (!draft.Claim.IsNamespacedComposite && (body["metadata"] as JsonObject)?["namespace"] is null)
+        {
+            var platforms = draft.Request.Composite.Spec[Field]["namespace"].AsText() ?? "crossplane-system";
+            reference["namespace"] = isChild ? draft.HomeNamespace ?? platforms : platforms;
+        }
+
+        spec.TryAdd(Field, observed?.Spec[Field].ToJsonNode() ?? reference);
     }
 
     private void Check(ResourceTemplate template, JsonObject body, Resource resource, Resource? observed, string at)

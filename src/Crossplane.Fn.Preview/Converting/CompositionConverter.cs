@@ -25,14 +25,18 @@ public static class CompositionConverter
         }
     }
 
-    public static JsonObject Convert(Composition composition, Flavour flavour)
+    /// <param name="composition">One that passed <see cref="Check"/>.</param>
+    /// <param name="flavour">That of the cluster.</param>
+    /// <param name="definitions">The XRDs among the inputs, which tell what a kind's XR is called.</param>
+    public static JsonObject Convert(Composition composition, Flavour flavour, IEnumerable<Definition> definitions)
     {
         var converted = composition.Document.Json.DeepClone().AsObject();
         var spec = converted["spec"]!.AsObject();
-        if (BuiltIn.ClaimKindOf(composition.TypeVersion, composition.TypeKind) is { } claimKind)
-        {
-            spec["compositeTypeRef"]!["kind"] = BuiltIn.DefinitionOf(claimKind, flavour).CompositeKind;
-        }
+        var (version, kind) = (composition.TypeVersion, composition.TypeKind);
+        var definition = BuiltIn.ClaimKindOf(version, kind) is { } claimKind
+            ? BuiltIn.DefinitionOf(claimKind, flavour)
+            : definitions.FirstOrDefault(own => own.Flavour == flavour && own.Defines(version, kind));
+        spec["compositeTypeRef"]!["kind"] = definition?.CompositeKind ?? kind;
 
         if (flavour == Flavour.Claims)
         {

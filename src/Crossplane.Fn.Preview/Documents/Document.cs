@@ -52,8 +52,7 @@ public sealed class Document
     /// <summary>A scalar as it was typed: <c>1.10</c> or <c>no</c>, where its value is 1.1 or false.</summary>
     public string? SpellingOf(string field) => (Find(field).Value as YamlScalar)?.Text;
 
-    public Problem Error(string field, string message) =>
-        new(Locate(field), field, Subject is null ? message : $"{message} (in {Subject})");
+    public Problem Error(string field, string message) => new(Locate(field), field, message) { Subject = Subject };
 
     public Problem Warning(string field, string message) => Error(field, message) with { IsWarning = true };
 

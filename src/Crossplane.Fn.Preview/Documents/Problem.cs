@@ -13,7 +13,12 @@ public sealed record Problem(Location Location, string Field, string Message)
 
     public string Severity => IsWarning ? "warning" : "error";
 
-    public string Text => Field.Length > 0 ? $"{Field}: {Message}" : Message;
+    /// <summary>The child that it is about, if the field is not one of the object at that location.</summary>
+    public string? Subject { get; init; }
+
+    public string Explanation => Subject is null ? Message : $"{Message} (in {Subject})";
+
+    public string Text => Field.Length > 0 ? $"{Field}: {Explanation}" : Explanation;
 
     public static IEnumerable<Problem> InOrder(IEnumerable<Problem> problems) => problems
         .Distinct()

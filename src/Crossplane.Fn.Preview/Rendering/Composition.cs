@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Preview.Documents;
 using Crossplane.Fn.Preview.Repositories;
 
@@ -47,10 +48,10 @@ public sealed class Composition
         document.Kind == "Composition"
             && document.ApiVersion.StartsWith("apiextensions.crossplane.io/", StringComparison.Ordinal);
 
-    /// <summary>For our own kinds, either flavour's name will do: the guide writes PostgresDatabase for both.</summary>
+    /// <summary>For our own kinds and in shorthand, either flavour's name will do: the guide writes PostgresDatabase for both.</summary>
     public bool Composes(string apiVersion, string kind) => BuiltIn.ClaimKindOf(apiVersion, kind) is { } ours
         ? ours == BuiltIn.ClaimKindOf(TypeVersion, TypeKind)
-        : TypeVersion == apiVersion && TypeKind == kind;
+        : TypeVersion == apiVersion && (TypeKind == kind || (IsShorthand && TypeKind == Claim.KindOf(kind)));
 
     private Step StepOf(int index, JsonNode? step) => new(Document, $"spec.pipeline[{index}].input", step.Field("input"));
 }

@@ -44,6 +44,8 @@ public sealed class Definition
 
     public bool IsNamespaced { get; }
 
+    public Flavour Flavour => IsNamespaced ? Flavour.Namespaced : Flavour.Claims;
+
     public IEnumerable<string> ApiVersions => compositeSchemas.Keys;
 
     public bool Defines(string apiVersion, string kind) =>

@@ -34,6 +34,7 @@ public sealed class Workspace
         this.problems = problems;
         definitions = objects.Where(placed => placed.Document.Kind == "CompositeResourceDefinition")
             .Select(xrd => new Definition(xrd.Document.Json))
+            .OrderByDescending(definition => definition.Flavour == (destination.Flavour ?? Flavour.Claims))
             .ToLookup(definition => definition.Group);
         Compositions = Offers(objects, Composition.IsOne, document => new Composition(document));
         Settings = Offers(objects, IsSettings, document => new Step(document, "", document.Json));
@@ -76,14 +77,13 @@ public sealed class Workspace
 
     /// <summary>Whether function-compose composes this kind.</summary>
     internal bool Composes(string apiVersion, string kind) => BuiltIn.ClaimKindOf(apiVersion, kind) is not null
-        || composedKinds.Contains((apiVersion, DefinitionOf(apiVersion, kind)?.CompositeKind ?? kind));
+        || composedKinds.Any(composed => composed.ApiVersion == apiVersion && Claim.KindOf(composed.Kind) == Claim.KindOf(kind));
 
     /// <summary>Holds a child to its schema, as if a file held it.</summary>
     internal (ClaimSource Source, bool Fits) Adopt(Document child, Origin origin)
     {
         var parent = origin.Parent.Source;
-        var flavour = parent.Claim.IsNamespacedComposite ? Flavour.Namespaced : Flavour.Claims;
-        var definition = DefinitionOf(child, flavour);
+        var definition = DefinitionOf(child, parent.Claim.IsNamespacedComposite ? Flavour.Namespaced : Flavour.Claims);
         var fits = Fits(child, definition);
         var inNamespace = child.Namespace ?? parent.Claim.Namespace ?? destination.Namespace;
         return (new ClaimSource(new PlacedObject(child, parent.Placement), definition, inNamespace, origin), fits);

@@ -11,6 +11,8 @@ public sealed class ExampleTests
 
     [Theory]
     [MemberData(nameof(Examples))]
+    [InlineData("site", "claims")]
+    [InlineData("site", "namespaced")]
     public async Task Each_renders_to_its_expected_output(string example, string flavour)
     {
         string[] arguments = ["render", Repository.PathOf($"examples/{example}"), "--flavour", flavour];

@@ -5,7 +5,7 @@ internal sealed class PullRequest : IDisposable
 {
     private readonly TempFolder folder = new();
 
-    /// <param name="sample">A folder beside this file to start from.</param>
+    /// <param name="sample">A folder to start from: one beside this file, or an absolute path.</param>
     public PullRequest(string? sample = null)
     {
         Directory.CreateDirectory(Old);
@@ -21,7 +21,8 @@ internal sealed class PullRequest : IDisposable
 
     public string New => folder.PathOf("new");
 
-    public static string SamplePath(string sample) => Repository.PathOf($"tests/Crossplane.Fn.Cli.Tests/Repositories/{sample}");
+    public static string SamplePath(string sample) =>
+        Path.Combine(Repository.PathOf("tests/Crossplane.Fn.Cli.Tests/Repositories"), sample);
 
     /// <summary>Puts a file into both.</summary>
     public PullRequest Has(string file, string text)

@@ -4,18 +4,9 @@ namespace Crossplane.Fn.Provider.Tests.Controller;
 
 /// <summary>The whole way from a claim to a DNS answer, through a real Crossplane.</summary>
 [NeedsPrograms]
+[Collection(nameof(ControlPlane))]
 public sealed class ControlPlaneTests
 {
-    // Crossplane's RBAC manager would make this from the provider's package.
-    private const string CrossplaneRole = """
-        apiVersion: rbac.authorization.k8s.io/v1
-        kind: ClusterRole
-        metadata:
-          name: provider-dynadot-aggregate-to-crossplane
-          labels: {rbac.crossplane.io/aggregate-to-crossplane: "true"}
-        rules: [{apiGroups: [dynadot.openova.io, dynadot.m.openova.io], resources: ["*"], verbs: ["*"]}]
-        """;
-
     private const string Host = "console.acme.pool.example";
 
     private static ControlPlane Plane => ControlPlane.Find();
@@ -28,8 +19,7 @@ public sealed class ControlPlaneTests
         await using var dns = await PowerDnsServer.StartAsync();
         var database = await (await PostgresServer.SharedAsync()).CreateDatabaseAsync();
         using var folder = new TempFolder();
-        using var provider = new ControllerProcess(await WriteProviderKubeconfigAsync(cluster, folder), cluster.Namespace);
-        await InstallAsync(cluster, new(dns.Variables) { ["PDM_DATABASE_URL"] = database.Url });
+        using var provider = await InstalledProvider.StartAsync(cluster, folder, dns, database.Url);
 
         var claim = await ApplyClaimAsync(cluster, cluster.Namespace, "192.0.2.10");
         await IsReadyAsync(claim);
@@ -78,14 +68,6 @@ public sealed class ControlPlaneTests
         async () => await Plane.KubectlAsync(["get", "managed", "--all-namespaces", "--output=name"]) == "",
         "no PoolAllocation is left");
 
-    private static async Task InstallAsync(TestCluster cluster, Dictionary<string, string> variables)
-    {
-        await Plane.KubectlAsync(["apply", "-f", "-"], CrossplaneRole);
-        await Plane.InstallAsync("dynadot-pool-allocation", "dynadotpoolallocations");
-        await cluster.Admin.CreateAsync(ProviderManifests.Credentials(cluster.Namespace, variables));
-        await cluster.Admin.CreateAsync(ProviderManifests.Config(cluster.Namespace, namespaced: Plane.Flavour == "namespaced"));
-    }
-
     private static async Task<LiveObject> ApplyClaimAsync(
         TestCluster cluster, string @namespace, string address, string policy = "Delete")
     {
@@ -107,20 +89,5 @@ public sealed class ControlPlaneTests
             """;
         await Plane.KubectlAsync(["apply", "-f", "-"], claim);
         return new LiveObject(cluster.Admin, KubeClient.PathOf(KubeClient.Parse(claim)));
-    }
-
-    /// <summary>A service account's own token, with a provider's role and no proxy in between.</summary>
-    private static async Task<string> WriteProviderKubeconfigAsync(TestCluster cluster, TempFolder folder)
-    {
-        await Plane.KubectlAsync(["create", "serviceaccount", "provider", "-n", cluster.Namespace]);
-        await Plane.KubectlAsync(
-        [
-            "create", "clusterrolebinding", cluster.Namespace,
-            $"--clusterrole={TestCluster.ProviderUser}", $"--serviceaccount={cluster.Namespace}:provider",
-        ]);
-        var token = await Plane.KubectlAsync(["create", "token", "provider", "-n", cluster.Namespace]);
-        var kubeconfig = KubeClient.Parse(await Plane.KubectlAsync(["config", "view", "--minify", "--flatten"]));
-        kubeconfig["users"]![0]!["user"] = KubeClient.Parse($"token: {token}");
-        return folder.Write("kubeconfig", kubeconfig.ToJsonString());
     }
 }

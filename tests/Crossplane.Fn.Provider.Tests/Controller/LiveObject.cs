@@ -39,12 +39,12 @@ internal sealed record LiveObject(KubeClient Kube, string Path)
 
     public Task<JsonObject> FailsWithAsync(string message) => ConditionAsync("Synced", "ReconcileError", message);
 
-    public async Task<JsonObject> UntilAsync(Func<JsonObject, bool> holds, string what)
+    public async Task<JsonObject> UntilAsync(Func<JsonObject, bool> holds, string what, TimeSpan? patience = null)
     {
         JsonObject? item = null;
         try
         {
-            await Eventually.True(async () => (item = await Kube.FindAsync(Path)) is not null && holds(item), what);
+            await Eventually.True(async () => (item = await Kube.FindAsync(Path)) is not null && holds(item), what, patience);
             return item!;
         }
         catch (TrueException error)

@@ -1,0 +1,65 @@
+using Crossplane.Fn.Compose.Core;
+
+namespace Crossplane.Fn.Compose.Tests.Resources;
+
+public sealed class NestingTests
+{
+    [Theory]
+    [InlineData(false, "XPostgresDatabase", "{name: db, namespace: team-a}")]
+    [InlineData(true, "PostgresDatabase", "{name: db}")]
+    public void One_Composition_serves_both_flavours(bool isNamespaced, string kind, string secret)
+    {
+        var child = SiteWith("spec: {writeConnectionSecretToRef: {name: db}}", isNamespaced).Apply()["db"];
+
+        child["kind"].Is(kind);
+        child.At("spec/writeConnectionSecretToRef").Is(secret);
+    }
+
+    [Theory]
+    [InlineData("spec: {writeConnectionSecretToRef: {name: db, namespace: {from: spec.where}}}", false)]
+    [InlineData("spec: {writeConnectionSecretToRef: {$cel: \"{'name': 'db', 'namespace': spec.where}\"}}", false)]
+    [InlineData("spec: {claimRef: {name: db, namespace: {from: spec.where}}}", false)]
+    [InlineData("metadata: {namespace: {from: spec.where}}", false)]
+    [InlineData("metadata: {namespace: {from: spec.where}}", true)]
+    [InlineData("metadata: {labels: {crossplane.io/claim-namespace: {from: spec.where}}}", false)]
+    public void A_tenant_cannot_name_another_namespace(string fields, bool isNamespaced)
+    {
+        var answer = SiteWith(fields, isNamespaced).Apply();
+
+        Assert.True(answer.Response.IsFatal);
+        Assert.Contains("a claim stays in its own namespace", answer.Condition("Accepted").Message);
+    }
+
+    [Fact]
+    public void A_childs_reason_reaches_the_parent()
+    {
+        var site = SiteWith("spec: {}");
+        site.Apply();
+
+        site.After("db", "conditions: [{type: DatabaseReady, status: 'False', reason: NeedsAttention, message: The disk is full}]")
+            .AssertUnready("NeedsAttention", "PostgresDatabase 'db' is not ready: The disk is full");
+    }
+
+    [Fact]
+    public void A_childs_refusal_reaches_the_parent_though_the_child_still_serves()
+    {
+        var site = SiteWith("spec: {}");
+        site.Apply();
+
+        var answer = site.After("db", """
+            conditions:
+              - {type: Ready, status: 'True'}
+              - {type: DatabaseReady, status: 'True'}
+              - {type: Accepted, status: 'False', reason: Unsafe, message: 'spec.version: cannot go back'}
+            """);
+
+        answer.AssertHeldBack("", "PostgresDatabase 'db' is refused: spec.version: cannot go back");
+        Assert.True(answer.IsReady);
+    }
+
+    private static Blueprint SiteWith(string fields, bool isNamespaced = false) => new(
+        $"resources: [{{name: db, base: {{apiVersion: {Api.Version}, kind: PostgresDatabase, {fields}}}}}]", "{where: team-b}")
+    {
+        IsNamespaced = isNamespaced,
+    };
+}
