@@ -48,7 +48,7 @@ public sealed record CelResult(JsonNode? Value, Setback? Setback)
             Maybe maybe => Inner(maybe.Value),
             string text => text,
             bool truth => truth,
-            long whole when Math.Abs((double)whole) <= ValueView.MaxExactInteger => whole,
+            long whole when whole is >= -ValueView.MaxExactInteger and <= ValueView.MaxExactInteger => whole,
             long => throw new FormatException("gives a number past 2^53, which Crossplane would round; use string()"),
             double number when double.IsFinite(number) => number,
             ByteString bytes => Inner(bytes.ToBase64()),

@@ -42,7 +42,7 @@ internal sealed class Retention(Draft draft, bool providesDatabase)
         }
     }
 
-    private static bool TryOrphan(JsonObject body)
+    private bool TryOrphan(JsonObject body)
     {
         var (apiVersion, spec) = ($"{body["apiVersion"]}", body["spec"] as JsonObject);
         if (Nesting.KindOf(apiVersion, $"{body["kind"]}") is not null && spec is not null)
@@ -57,7 +57,7 @@ internal sealed class Retention(Draft draft, bool providesDatabase)
         }
 
         // A namespaced managed resource has no deletionPolicy, and a list that names Delete overrules one.
-        var isNamespaced = apiVersion.Contains(".m.", StringComparison.Ordinal);
+        var isNamespaced = draft.Claim.IsNamespacedComposite || apiVersion.Contains(".m.", StringComparison.Ordinal);
         var policies = (spec["managementPolicies"] as JsonArray)?.Select(policy => $"{policy}").ToList() ?? ["*"];
         if (isNamespaced || !policies.Contains("*"))
         {

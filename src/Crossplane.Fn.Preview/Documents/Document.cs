@@ -39,6 +39,9 @@ public sealed class Document
     /// <summary>For an object that a claim composes: which one it is, since its problems point at other objects' lines.</summary>
     internal string? Subject { get; init; }
 
+    /// <summary>For such an object: where a field's name is written, since its value may come from elsewhere.</summary>
+    internal Func<string, Location>? LocateName { get; init; }
+
     internal YamlMap Root => root;
 
     /// <summary>Stands for a file that holds nothing.</summary>

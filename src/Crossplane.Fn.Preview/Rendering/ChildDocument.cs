@@ -37,14 +37,20 @@ internal sealed class ChildDocument
         return new Document((YamlMap)YamlValue.Of(child, maker.parent.Location), maker.Locate)
         {
             Unknowns = unknowns,
+            LocateName = maker.LocateInComposition,
             Subject = $"{Claim.KindOf($"{child["kind"]}")} '{origin.Key}' of {origin.Parent.Source}",
         };
     }
 
-    private Location Locate(string field) => field.Length == 0 || step?.Source is not { } composition
-        ? parent.Location
-        : ParentFieldsOf(field).Select(source => (Location?)parent.Locate(source)).FirstOrDefault()
-            ?? composition.Locate(step.FieldOf($"{template}.{field}"));
+    private Location Locate(string field) => (field, ParentFieldsOf(field).FirstOrDefault()) switch
+    {
+        ("", _) => parent.Location,
+        (_, { } source) => parent.Locate(source),
+        _ => LocateInComposition(field),
+    };
+
+    private Location LocateInComposition(string field) =>
+        step?.Source?.Locate(step.FieldOf($"{template}.{field}")) ?? parent.Location;
 
     private IEnumerable<string> ParentFieldsOf(string field) =>
         from use in uses

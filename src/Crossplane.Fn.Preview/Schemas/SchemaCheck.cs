@@ -53,7 +53,8 @@ public sealed partial class SchemaCheck(Document document, ICollection<Problem> 
             }
             else
             {
-                problems.Add(document.Error(Join(path, name), $"is not a known field; {Suggest(name, schema)}"));
+                var fault = document.Error(Join(path, name), $"is not a known field; {Suggest(name, schema)}");
+                problems.Add(fault with { Location = document.LocateName?.Invoke(fault.Field) ?? fault.Location });
             }
         }
     }

@@ -120,7 +120,8 @@ public sealed class SiteTests
     [Fact]
     public async Task A_Composition_that_composes_its_own_kind_ends_with_an_error()
     {
-        const string Again = "- {name: again, base: {apiVersion: compose.openova.io/v1alpha1, kind: Site, spec: {$cel: spec}}}";
+        const string Again = "- {name: again, base: {apiVersion: compose.openova.io/v1alpha1, kind: XSite, "
+            + "spec: {subdomain: {$cel: \"spec.subdomain + 'a'\"}, image: a}}}";
         using var change = new PullRequest(Example).Makes($"composition.yaml: - name: db => {Again}\n    - name: db");
 
         (await change.ValidateAsync()).Says(1, "check whether a Composition composes its own kind");

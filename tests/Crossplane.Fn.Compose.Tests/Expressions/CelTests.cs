@@ -118,5 +118,5 @@ public sealed class CelTests
 
     private static string Repeated(string text, int times) => string.Concat(Enumerable.Repeat(text, times));
 
-    private static CelResult Evaluate(string expression) => CelExpression.Of(expression).Evaluate(_ => Spec, new Budget());
+    private static CelResult Evaluate(string expression) => CelExpression.Of(expression).Evaluate(name => name == "spec" ? Spec : null, new Budget());
 }

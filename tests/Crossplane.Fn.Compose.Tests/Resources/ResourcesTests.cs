@@ -88,6 +88,7 @@ public sealed class ResourcesTests
     private static World WorldOf(string template) =>
         new("{region: fsn, version: 17, pooler: {enabled: false}, extensions: [vector, citext]}")
         {
-            Input = $"{{apiVersion: {Api.InputVersion}, kind: Resources, resources: [{{name: thing, base: {template}}}]}}",
+            Input = $"{{apiVersion: {Api.InputVersion}, kind: Resources, connectionDetails: {{}}, "
+                + $"resources: [{{name: thing, base: {template}}}]}}",
         };
 }
