@@ -15,6 +15,7 @@ internal sealed class ResourcesComposer
     private readonly List<PathRead> reads;
     private readonly Bindings bindings;
     private readonly Retention retention;
+    private readonly Rejections rejections;
     private readonly List<string> holders = [];
 
     // Beside another step that composes, these resources are only an addition, and that step has the data and the Secret.
@@ -26,6 +27,7 @@ internal sealed class ResourcesComposer
         (this.draft, this.input, this.reads) = (draft, input, reads);
         templates = [.. input.Resources.OfType<ResourceTemplate>()];
         bindings = new Bindings(draft, templates);
+        rejections = new Rejections(draft);
         isOnlyStep = draft.Request.Desired.Count == 0 && !draft.Request.Composite.RawCondition("DatabaseReady").Exists;
         providesDatabase = isOnlyStep && draft.IsOurs && Api.IsDatabase(draft.Claim.Kind);
         retention = new Retention(draft, providesDatabase);
@@ -99,7 +101,8 @@ internal sealed class ResourcesComposer
         var observed = draft.Observed(key);
         var what = $"{Claim.KindOf($"{template.Base["kind"]}")} '{key}'";
         var substitution = new Substitution(draft, bindings, item);
-        var body = substitution.Apply(template.Base, $"{at}.base", LiveBodyOf(observed)) as JsonObject ?? [];
+        var live = LiveBodyOf(observed);
+        var body = substitution.Apply(template.Base, $"{at}.base", live) as JsonObject ?? [];
         if (substitution.Awaited is { } awaited && observed is null)
         {
             draft.Report(Health.Waiting($"{what} waits for {awaited}"));
@@ -122,6 +125,7 @@ internal sealed class ResourcesComposer
 
         var resource = WithDefaults(key, new Resource(ValueView.From(body)), holds);
         Check(template, body, resource, observed, at);
+        rejections.Report(key, what, body, live);
         var health = substitution.Awaited is { } lost
             ? Health.Waiting($"{what} keeps its last value for {lost}, which is missing")
             : HealthOf(template, observed, what, at, item);

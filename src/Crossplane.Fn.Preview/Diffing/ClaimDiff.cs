@@ -115,7 +115,7 @@ internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> p
         foreach (var (key, resource) in parent.Resources)
         {
             var child = old.ChildOf(parent.Source, key);
-            var isWrapped = child?.Source.Origin?.IsWrapped == true;
+            var isWrapped = child?.Source.Parentage?.IsWrapped == true;
             if (child is not { IsFatal: false } || (isWrapped && !(isDropped(key) && ManagementPolicies.DeletesExternally(resource))))
             {
                 resources[key] = resource;

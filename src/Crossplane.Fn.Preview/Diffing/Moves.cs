@@ -16,7 +16,7 @@ internal sealed class Moves(Revision old, Pruning pruning, Removals removals, Li
     public IEnumerable<Danger> DangersOf(ClaimSource before, ClaimSource after, bool isDoubtful)
     {
         var risk = pruning.RiskTo(before.Placed, after.Placed);
-        if ((risk is null && !isDoubtful) || !old.IsOurs(before) || before.Origin is not null)
+        if ((risk is null && !isDoubtful) || !old.IsOurs(before) || before.Parentage is not null)
         {
             return [];
         }

@@ -11,7 +11,7 @@ internal sealed class Removals(
     public ClaimChange? Of(ClaimSource source)
     {
         // What becomes of a child is told with its parent.
-        if (!old.IsOurs(source) || source.Origin is not null)
+        if (!old.IsOurs(source) || source.Parentage is not null)
         {
             return null;
         }
@@ -52,7 +52,7 @@ internal sealed class Removals(
     /// <summary>Claims that were not built are not compared, but they too go with their Namespace or XRD.</summary>
     public void NoteUnbuilt()
     {
-        foreach (var source in old.Claims.Where(source => source is { Placement.IsUnbuilt: true, Origin: null } && old.IsOurs(source)))
+        foreach (var source in old.Claims.Where(source => source is { Placement.IsUnbuilt: true, Parentage: null } && old.IsOurs(source)))
         {
             if (foundations.Under(source) is { } collapse)
             {

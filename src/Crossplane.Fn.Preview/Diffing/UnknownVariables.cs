@@ -21,7 +21,7 @@ internal static class UnknownVariables
         // A new claim brings its own fields. Those of its Settings are taken to have been there before.
         var earlier = before is null ? unknowns.Where(unknown => unknown.Document != after.Document) : old.UnknownsOf(before);
         var earlierFields = earlier.Select(unknown => unknown.Field).ToList();
-        var isNewChild = before is null && after.Origin is not null;
+        var isNewChild = before is null && after.Parentage is not null;
         if (unknowns.Count + earlierFields.Count == 0 || !now.IsOurs(after) || isNewChild)
         {
             yield break;

@@ -14,31 +14,31 @@ internal sealed class ChildDocument
     private readonly string template = "";
     private readonly List<Use> uses = [];
 
-    private ChildDocument(Origin origin)
+    private ChildDocument(Parentage parentage)
     {
-        parent = origin.Parent.Source.Document;
+        parent = parentage.Parent.Source.Document;
         var templates =
-            from each in origin.Parent.Pipeline.Steps
+            from each in parentage.Parent.Pipeline.Steps
             from entry in each.Input.Field("resources").Items().Index()
             let name = entry.Item.Field("name").AsText()
-            where origin.Key == name || origin.Key.StartsWith($"{name}[", StringComparison.Ordinal)
+            where parentage.Key == name || parentage.Key.StartsWith($"{name}[", StringComparison.Ordinal)
             select (Step: each, entry.Index, Base: entry.Item.Field("base"));
         if (templates.FirstOrDefault() is ({ } found, var index, var written))
         {
             var at = $"input.resources[{index}].base";
-            (step, template, uses) = (found, origin.IsWrapped ? $"{at}.spec.forProvider.manifest" : at, Use.In(written, at));
+            (step, template, uses) = (found, parentage.IsWrapped ? $"{at}.spec.forProvider.manifest" : at, Use.In(written, at));
         }
     }
 
-    public static Document Of(JsonObject child, Origin origin)
+    public static Document Of(JsonObject child, Parentage parentage)
     {
-        var maker = new ChildDocument(origin);
+        var maker = new ChildDocument(parentage);
         var unknowns = maker.ReplaceUnknowns(child);
         return new Document((YamlMap)YamlValue.Of(child, maker.parent.Location), maker.Locate)
         {
             Unknowns = unknowns,
             LocateName = maker.LocateInComposition,
-            Subject = $"{Claim.KindOf($"{child["kind"]}")} '{origin.Key}' of {origin.Parent.Source}",
+            Subject = $"{Claim.KindOf($"{child["kind"]}")} '{parentage.Key}' of {parentage.Parent.Source}",
         };
     }
 

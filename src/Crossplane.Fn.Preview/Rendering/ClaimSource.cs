@@ -13,13 +13,13 @@ public sealed class ClaimSource
     /// <param name="placed">With its defaults applied.</param>
     /// <param name="definition">Null for a kind that only a Composition among the inputs names.</param>
     /// <param name="inNamespace">The namespace that it would be applied to.</param>
-    /// <param name="origin">Null for one that a file holds.</param>
-    public ClaimSource(PlacedObject placed, Definition? definition, string inNamespace, Origin? origin = null)
+    /// <param name="parentage">Null for one that a file holds.</param>
+    public ClaimSource(PlacedObject placed, Definition? definition, string inNamespace, Parentage? parentage = null)
     {
         var document = placed.Document;
         Placed = placed;
         Definition = definition;
-        Origin = origin;
+        Parentage = parentage;
         isClaim = document.Kind == definition?.ClaimKind;
         CompositeKind = definition?.CompositeKind ?? document.Kind;
         var isNamespaced = definition?.IsNamespaced ?? document.Json.Field("metadata").Field("namespace") is not null;
@@ -33,18 +33,18 @@ public sealed class ClaimSource
 
     public PlacedObject Placed { get; }
 
-    public Origin? Origin { get; }
+    public Parentage? Parentage { get; }
 
-    public ClaimSource? Parent => Origin?.Parent.Source;
+    public ClaimSource? Parent => Parentage?.Parent.Source;
 
     /// <summary>The one that a file holds: this one, or its topmost parent.</summary>
     public ClaimSource Root => Parent?.Root ?? this;
 
     /// <summary>Whether Crossplane itself composes it, and so gives it its parent's labels.</summary>
-    public bool IsComposedXr => Origin is { IsWrapped: false } && !isClaim;
+    public bool IsComposedXr => Parentage is { IsWrapped: false } && !isClaim;
 
     /// <summary>The same in every revision. Crossplane never renames what it has composed, so a child goes by its key.</summary>
-    public string Identity => Origin is { IsWrapped: false } ? $"{Parent!.Identity}/{Origin.Key}" : Claim.Identity;
+    public string Identity => Parentage is { IsWrapped: false } ? $"{Parent!.Identity}/{Parentage.Key}" : Claim.Identity;
 
     public Document Document => Placed.Document;
 

@@ -99,9 +99,9 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
     private bool IsOffered(Composition composition, ClaimSource source)
     {
         var isBlueprints = composition.Name.Contains(".bp-", StringComparison.Ordinal);
-        if (source.Origin is { } origin && source.IsBuiltIn)
+        if (source.Parentage is { } parentage && source.IsBuiltIn)
         {
-            return !isBlueprints && composition != origin.Parent.Pipeline.Composition;
+            return !isBlueprints && composition != parentage.Parent.Pipeline.Composition;
         }
 
         if (volunteersBlueprints || !isBlueprints)

@@ -91,7 +91,7 @@ public sealed class Renders
 
         var observed = existing.ComposedFor(source, isAlone: workspace.Claims.Count == 1 && generation == 1);
         reconciles[source] = new Reconcile(source, pipeline, existing.CompositeOf(source), observed) { IsForecast = isForecast };
-        foreach (var (json, origin) in pipeline.Steps.Any(step => step.IsResources) ? ChildrenIn(Alone(source)) : [])
+        foreach (var (json, parentage) in pipeline.Steps.Any(step => step.IsResources) ? ChildrenIn(Alone(source)) : [])
         {
             if (generation == MaxGenerations || children.Count == limit)
             {
@@ -100,8 +100,8 @@ public sealed class Renders
                 return;
             }
 
-            var (child, fits) = workspace.Adopt(ChildDocument.Of(json, origin), origin);
-            children[(source, origin.Key)] = child;
+            var (child, fits) = workspace.Adopt(ChildDocument.Of(json, parentage), parentage);
+            children[(source, parentage.Key)] = child;
             if (fits)
             {
                 Add(child, generation + 1, limit);
@@ -113,13 +113,13 @@ public sealed class Renders
         }
     }
 
-    private IEnumerable<(JsonObject Json, Origin Origin)> ChildrenIn(Rendered parent) =>
+    private IEnumerable<(JsonObject Json, Parentage Parentage)> ChildrenIn(Rendered parent) =>
         from composed in parent.Resources
         let wrapped = KubernetesObject.Asked(composed.Value)
         let child = wrapped ?? composed.Value
         where !parent.IsFatal && workspace.Composes(child.ApiVersion, child.Kind)
         let json = wrapped?.Body.ToJsonNode() ?? parent.AsApplied(composed.Key)
-        select (json.AsObject(), new Origin(parent.Reconcile, composed.Key, IsWrapped: wrapped is not null));
+        select (json.AsObject(), new Parentage(parent.Reconcile, composed.Key, IsWrapped: wrapped is not null));
 
     private Rendered Alone(ClaimSource source) =>
         alone.TryGetValue(source, out var known) ? known : alone[source] = Renderer.Render(reconciles[source], existing.Select);

@@ -80,13 +80,13 @@ public sealed class Workspace
         || composedKinds.Any(composed => composed.ApiVersion == apiVersion && Claim.KindOf(composed.Kind) == Claim.KindOf(kind));
 
     /// <summary>Holds a child to its schema, as if a file held it.</summary>
-    internal (ClaimSource Source, bool Fits) Adopt(Document child, Origin origin)
+    internal (ClaimSource Source, bool Fits) Adopt(Document child, Parentage parentage)
     {
-        var parent = origin.Parent.Source;
+        var parent = parentage.Parent.Source;
         var definition = DefinitionOf(child, parent.Claim.IsNamespacedComposite ? Flavour.Namespaced : Flavour.Claims);
         var fits = Fits(child, definition);
         var inNamespace = child.Namespace ?? parent.Claim.Namespace ?? destination.Namespace;
-        return (new ClaimSource(new PlacedObject(child, parent.Placement), definition, inNamespace, origin), fits);
+        return (new ClaimSource(new PlacedObject(child, parent.Placement), definition, inNamespace, parentage), fits);
     }
 
     private static bool IsSettings(Document document) => document is { ApiVersion: Api.InputVersion, Kind: Api.Settings };

@@ -139,7 +139,7 @@ public sealed class DiffTests : IDisposable
         Assert.DoesNotMatch("first|second", result.Output);
 
         static string Blueprint(string key, string token) => Together(Database(), Composition("bp", $$"""
-            resources: [{name: {{key}}, base: {apiVersion: a.example/v1, kind: Instance} },
+            resources: [{name: {{key}}, holds: nothing, base: {apiVersion: a.example/v1, kind: Instance} },
                 {name: login, base: {apiVersion: v1, kind: Secret, stringData: {token: {{token}} } } }]
             """));
     }

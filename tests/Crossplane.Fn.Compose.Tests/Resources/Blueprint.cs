@@ -14,6 +14,9 @@ internal sealed class Blueprint(string input, string spec = "{}")
 
     public string Spec { get; set; } = spec;
 
+    /// <summary>Crossplane's own, on the XR.</summary>
+    public string Conditions { get; set; } = "[]";
+
     public string Kind { get; init; } = "Site";
 
     public bool IsNamespaced { get; init; }
@@ -60,7 +63,7 @@ internal sealed class Blueprint(string input, string spec = "{}")
             composite["spec"]!["claimRef"] = Yaml.Parse("{name: shop, namespace: team-a}");
         }
 
-        composite["status"] = last.Status.ToJsonNode();
+        composite["status"] = last.Status.With("conditions", ValueView.From(Yaml.Parse(Conditions))).ToJsonNode();
         return new FunctionRequest
         {
             Composite = Resource.From(composite.AsObject()) with { ConnectionDetails = last.ConnectionDetails },

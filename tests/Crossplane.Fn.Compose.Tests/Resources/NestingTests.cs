@@ -57,6 +57,21 @@ public sealed class NestingTests
         Assert.True(answer.IsReady);
     }
 
+    [Theory]
+    [InlineData("Invalid resources: db")]
+    [InlineData("Unsynced resources: a, b, and db")]
+    public void A_change_that_the_API_server_keeps_from_a_child_is_named_until_it_is_undone(string message)
+    {
+        var site = SiteWith("spec: {database: {from: spec.where}}");
+        site.Apply();
+        site.Conditions = $"[{{type: Synced, status: 'False', message: '{message}'}}]";
+        Assert.Empty(site.Apply().Refusals);
+
+        site.Spec = "{where: other}";
+
+        site.Apply().AssertHeldBack("", "The API server refuses the change of spec.database in PostgresDatabase 'db'");
+    }
+
     private static Blueprint SiteWith(string fields, bool isNamespaced = false) => new(
         $"resources: [{{name: db, base: {{apiVersion: {Api.Version}, kind: PostgresDatabase, {fields}}}}}]", "{where: team-b}")
     {

@@ -4,4 +4,4 @@ namespace Crossplane.Fn.Preview.Rendering;
 /// <param name="Parent">What composes it.</param>
 /// <param name="Key">Its key there.</param>
 /// <param name="IsWrapped">True if that resource is a provider-kubernetes Object with the child inside.</param>
-public sealed record Origin(Reconcile Parent, string Key, bool IsWrapped);
+public sealed record Parentage(Reconcile Parent, string Key, bool IsWrapped);
