@@ -1,8 +1,8 @@
 namespace Crossplane.Fn.Compose.Expressions;
 
 /// <summary>
-/// Bounds the time and the memory of evaluation, and does so alike on every machine. Each term costs a step, and so does each
-/// item and every eight characters that are made or searched.
+/// Bounds the time and the memory of evaluation. Each term costs a step, and so does each item, every eight characters that
+/// are made or searched, and each microsecond of a regular expression.
 /// </summary>
 public sealed class Budget
 {

@@ -70,6 +70,6 @@ public sealed class CelExpression
     {
         var interpreter = new Interpreter(variables, budget);
         var value = term is null ? new Setback(Text, Fault!) : interpreter.Evaluate(term);
-        return CelResult.Of(value, Text, budget) with { AbsentRoots = interpreter.AbsentRoots };
+        return CelResult.Of(value, Text, budget) with { Absences = interpreter.Absences };
     }
 }

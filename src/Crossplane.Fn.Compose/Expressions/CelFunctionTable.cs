@@ -76,6 +76,7 @@ internal static class CelFunctionTable
         ("+" or "-" or "*" or "/" or "%", [var one, var other]) => Calculate(name, one, other),
         ("size", [var value]) => SizeOf(value, budget),
         ("type", [var value]) => CelValues.TypeOf(value),
+        ("bool", [string text]) => bool.Parse(text),
         ("dyn", [var value]) => value,
         ("optional.of", [var value]) => new Maybe(true, value),
         ("optional.none", []) => Maybe.None,

@@ -7,9 +7,8 @@ namespace Crossplane.Fn.Compose.Expressions;
 internal sealed class Interpreter(Func<string, object?> variables, Budget budget)
 {
     private readonly List<KeyValuePair<string, object?>> locals = [];
-    private HashSet<string>? absentRoots;
 
-    public IReadOnlyCollection<string> AbsentRoots => absentRoots ?? (IReadOnlyCollection<string>)[];
+    public List<Absence> Absences { get; } = [];
 
     public object? Evaluate(Term term) => !budget.Spend() ? new Setback(term.Text, Budget.Exceeded) : term switch
     {
@@ -108,9 +107,9 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
         return value ?? (RootOf(member, target) is { } root ? Missing(member, root) : new Setback(member.Text, "has no such key"));
     }
 
-    /// <summary>Null for a collection that the expression made itself.</summary>
+    /// <summary>Null for a map that the expression made itself.</summary>
     private string? RootOf(Term.Member member, object? target) =>
-        member.Root is { } root && !locals.Exists(local => local.Key == root) ? root : target is ValueView ? "" : null;
+        member.Root is { } root && !locals.Exists(local => local.Key == root) ? root : target is ValueView or object?[] ? "" : null;
 
     // Unlike Kubernetes, has(a.b.c) is false if a.b is absent too. An unset key inside brackets is no such absence.
     private bool IsAbsence(Setback setback, Term.Member member)
@@ -118,7 +117,7 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
         var isOfPath = member.Text.StartsWith(setback.Text, StringComparison.Ordinal);
         if (setback.MissingIn is { } root && isOfPath)
         {
-            (absentRoots ??= []).Add(root);
+            Absences.Add(new Absence(root));
         }
 
         return isOfPath && (setback.MissingIn is not null || setback.Cause == "has no such key");
@@ -150,7 +149,7 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
         var result = CelFunctionTable.Invoke(call, arguments, budget);
         if (result is false && call is { Name: "in", Arguments: [_, { Root: { } root }] } && CelValues.IsMap(arguments[1]))
         {
-            (absentRoots ??= []).Add(root);
+            Absences.Add(new Absence(root));
         }
 
         return budget.Spend() ? result : new Setback(call.Text, Budget.Exceeded);
@@ -200,6 +199,7 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
         var (list, map) = (new List<object?>(), new Dictionary<string, object?>());
         foreach (var entry in collection.Entries)
         {
+            var earlier = Absences.Count;
             var (key, value) = (entry.Key is null ? "" : Evaluate(entry.Key), Evaluate(entry.Value));
             if ((key as Setback ?? value as Setback) is { } setback)
             {
@@ -210,6 +210,7 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
             {
                 if (!maybe.HasValue)
                 {
+                    Absences.AddRange([.. Absences.Skip(earlier).Select(absence => absence with { Key = key as string })]);
                     continue;
                 }
 

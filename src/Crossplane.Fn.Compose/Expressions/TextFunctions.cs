@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.RegularExpressions;
 using Google.Protobuf;
 
@@ -6,8 +7,6 @@ namespace Crossplane.Fn.Compose.Expressions;
 /// <summary>CEL's functions of text, with the extensions that Kubernetes has. Indexes count characters, not UTF-16 units.</summary>
 internal static class TextFunctions
 {
-    private const int StepsPerPattern = 500;
-
     public static readonly string[] Names =
     [
         "contains", "startsWith", "endsWith", "matches", "split", "join", "replace", "lowerAscii", "upperAscii", "trim",
@@ -28,7 +27,7 @@ internal static class TextFunctions
             ("contains", [string text, string part]) => text.Contains(part, StringComparison.Ordinal),
             ("startsWith", [string text, string part]) => text.StartsWith(part, StringComparison.Ordinal),
             ("endsWith", [string text, string part]) => text.EndsWith(part, StringComparison.Ordinal),
-            ("matches", [string text, string pattern]) => budget.Spend(StepsPerPattern) && Matches(text, pattern),
+            ("matches", [string text, string pattern]) => Matches(text, pattern, budget),
             ("split", [string text, ""]) => Characters(text).Cast<object?>().ToArray(),
             ("split", [string text, string separator]) => text.Split(separator).Cast<object?>().ToArray(),
             ("split", [string text, string separator, long most and > 0]) =>
@@ -57,7 +56,6 @@ internal static class TextFunctions
         ("replace", [string text, string old, string replacement]) =>
             text.Length + ((long)(old.Length == 0 ? 0 : text.AsSpan().Count(old)) * replacement.Length),
         ("join", [object?[] list, .. var rest]) => list.Sum(item => 1L + LengthOf(item) + LengthOf(rest.FirstOrDefault())),
-        ("matches", [string text, string pattern]) => (long)text.Length * (1 + (pattern.Length / 16)),
         ("split" or "substring" or "indexOf", [string text, ..]) => 8L * text.Length,
         _ => arguments.Sum(argument => (long)LengthOf(argument)),
     };
@@ -69,7 +67,18 @@ internal static class TextFunctions
     private static string? Join(object?[] list, string separator) =>
         list.All(item => item is string) ? string.Join(separator, list.Cast<string>()) : null;
 
-    // Without backtracking the time is linear, as in RE2. There $ matches only at the very end.
-    private static bool Matches(string text, string pattern) => Regex.IsMatch(
-        text, pattern is [.. var body and not [.., '\\'], '$'] ? body + @"\z" : pattern, RegexOptions.NonBacktracking);
+    // The work of a pattern cannot be counted, so its time is. The engine without backtracking would overrun a timeout.
+    private static bool Matches(string text, string pattern, Budget budget)
+    {
+        var start = Stopwatch.GetTimestamp();
+        try
+        {
+            var isMatch = Regex.IsMatch(text, GoPattern.ToDotNet(pattern), RegexOptions.None, TimeSpan.FromSeconds(1));
+            return budget.Spend((long)Stopwatch.GetElapsedTime(start).TotalMicroseconds) && isMatch;
+        }
+        catch (RegexMatchTimeoutException)
+        {
+            return budget.Spend(Budget.Steps);
+        }
+    }
 }

@@ -11,16 +11,21 @@ namespace Crossplane.Fn.Compose.Resources;
 /// <param name="Value">Null for nothing.</param>
 /// <param name="Awaited">The path that is not there yet, or no longer.</param>
 /// <param name="IsDoubtful">True if it has a value, but only because it found something of the cluster's absent.</param>
-internal readonly record struct Reading(JsonNode? Value, string? Awaited = null, bool IsDoubtful = false)
+internal sealed record Reading(JsonNode? Value, string? Awaited = null, bool IsDoubtful = false)
 {
+    /// <summary>The keys that it has left out of a map for that reason.</summary>
+    public IReadOnlyList<string> LostKeys { get; init; } = [];
+
     public bool IsTrue => Value?.GetValueKind() == JsonValueKind.True;
 }
 
 /// <summary>The variables of a Resources input, and the evaluation of its expressions with them.</summary>
-internal sealed class Bindings(Draft draft, IReadOnlyList<ResourceTemplate> templates)
+internal sealed class Bindings(Draft draft, List<ResourceTemplate> templates)
 {
     private readonly Budget budget = new();
     private readonly Dictionary<string, object?> known = [];
+
+    public Instances Instances => field ??= new Instances(draft, this, templates);
 
     /// <summary>The XR of a claim has a random name and no namespace, and the author means the claim's.</summary>
     private ValueView Metadata => draft.Request.Composite.Metadata
@@ -31,21 +36,30 @@ internal sealed class Bindings(Draft draft, IReadOnlyList<ResourceTemplate> temp
     public Reading Evaluate(string text, string at, string? item)
     {
         var expression = CelExpression.Of(text);
+        if (expression.Reads.FirstOrDefault(IsOfUnfinishedGroup) is { } group)
+        {
+            return new Reading(null, $"all of {group}");
+        }
+
         var result = expression.Evaluate(name => name == "item" ? item : Variable(name), budget);
         var readsCluster = expression.Reads.Any(read => IsOfCluster(read.Root));
         bool MayCome(string root) => IsOfCluster(root) || (root.Length == 0 && readsCluster);
         switch (result.Setback)
         {
             case null:
-                return new Reading(result.Value, IsDoubtful: result.AbsentRoots.Any(MayCome));
+                var absences = result.Absences.Where(absence => MayCome(absence.Root)).ToList();
+                return new Reading(result.Value, IsDoubtful: absences.Count > 0)
+                {
+                    LostKeys = [.. absences.Select(absence => absence.Key).OfType<string>()],
+                };
             case { MissingIn: { } root } missing when MayCome(root):
                 return new Reading(null, missing.Text);
             case { MissingIn: "spec" or "metadata" } unset:
                 draft.Refuse(unset.Text, $"is not set, and the Composition needs it for {at}; set it, or have it read with ?");
-                return default;
+                return new Reading(null);
             case var setback:
                 Refuse(text, at, $"{setback}");
-                return default;
+                return new Reading(null);
         }
     }
 
@@ -67,6 +81,11 @@ internal sealed class Bindings(Draft draft, IReadOnlyList<ResourceTemplate> temp
         var field = reads.FirstOrDefault(read => read.Root is "spec" or "metadata")?.ToString() ?? "spec";
         draft.Refuse(reads.Count == 0 ? at : field, reads.Count == 0 ? message : $"{message} (in the Composition's {at})");
     }
+
+    // Those of a forEach that are not observed would just be absent from it, and make whatever is derived from it shorter.
+    private bool IsOfUnfinishedGroup(PathRead read) => read.Steps is ["resources" or "secrets", var name]
+        && templates.Find(template => template.Name == name) is { ForEach: not null } group
+        && Instances.Of(group).Exists(item => draft.Observed(group.KeyOf(item)) is null);
 
     private static bool IsOfCluster(string root) => root is "resources" or "secrets" or "status";
 

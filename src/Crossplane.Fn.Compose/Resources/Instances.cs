@@ -5,16 +5,25 @@ using Crossplane.Fn.Compose.Core;
 namespace Crossplane.Fn.Compose.Resources;
 
 /// <summary>Decides which resources a template stands for. One that is live stays as long as that is in doubt.</summary>
-internal sealed class Instances(Draft draft, Bindings bindings)
+internal sealed class Instances(Draft draft, Bindings bindings, List<ResourceTemplate> templates)
 {
     private const int MaxItems = 100;
     private const int MaxItemLength = 253;
 
+    private readonly Dictionary<string, List<string?>> decided = [];
+
     /// <summary>The item of each; null for the one resource of a template without forEach.</summary>
-    public List<string?> Of(ResourceTemplate template, string at)
+    public List<string?> Of(ResourceTemplate template)
     {
-        List<string?> items = template.ForEach is null ? [null] : [.. ItemsOf(template, $"{at}.forEach")];
-        return items.FindAll(item => IsIncluded(template, $"{at}.includeWhen", item));
+        // The empty list answers an expression that asks about its own template.
+        if (decided.TryAdd(template.Name, []))
+        {
+            var at = $"input.resources[{templates.IndexOf(template)}]";
+            List<string?> items = template.ForEach is null ? [null] : [.. ItemsOf(template, $"{at}.forEach")];
+            decided[template.Name] = items.FindAll(item => IsIncluded(template, $"{at}.includeWhen", item));
+        }
+
+        return decided[template.Name];
     }
 
     private IEnumerable<string> ItemsOf(ResourceTemplate template, string at)

@@ -8,6 +8,12 @@ public static class Nesting
 {
     private static readonly string[] ReadyConditions = ["DatabaseReady", "DNSPublished", "ResourcesReady"];
 
+    private static readonly string[][] FieldsWithNamespace =
+    [
+        ["metadata", "namespace"], ["metadata", "labels", "crossplane.io/claim-namespace"], ["spec", "claimRef", "namespace"],
+        ["spec", "writeConnectionSecretToRef", "namespace"], ["spec", "resourceRefs"],
+    ];
+
     /// <summary>The kind that a user would write, for a resource of one of our kinds; otherwise null.</summary>
     public static string? KindOf(string apiVersion, string kind) =>
         apiVersion == Api.Version && Claim.KindOf(kind) is var own && Api.IsBuiltIn(own) ? own : null;
@@ -21,6 +27,8 @@ public static class Nesting
             (spec["providerConfigRef"] as JsonObject)?.TryAdd("kind", "ClusterProviderConfig");
         }
 
+        ConfineClaim(draft, body, written, at, []);
+        ConfineClaim(draft, body, written, at, ["spec", "forProvider", "manifest"]);
         if (KindOf($"{body["apiVersion"]}", $"{body["kind"]}") is not { } kind)
         {
             return;
@@ -32,7 +40,6 @@ public static class Nesting
         body["kind"] = isNamespaced || isRealClaim ? kind : $"X{kind}";
         if ((body["spec"] ??= new JsonObject()) is JsonObject own && own["writeConnectionSecretToRef"] is JsonObject secret)
         {
-            Confine(draft, body, written, at, "spec", "writeConnectionSecretToRef", "namespace");
             if (isNamespaced || isRealClaim)
             {
                 secret.Remove("namespace");
@@ -42,20 +49,16 @@ public static class Nesting
                 secret.TryAdd("namespace", draft.HomeNamespace);
             }
         }
-
-        Confine(draft, body, written, at, "metadata", "namespace");
-        Confine(draft, body, written, at, "metadata", "labels", "crossplane.io/claim-namespace");
-        Confine(draft, body, written, at, "spec", "claimRef", "namespace");
-        Confine(draft, body, written, at, "spec", "resourceRefs");
     }
 
     /// <summary>Refuses a field that a tenant's value has set to anything but the claim's namespace. An author's text is free.</summary>
     internal static void Confine(Draft draft, JsonObject body, JsonObject written, string at, params string[] path)
     {
-        var value = path.Aggregate((JsonNode?)body, (node, name) => (node as JsonObject)?[name]);
-        var text = path.Aggregate((JsonNode?)written, (node, name) => (node as JsonObject)?[name]);
+        var (value, text) = (At(body, path), At(written, path));
+        var isPlatforms = path is [.., "writeConnectionSecretToRef", "namespace"]
+            && $"{value}" == draft.Request.Composite.Spec["writeConnectionSecretToRef"]["namespace"].AsText();
         var isAuthors = text is JsonValue || (text is JsonArray && Use.In(text, at).Count == 0);
-        if (value is not null && !isAuthors && draft.HomeNamespace is { } home && $"{value}" != home)
+        if (value is not null && !isAuthors && !isPlatforms && draft.HomeNamespace is { } home && $"{value}" != home)
         {
             draft.Refuse("spec", $"would have {body["kind"]} reach beyond namespace {home}, through the Composition's "
                 + $"{at}.base.{string.Join('.', path)}; a claim stays in its own namespace");
@@ -78,6 +81,17 @@ public static class Nesting
             ? null
             : new Health(state, $"{what} is not ready: {Health.Relay(reason.Message!)}");
     }
+
+    private static void ConfineClaim(Draft draft, JsonObject body, JsonObject written, string at, string[] place)
+    {
+        var isClaim = $"{At(body, [.. place, "apiVersion"])}".StartsWith($"{Api.Group}/", StringComparison.Ordinal);
+        foreach (var field in isClaim ? FieldsWithNamespace : [])
+        {
+            Confine(draft, body, written, at, [.. place, .. field]);
+        }
+    }
+
+    private static JsonNode? At(JsonNode? root, string[] path) => path.Aggregate(root, (node, name) => (node as JsonObject)?[name]);
 
     // Other controllers have a condition Accepted too, such as those of the Gateway API.
     private static bool IsComposedByUs(Resource child) => ReadyConditions.Any(type => child.RawCondition(type).Exists);

@@ -46,11 +46,10 @@ internal sealed class ResourcesComposer
 
     private void Compose()
     {
-        var instances = new Instances(draft, bindings);
         foreach (var (index, template) in templates.Index())
         {
             var at = $"input.resources[{index}]";
-            WithinLimits($"{at}.base", () => instances.Of(template, at).ForEach(item => Add(template, at, item)));
+            WithinLimits($"{at}.base", () => bindings.Instances.Of(template).ForEach(item => Add(template, at, item)));
             RetireIfAllowed(template);
         }
 
@@ -116,10 +115,16 @@ internal sealed class ResourcesComposer
             holders.Add(key);
         }
 
+        if (holds is not null && observed is not null)
+        {
+            retention.GuardName(what, body, observed);
+        }
+
         var isSecretNeeded = (holds == HoldsAnnotation.Data && providesDatabase && input.ConnectionDetails is null)
             || reads.Exists(read => read.Steps is ["secrets"] || (read.Steps is ["secrets", var name, ..] && name == template.Name));
         if (isSecretNeeded)
         {
+            Nesting.Confine(draft, body, template.Base, at, "spec", "writeConnectionSecretToRef", "namespace");
             AskForDetails(key, body, observed);
         }
 

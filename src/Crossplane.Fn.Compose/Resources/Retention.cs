@@ -27,10 +27,29 @@ internal sealed class Retention(Draft draft, bool providesDatabase)
         if (isAsked && !TryOrphan(body))
         {
             draft.Remark("spec.deletionPolicy", $"Retain cannot be honoured: '{key}' ({body["kind"]}) is deleted with the claim. "
-                + "The Composition must wrap it in a provider-kubernetes Object");
+                + "The Composition must pass the policy on to it, or wrap it in a provider-kubernetes Object");
         }
 
         return holds;
+    }
+
+    /// <summary>Under a new name a wrapped object would start empty. One that is not wrapped is never renamed by Crossplane.</summary>
+    public void GuardName(string what, JsonObject body, Resource observed)
+    {
+        var desired = new Resource(ValueView.From(body));
+        const string Remedy = "undo the change, or create a new claim";
+        if ((KubernetesObject.Asked(desired), KubernetesObject.Asked(observed)) is ({ } asked, { } live))
+        {
+            if ((asked.Namespace, asked.Name) != (live.Namespace, live.Name))
+            {
+                draft.RefuseChange("spec", $"this would replace {live.Kind} {live.Name} in {what} with an empty one; {Remedy}");
+            }
+        }
+        else if (desired.Name.Length > 0 && desired.Name != observed.Name)
+        {
+            draft.HoldBack("spec", $"{what} is called {observed.Name}, and cannot be renamed; {Remedy}");
+            body["metadata"]!["name"] = observed.Name;
+        }
     }
 
     /// <param name="isRead">Whether the Composition reads the policy, and so deals with it by itself.</param>
@@ -84,7 +103,7 @@ internal sealed class Retention(Draft draft, bool providesDatabase)
         return Nesting.KindOf(apiVersion, kind) switch
         {
             Api.DynadotPoolAllocation => HoldsAnnotation.Name,
-            not null => HoldsAnnotation.Data,
+            _ when apiVersion.StartsWith($"{Api.Group}/", StringComparison.Ordinal) => HoldsAnnotation.Data,
             _ => DataKinds.HoldsData(apiVersion, kind) || (providesDatabase && DataKinds.MayHoldData(apiVersion, kind))
                 ? HoldsAnnotation.Data
                 : null,

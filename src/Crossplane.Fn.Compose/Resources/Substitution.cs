@@ -1,11 +1,15 @@
+using System.Text;
 using System.Text.Json.Nodes;
 using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Expressions;
 
 namespace Crossplane.Fn.Compose.Resources;
 
 /// <summary>Replaces each <c>{from: path}</c> and <c>{$cel: expression}</c> in one template with its value, type and all.</summary>
 internal sealed class Substitution(Draft draft, Bindings bindings, string? item = null)
 {
+    private int waits;
+
     /// <summary>The first value that was not there.</summary>
     public string? Awaited { get; private set; }
 
@@ -18,7 +22,7 @@ internal sealed class Substitution(Draft draft, Bindings bindings, string? item 
         JsonObject map when map[Use.CelKey] is { } expression => Evaluate($"{expression}", $"{at}.{Use.CelKey}", live),
         JsonObject map when FieldPath.ReferenceIn(map) is { } path => Resolve(map, path, at, live),
         JsonObject map => ApplyToFields(map, at, live),
-        JsonArray list => ApplyToItems(list, at, live.Items()),
+        JsonArray list => ApplyToItems(list, at, live),
         _ => node?.DeepClone(),
     };
 
@@ -31,22 +35,45 @@ internal sealed class Substitution(Draft draft, Bindings bindings, string? item 
     private JsonNode? ApplyToPart(JsonNode? part, string at, string name, ValueView live) =>
         part is JsonValue ? part.DeepClone() : Apply(part, $"{at}.{name}", live[name]);
 
-    // Containers, variables and ports are known by their names, wherever in the list they now stand.
-    private JsonArray ApplyToItems(JsonArray list, string at, IReadOnlyList<ValueView> live)
+    private JsonNode? ApplyToItems(JsonArray list, string at, ValueView live)
     {
-        ValueView LiveOf(JsonNode? entry, int index) => (entry as JsonObject)?["name"] is JsonValue name
-            ? live.FirstOrDefault(candidate => candidate["name"].AsText() == $"{name}")
-            : live.ElementAtOrDefault(index);
+        var (items, liveItems) = (new JsonArray(), live.Items());
+        foreach (var (index, entry) in list.Index())
+        {
+            // Containers, variables and ports are known by their names. A place tells only while no item is left out.
+            var name = (entry as JsonObject)?["name"] is { } written ? Apply(written, $"{at}[{index}].name", default) : null;
+            var counterpart = name is not null
+                ? liveItems.FirstOrDefault(candidate => candidate["name"].AsText() == $"{name}")
+                : liveItems.Count == list.Count ? liveItems[index] : default;
+            var waitsBefore = waits;
+            var value = Apply(entry, $"{at}[{index}]", counterpart);
+            if (waits > waitsBefore && !counterpart.Exists)
+            {
+                return live.ToJsonNode();
+            }
 
-        return new([.. list.Select((entry, index) => Apply(entry, $"{at}[{index}]", LiveOf(entry, index))).OfType<JsonNode>()]);
+            if (value is not null)
+            {
+                items.Add(value);
+            }
+        }
+
+        return items;
     }
 
     private JsonNode? Evaluate(string expression, string at, ValueView live)
     {
         var reading = bindings.Evaluate(expression, at, item);
+        if (reading is { Awaited: null, Value: { } value })
+        {
+            var given = NeedsEncoding(expression, at) ? Encoded(value) : value;
+            RestoreKeys(given, reading.LostKeys, live);
+            return given;
+        }
+
         if (reading.Awaited is null)
         {
-            return reading is { Value: null, IsDoubtful: true } ? live.ToJsonNode() : reading.Value;
+            return reading.IsDoubtful ? live.ToJsonNode() : null;
         }
 
         if (draft.IsForecast)
@@ -54,9 +81,37 @@ internal sealed class Substitution(Draft draft, Bindings bindings, string? item 
             return Forecast.PlaceholderFor(expression);
         }
 
+        waits++;
         Awaited ??= reading.Awaited;
         return live.ToJsonNode();
     }
+
+    private static void RestoreKeys(JsonNode? value, IReadOnlyList<string> keys, ValueView live)
+    {
+        if (keys.Count == 0 || value is not JsonObject map)
+        {
+            return;
+        }
+
+        foreach (var (name, inner) in map)
+        {
+            RestoreKeys(inner, keys, live[name]);
+        }
+
+        foreach (var key in keys.Where(key => live[key].Exists))
+        {
+            map.TryAdd(key, live[key].ToJsonNode());
+        }
+    }
+
+    // Secrets are read as text, and a Secret's data is base64. Nothing but a Secret may read them under that name.
+    private static bool NeedsEncoding(string expression, string at) => at.Contains("].base.data.", StringComparison.Ordinal)
+        && CelExpression.Of(expression).Reads.Any(read => read.Root == "secrets")
+        && !expression.Contains("base64.encode", StringComparison.Ordinal);
+
+    private static JsonNode Encoded(JsonNode? value) => value is JsonObject map
+        ? new JsonObject(map.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)Encoded(entry.Value))))
+        : Convert.ToBase64String(Encoding.UTF8.GetBytes($"{value}"));
 
     private JsonNode? Resolve(JsonObject reference, string path, string at, ValueView live)
     {

@@ -8,7 +8,18 @@ namespace Crossplane.Fn.Preview.Rendering;
 internal static class TemplateSlips
 {
     public static IEnumerable<Problem> In(JsonNode? resources, string path, Document document) =>
-        resources.Items().SelectMany((template, index) => At(template.Field("base") ?? "", $"{path}[{index}].base", document));
+        resources.Items().SelectMany((template, index) => OfTemplate(template, $"{path}[{index}]", document));
+
+    private static IEnumerable<Problem> OfTemplate(JsonNode? template, string path, Document document)
+    {
+        const string Question = "is deleted as soon as a claim stops asking for it; say holds: data, or holds: nothing";
+        var slips = At(template.Field("base") ?? "", $"{path}.base", document);
+        var external = template.At("base", "spec", "forProvider");
+        var isOptional = (template.Field("forEach") ?? template.Field("includeWhen")) is not null;
+        return isOptional && template.Field("holds") is null && external is not null && external.Field("manifest") is null
+            ? slips.Prepend(document.Warning(path, Question))
+            : slips;
+    }
 
     private static IEnumerable<Problem> At(JsonNode? node, string path, Document document) => node switch
     {

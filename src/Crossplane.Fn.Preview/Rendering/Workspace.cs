@@ -85,6 +85,11 @@ public sealed class Workspace
         var parent = parentage.Parent.Source;
         var definition = DefinitionOf(child, parent.Claim.IsNamespacedComposite ? Flavour.Namespaced : Flavour.Claims);
         var fits = Fits(child, definition);
+        if (child.Kind == definition?.ClaimKind && child.Namespace is null)
+        {
+            problems.Add(child.Error("kind", $"is a claim, which needs a namespace; write {definition.CompositeKind}, or set one"));
+        }
+
         var inNamespace = child.Namespace ?? parent.Claim.Namespace ?? destination.Namespace;
         return (new ClaimSource(new PlacedObject(child, parent.Placement), definition, inNamespace, parentage), fits);
     }

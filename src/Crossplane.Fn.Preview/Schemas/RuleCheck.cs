@@ -31,7 +31,7 @@ internal sealed class RuleCheck(Document document, bool isChange)
             : []);
         var ofItems = value.Items().SelectMany((item, index) =>
             Below(item, OldItem(item, old, schema), schema.Items ?? Schema.Anything, $"{path}[{index}]"));
-        return schema.Rules.Select(rule => FaultOf(rule, value, old, path)).OfType<Problem>().Concat(ofFields).Concat(ofItems);
+        return schema.Rules.Select(rule => FaultOf(rule, value, old, schema, path)).OfType<Problem>().Concat(ofFields).Concat(ofItems);
     }
 
     // The API server pairs items only in a list that is a map.
@@ -39,7 +39,7 @@ internal sealed class RuleCheck(Document document, bool isChange)
         ? null
         : old.Items().FirstOrDefault(earlier => list.Keys.All(key => JsonNode.DeepEquals(earlier.Field(key), item.Field(key))));
 
-    private Problem? FaultOf(JsonNode? rule, JsonNode value, JsonNode? old, string path)
+    private Problem? FaultOf(JsonNode? rule, JsonNode value, JsonNode? old, Schema schema, string path)
     {
         var expression = CelExpression.Of(rule.Field("rule").AsText() ?? "");
         if (WhyNotEvaluated(rule, expression) is { } cause)
@@ -61,11 +61,25 @@ internal sealed class RuleCheck(Document document, bool isChange)
         var message = computed?.Value.AsText() ?? rule.Field("message").AsText() ?? $"fails the XRD's rule {expression.Text}";
         return result switch
         {
+            _ when result.Value?.GetValueKind() == JsonValueKind.True => null,
+            _ when SchemasRead(expression, schema).Any(read => HasOwnMeaning(read, expression.Text)) =>
+                NotChecked(path, expression, "it may fail, but it reads times, sets or fractions, which are plain values here"),
             { Setback: { MissingIn: "self" or "oldSelf" or "" } missing } => document.Error(field, $"{message} ({missing})"),
             { Setback: { } setback } => NotChecked(path, expression, $"{setback}"),
-            _ => result.Value?.GetValueKind() == JsonValueKind.True ? null : document.Error(field, message),
+            _ => document.Error(field, message),
         };
     }
+
+    private static IEnumerable<Schema> SchemasRead(CelExpression expression, Schema self) => expression.Reads
+        .Select(read => read.Steps.Skip(1).Aggregate(self, (outer, step) => outer.Items ?? outer.Field(step) ?? Schema.Anything));
+
+    // The API server gives a value its type from the schema, and compares the items of sets and maps in any order.
+    private static bool HasOwnMeaning(Schema schema, string rule) =>
+        schema.Format is "duration" or "date" or "date-time" or "byte"
+        || (schema.Type == "number" && (rule.Contains('/') || rule.Contains("type(", StringComparison.Ordinal)))
+        || ((schema.IsSet || schema.Keys.Count > 0) && rule.Contains("== oldSelf", StringComparison.Ordinal))
+        || schema.Properties.Values.Append(schema.Items).Append(schema.AdditionalProperties)
+            .Any(inner => inner is not null && HasOwnMeaning(inner, rule));
 
     private static string? WhyNotEvaluated(JsonNode? rule, CelExpression expression) => expression switch
     {

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Crossplane.Fn.Compose.Expressions;
 using Crossplane.Fn.Preview.Documents;
 
 namespace Crossplane.Fn.Preview.Schemas;
@@ -109,14 +110,12 @@ public sealed record Schema
     private static double? FirstNumber(JsonNode? json, params string[] names) =>
         names.Select(name => json.Field(name).AsNumber()).FirstOrDefault(number => number is not null);
 
-    // Go's $ matches only at the very end, where .NET's also matches before a last line feed.
     // A pattern that only Go understands is left to the cluster.
     private static Regex? Compile(string pattern)
     {
         try
         {
-            var strict = pattern is [.. var body and not [.., '\\'], '$'] ? body + @"\z" : pattern;
-            return new Regex(strict, RegexOptions.None, TimeSpan.FromSeconds(2));
+            return new Regex(GoPattern.ToDotNet(pattern), RegexOptions.None, TimeSpan.FromSeconds(2));
         }
         catch (RegexParseException)
         {

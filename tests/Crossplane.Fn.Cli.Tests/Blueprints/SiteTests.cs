@@ -71,6 +71,11 @@ public sealed class SiteTests
         1,
         "DESTROYS ITS DATA")]
     [InlineData("", "composition.yaml: 192.0.2.10 => 192.0.2.11", 0, "loadBalancerIP: \"192.0.2.11\"")]
+    [InlineData(
+        "",
+        "composition.yaml: kind: PostgresDatabase => kind: PostgresDatabase\n        metadata: {name: two}",
+        1,
+        "cannot be renamed")]
     public async Task A_plan_judges_the_children_as_if_they_were_written(string before, string edits, int status, string words)
     {
         using var change = new PullRequest(Example).After(before).Makes(edits);
@@ -102,6 +107,7 @@ public sealed class SiteTests
     [InlineData(Direct, 1, "Secret team-a/shop-db is already written")]
     [InlineData(Latest + "isURL(self)", 0, "the XRD's rule isURL(self) is left to the cluster")]
     [InlineData(Latest + "self == oldSelf", 0, "0 errors, 0 warnings")]
+    [InlineData("definition-claims.yaml: maxLength: 512 => format: duration;;site.yaml: :1.0 => :latest", 0, "it may fail, but")]
     public async Task A_mistake_is_found_at_its_line(string edits, int status, string words)
     {
         using var change = new PullRequest(Example).Makes(edits);

@@ -44,6 +44,9 @@ public sealed class CelTests
     [InlineData("spec.labels == {'a': '2', 'z': '1'}", "true")]
     [InlineData("type(spec.count) == int", "true")]
     [InlineData("'${x}'", "'${x}'")]
+    [InlineData("'abc'.matches('^[[:alpha:]]+$') && 'é'.matches(r'^(?P<x>\\pL)$')", "true")]
+    [InlineData("'ab\\n'.matches('^ab$|^c$') || !'$'.matches('^[$]$')", "false")]
+    [InlineData("bool('true')", "true")]
     public void An_expression_gives_its_value_with_its_type(string expression, string expected)
     {
         var result = Evaluate(expression);
@@ -92,6 +95,10 @@ public sealed class CelTests
 
         Assert.Contains("more than 1,000,000 steps", $"{Evaluate(expression).Setback}");
     }
+
+    [Fact]
+    public void A_pattern_that_would_run_for_ever_is_stopped() =>
+        Assert.Contains("more than 1,000,000 steps", $"{Evaluate($"'{Repeated("a", 1000)}z'.matches('^(a|aa)+b?$')").Setback}");
 
     [Theory]
     [InlineData("(", 2000, "open brackets")]

@@ -30,6 +30,19 @@ public sealed class NestingTests
         Assert.Contains("a claim stays in its own namespace", answer.Condition("Accepted").Message);
     }
 
+    [Theory]
+    [InlineData("{apiVersion: compose.openova.io/v1alpha1, kind: Site, metadata: WHERE}")]
+    [InlineData("{apiVersion: a.example/v1, kind: A, spec: {forProvider: {}, writeConnectionSecretToRef: WHERE}}")]
+    [InlineData("{apiVersion: kubernetes.crossplane.io/v1alpha2, kind: Object, spec: {forProvider: {manifest: "
+        + "{apiVersion: compose.openova.io/v1alpha1, kind: PostgresDatabase, metadata: WHERE}}}}")]
+    public void Nor_can_a_tenant_move_a_claim_of_another_form_or_a_Secret_that_is_read(string template)
+    {
+        var written = template.Replace("WHERE", "{name: a, namespace: {from: spec.where}}");
+        var site = new Blueprint($"resources: [{{name: a, base: {written}}}]\nconnectionDetails: {{$cel: secrets.a}}", "{where: team-b}");
+
+        Assert.Contains("a claim stays in its own namespace", site.Apply().Condition("Accepted").Message);
+    }
+
     [Fact]
     public void A_childs_reason_reaches_the_parent()
     {

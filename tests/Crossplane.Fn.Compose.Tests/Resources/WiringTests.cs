@@ -53,6 +53,70 @@ public sealed class WiringTests
         site.Apply().AssertUnready("Waiting", "ConfigMap 'config' waits for resources.bucket.status.arn");
     }
 
+    [Theory]
+    [InlineData("[{$cel: resources.a.status.v}, last]", "[x, last]")]
+    [InlineData("[{$cel: spec.?none}, {$cel: resources.a.status.v}, last]", "[x, last]")]
+    [InlineData("[{$cel: resources.a.?status.never}, last]", "[last]")]
+    [InlineData(
+        "[{name: {$cel: \"'A'\"}, v: {$cel: resources.a.status.v}}, {name: B, v: b}]",
+        "[{name: A, v: x}, {name: B, v: b}]")]
+    [InlineData("{$cel: \"{'m': {'k': 1, ?'v': resources.a.?status.v}}\"}", "{m: {k: 1, v: x}}")]
+    [InlineData("{$cel: \"resources.a.status.l.filter(i, i == 'x')[0]\"}", "x")]
+    public void The_last_value_stays_in_its_place(string template, string expected)
+    {
+        var site = new Blueprint(
+            $"resources: [{{name: a, base: {{apiVersion: v1, kind: A}}}}, {{name: b, base: {{apiVersion: v1, kind: B, spec: {template}}}}}]");
+        site.Apply();
+
+        site.After("a", "{v: x, l: [x]}")["b"]["spec"].Is(expected);
+        site.After("a", "{l: []}")["b"]["spec"].Is(expected);
+    }
+
+    [Fact]
+    public void What_is_derived_from_a_group_stays_while_one_of_the_group_is_not_observed()
+    {
+        var site = new Blueprint("""
+            resources:
+              - {name: b, forEach: 'resources.a.map(k, k)', base: {apiVersion: v1, kind: B}}
+              - {name: a, forEach: "['x', 'y']", base: {apiVersion: v1, kind: A}}
+            """);
+        site.Apply();
+        site.Apply();
+
+        site.Live.Remove("a[y]");
+
+        Assert.Equal(["a[x]", "a[y]", "b[x]", "b[y]"], site.Apply().Keys.Order());
+    }
+
+    [Theory]
+    [InlineData("data: {a: {$cel: secrets.a.key}}", "data", "{a: YWJjZA==}")]
+    [InlineData("data: {$cel: secrets.a}", "data", "{key: YWJjZA==}")]
+    [InlineData("data: {a: {$cel: base64.encode(secrets.a.key)}}", "data", "{a: YWJjZA==}")]
+    [InlineData("stringData: {a: {$cel: secrets.a.key}}", "stringData", "{a: abcd}")]
+    public void A_secret_is_encoded_once(string fields, string field, string expected)
+    {
+        var site = new Blueprint(
+            $"resources: [{{name: a, base: {{apiVersion: v1, kind: A}}}}, {{name: b, base: {{apiVersion: v1, kind: Secret, {fields}}}}}]");
+        site.Apply();
+        site.SetDetails("a", "{key: abcd}");
+
+        site.Apply()["b"][field].Is(expected);
+    }
+
+    [Fact]
+    public void A_wrapped_volume_is_not_replaced_by_renaming_it()
+    {
+        const string Volume = "{apiVersion: v1, kind: PersistentVolumeClaim, metadata: {name: {from: spec.disk}}}";
+        var site = new Blueprint(
+            $"resources: [{{name: a, base: {{apiVersion: kubernetes.crossplane.io/v1alpha2, kind: Object, spec: {{forProvider: {{manifest: {Volume}}}}}}}}}]",
+            "{disk: one}");
+        site.Apply();
+
+        site.Spec = "{disk: two}";
+
+        site.Apply().AssertFatal("spec", "would replace PersistentVolumeClaim one");
+    }
+
     [Fact]
     public void A_providers_whole_Secret_stays_out_of_the_claims_namespace() =>
         new Blueprint(Wired).Apply()["bucket"].At("spec/writeConnectionSecretToRef/namespace").Is("crossplane-system");
