@@ -9,6 +9,8 @@ namespace Crossplane.Fn.Compose.Resources;
 /// </summary>
 internal sealed class Rejections(Draft draft)
 {
+    private const int MaxNamedFields = 5;
+
     private readonly string[] keys = KeysIn(draft.Request.Composite.RawCondition("Synced")["message"].AsText());
 
     /// <param name="key">The resource's.</param>
@@ -17,12 +19,15 @@ internal sealed class Rejections(Draft draft)
     /// <param name="live">What exists. Once that has all that is desired, the condition is only late.</param>
     public void Report(string key, string what, JsonObject desired, ValueView live)
     {
-        if (!keys.Contains(key) || FirstDifference(ValueView.From(desired), live, "") is not { } field)
+        var changed = keys.Contains(key) ? Differences(ValueView.From(desired), live, "").Distinct().ToList() : [];
+        if (changed.Count == 0)
         {
             return;
         }
 
-        var part = live.Exists && field.StartsWith(".spec.", StringComparison.Ordinal) ? $"the change of {field[1..]} in " : "";
+        // The keys of a Secret's data may be secret too, so only those of a spec are named.
+        var fields = changed.FindAll(field => live.Exists && field.StartsWith("spec.", StringComparison.Ordinal));
+        var part = fields.Count > 0 ? $"the change of {string.Join(", ", fields.Take(MaxNamedFields))} in " : "";
         draft.HoldBack("", $"The API server refuses {part}{what}; the XR's events say why, and so may openova-compose diff");
     }
 
@@ -31,16 +36,12 @@ internal sealed class Rejections(Draft draft)
         ? list.Split([", and ", ", "], StringSplitOptions.None)
         : [];
 
-    private static string? FirstDifference(ValueView desired, ValueView live, string path)
+    private static IEnumerable<string> Differences(ValueView desired, ValueView live, string path) => desired.Kind switch
     {
-        IEnumerable<string?> below = desired.Kind switch
-        {
-            ValueKind.Map => desired.Fields().OrderBy(field => field.Key, StringComparer.Ordinal)
-                .Select(field => FirstDifference(field.Value, live[field.Key], $"{path}.{field.Key}")),
-            ValueKind.List when desired.Items().Count == live.Items().Count =>
-                desired.Items().Zip(live.Items(), (one, other) => FirstDifference(one, other, path)),
-            _ => desired.IsSameAs(live) ? [] : [path],
-        };
-        return below.FirstOrDefault(field => field is not null);
-    }
+        ValueKind.Map => desired.Fields().OrderBy(field => field.Key, StringComparer.Ordinal)
+            .SelectMany(field => Differences(field.Value, live[field.Key], $"{path}.{field.Key}".TrimStart('.'))),
+        ValueKind.List when desired.Items().Count == live.Items().Count =>
+            desired.Items().Zip(live.Items()).SelectMany(pair => Differences(pair.First, pair.Second, path)),
+        _ => desired.IsSameAs(live) ? [] : [path],
+    };
 }

@@ -37,7 +37,7 @@ public sealed class SiteTests
         await Eventually.True(async () => await VisitsAsync() == Host, "the application has written its row");
 
         await ApplyAsync(cluster, "other");
-        await site.UntilAsync(item => $"{item["status"]}".Contains("refuses the change of spec.parameters.subdomain"), "it is refused");
+        await site.UntilAsync(item => $"{item["status"]}".Contains("spec.parameters.subdomain in"), "it is refused");
         Assert.Equal(["192.0.2.10"], await dns.ResolveAsync(Host));
         await ApplyAsync(cluster, "acme");
         await site.UntilAsync(item => $"{LiveObject.ConditionOf(item, "Accepted")?["status"]}" == "True", "that is undone");
