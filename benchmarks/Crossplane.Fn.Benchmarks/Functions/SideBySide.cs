@@ -25,7 +25,10 @@ internal static class SideBySide
             }
             finally
             {
-                entrants.ForEach(entrant => entrant.Function.Dispose());
+                foreach (var entrant in entrants)
+                {
+                    entrant.Function.Dispose();
+                }
             }
         }
     }

@@ -41,7 +41,8 @@ internal static class SiteCallBenchmark
             using var peer = await FunctionUnderLoad.OpenAsync(path);
             var actual = OutcomeOf(await peer.AnswerAsync(theirs));
             BenchmarkException.ThrowUnless(
-                JsonNode.DeepEquals(expected, actual), $"{peer.Name} composes {actual.ToJsonString()}, not {expected.ToJsonString()}.");
+                JsonNode.DeepEquals(expected, actual),
+                $"{peer.Name} composes {actual.ToJsonString()}, not {expected.ToJsonString()}.");
         }
     }
 

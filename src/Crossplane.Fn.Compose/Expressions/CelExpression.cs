@@ -9,8 +9,9 @@ public sealed record PathRead(IReadOnlyList<string> Steps, bool IsGuarded)
 {
     public string Root => Steps[0];
 
-    public override string ToString() => string.Concat(Steps.Select((step, index) =>
-        index == 0 ? step : step.All(char.IsAsciiDigit) ? $"[{step}]" : $".{step}"));
+    public override string ToString() => string.Concat(Steps.Select((step, index) => index == 0 ? step : Selector(step)));
+
+    private static string Selector(string step) => step.All(char.IsAsciiDigit) ? $"[{step}]" : $".{step}";
 }
 
 /// <summary>An expression in CEL, the Common Expression Language, parsed once.</summary>
@@ -64,7 +65,7 @@ public sealed class CelExpression
         return text.Length > MaxLength ? new CelExpression(text) : Cache[text] = new CelExpression(text);
     }
 
-    /// <param name="variables">Each a <see cref="ValueView"/>, a text, or a dictionary of those. Null for one that is not set.</param>
+    /// <param name="variables">Each a <see cref="ValueView"/>, a text, or a dictionary of those; null if it is not set.</param>
     /// <param name="budget">Shared by all expressions of one call.</param>
     public CelResult Evaluate(Func<string, object?> variables, Budget budget)
     {

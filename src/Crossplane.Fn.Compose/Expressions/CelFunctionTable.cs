@@ -139,7 +139,7 @@ internal static class CelFunctionTable
             return null;
         }
 
-        budget.SpendOnText(arguments.Sum(argument => (long?)(argument as string)?.Length ?? (argument as ByteString)?.Length ?? 0));
+        budget.SpendOnText(arguments.Sum(argument => (long)TextFunctions.LengthOf(argument)));
         var result = Library.Value.TryGetFunctionWithArgValues(name, arguments, out var function) ? function!(arguments) : null;
         return result is int small ? (long)small : result;
     }

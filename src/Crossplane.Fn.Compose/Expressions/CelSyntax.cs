@@ -72,7 +72,8 @@ internal sealed class CelSyntax : BaseErrorListener, IAntlrErrorListener<int>
             CalcContext { op: { } sign } pair => new Term.Invocation(sign.Text, [.. pair.calc().Select(Read)]),
             LogicalNotContext not => Prefixed("!", not._ops.Count, Read(not.member())),
             NegateContext minus => Prefixed("-", minus._ops.Count, Read(minus.member())),
-            SelectContext select => new Term.Member(Read(select.member()), new Term.Constant(select.id.Text), select.opt is not null),
+            SelectContext select =>
+                new Term.Member(Read(select.member()), new Term.Constant(select.id.Text), select.opt is not null),
             IndexContext index => new Term.Member(Read(index.member()), Read(index.index), index.opt is not null),
             MemberCallContext call => Method(call),
             IdentOrGlobalCallContext { op: null } name => new Term.Identifier(name.id.Text),
@@ -98,7 +99,8 @@ internal sealed class CelSyntax : BaseErrorListener, IAntlrErrorListener<int>
 
     private static Term.Entry ListEntry(OptExprContext item) => new(null, Read(item.e), item.opt is not null);
 
-    private static Term.Entry MapEntry(OptExprContext key, ExprContext value) => new(Read(key.e), Read(value), key.opt is not null);
+    private static Term.Entry MapEntry(OptExprContext key, ExprContext value) =>
+        new(Read(key.e), Read(value), key.opt is not null);
 
     private static Term Function(string name, List<Term> arguments) => (name, arguments) switch
     {

@@ -6,6 +6,8 @@ namespace Crossplane.Fn.Compose.Expressions;
 /// </summary>
 internal sealed class Interpreter(Func<string, object?> variables, Budget budget)
 {
+    private const string NoSuchKey = "has no such key";
+
     private readonly List<KeyValuePair<string, object?>> locals = [];
 
     public List<Absence> Absences { get; } = [];
@@ -56,7 +58,12 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
     private object? Find(Term.Identifier identifier)
     {
         var local = locals.FindLastIndex(entry => entry.Key == identifier.Name);
-        return local >= 0 ? locals[local].Value : variables(identifier.Name) switch
+        if (local >= 0)
+        {
+            return locals[local].Value;
+        }
+
+        return variables(identifier.Name) switch
         {
             ValueView { Exists: true } view => CelValues.Of(view),
             null when CelValues.TypeNames.Contains(identifier.Name) => identifier.Name,
@@ -85,7 +92,12 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
             return value;
         }
 
-        return value is not Setback setback ? new Maybe(true, value) : IsAbsence(setback, member) ? Maybe.None : setback;
+        if (value is not Setback setback)
+        {
+            return new Maybe(true, value);
+        }
+
+        return IsAbsence(setback, member) ? Maybe.None : setback;
     }
 
     private object? Pick(Term.Member member, object? target)
@@ -104,12 +116,19 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
             budget.Spend(items.Length);
         }
 
-        return value ?? (RootOf(member, target) is { } root ? Missing(member, root) : new Setback(member.Text, "has no such key"));
+        return value ?? NotFound(member, target);
     }
 
-    /// <summary>Null for a map that the expression made itself.</summary>
-    private string? RootOf(Term.Member member, object? target) =>
-        member.Root is { } root && !locals.Exists(local => local.Key == root) ? root : target is ValueView or object?[] ? "" : null;
+    private Setback NotFound(Term.Member member, object? target)
+    {
+        if (member.Root is { } root && !locals.Exists(local => local.Key == root))
+        {
+            return Missing(member, root);
+        }
+
+        // A map that the expression made itself will never gain the key.
+        return target is object?[] or ValueView ? Missing(member, "") : new Setback(member.Text, NoSuchKey);
+    }
 
     // Unlike Kubernetes, has(a.b.c) is false if a.b is absent too. An unset key inside brackets is no such absence.
     private bool IsAbsence(Setback setback, Term.Member member)
@@ -120,7 +139,7 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
             Absences.Add(new Absence(root));
         }
 
-        return isOfPath && (setback.MissingIn is not null || setback.Cause == "has no such key");
+        return isOfPath && (setback.MissingIn is not null || setback.Cause == NoSuchKey);
     }
 
     private object IsPresent(Term.Member member) => Select(member) switch
@@ -135,7 +154,8 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
         var arguments = new object?[call.Arguments.Count];
         for (var index = 0; index < arguments.Length; index++)
         {
-            if ((arguments[index] = Evaluate(call.Arguments[index])) is Setback setback)
+            arguments[index] = Evaluate(call.Arguments[index]);
+            if (arguments[index] is Setback setback)
             {
                 return setback;
             }
@@ -174,13 +194,23 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
         foreach (var item in items)
         {
             var verdict = Passes(item);
-            var value = verdict is true && loop.Transform is { } transform ? With(loop.Variable, item, () => Evaluate(transform)) : item;
-            if ((verdict as Setback ?? value as Setback) is { } setback)
+            if (verdict is Setback)
             {
-                return setback;
+                return verdict;
             }
 
-            kept.AddRange(verdict is true ? [value] : []);
+            if (verdict is not true)
+            {
+                continue;
+            }
+
+            var value = loop.Transform is { } transform ? With(loop.Variable, item, () => Evaluate(transform)) : item;
+            if (value is Setback)
+            {
+                return value;
+            }
+
+            kept.Add(value);
         }
 
         return loop.Macro == "exists_one" ? kept.Count == 1 : kept.ToArray();

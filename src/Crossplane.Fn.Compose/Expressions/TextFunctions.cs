@@ -4,7 +4,9 @@ using Google.Protobuf;
 
 namespace Crossplane.Fn.Compose.Expressions;
 
-/// <summary>CEL's functions of text, with the extensions that Kubernetes has. Indexes count characters, not UTF-16 units.</summary>
+/// <summary>
+/// CEL's functions of text, with the extensions that Kubernetes has. Indexes count characters, not UTF-16 units.
+/// </summary>
 internal static class TextFunctions
 {
     public static readonly string[] Names =
@@ -34,21 +36,23 @@ internal static class TextFunctions
                 text.Split(separator, checked((int)most)).Cast<object?>().ToArray(),
             ("join", [object?[] list]) => Join(list, ""),
             ("join", [object?[] list, string separator]) => Join(list, separator),
-            ("replace", [string text, string old, string replacement]) => text.Replace(old, replacement, StringComparison.Ordinal),
+            ("replace", [string text, string old, string replacement]) =>
+                text.Replace(old, replacement, StringComparison.Ordinal),
             ("lowerAscii", [string text]) => string.Concat(text.Select(c => char.IsAscii(c) ? char.ToLowerInvariant(c) : c)),
             ("upperAscii", [string text]) => string.Concat(text.Select(c => char.IsAscii(c) ? char.ToUpperInvariant(c) : c)),
             ("trim", [string text]) => text.Trim(),
             ("substring", [string text, long start]) => string.Concat(Characters(text)[checked((int)start)..]),
             ("substring", [string text, long start, long end]) =>
                 string.Concat(Characters(text)[checked((int)start)..checked((int)end)]),
-            ("indexOf", [string text, string part]) =>
-                text.IndexOf(part, StringComparison.Ordinal) is >= 0 and var at ? Characters(text[..at]).Length : -1L,
+            ("indexOf", [string text, string part]) => IndexOf(text, part),
             ("base64.encode", [string text]) => ByteString.CopyFromUtf8(text).ToBase64(),
             ("base64.encode", [ByteString bytes]) => bytes.ToBase64(),
             ("base64.decode", [string text]) => ByteString.FromBase64(text),
             _ => null,
         };
     }
+
+    public static int LengthOf(object? value) => (value as string)?.Length ?? (value as ByteString)?.Length ?? 0;
 
     /// <summary>In characters: the most that it reads or makes.</summary>
     private static long CostOf(string name, object?[] arguments) => (name, arguments) switch
@@ -60,9 +64,13 @@ internal static class TextFunctions
         _ => arguments.Sum(argument => (long)LengthOf(argument)),
     };
 
-    private static int LengthOf(object? value) => (value as string)?.Length ?? (value as ByteString)?.Length ?? 0;
-
     private static string[] Characters(string text) => [.. text.EnumerateRunes().Select(rune => rune.ToString())];
+
+    private static long IndexOf(string text, string part)
+    {
+        var at = text.IndexOf(part, StringComparison.Ordinal);
+        return at < 0 ? -1 : Characters(text[..at]).Length;
+    }
 
     private static string? Join(object?[] list, string separator) =>
         list.All(item => item is string) ? string.Join(separator, list.Cast<string>()) : null;

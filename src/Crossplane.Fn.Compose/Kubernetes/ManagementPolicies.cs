@@ -5,7 +5,8 @@ public static class ManagementPolicies
 {
     /// <summary>Whether deleting it deletes the thing that it stands for as well.</summary>
     public static bool DeletesExternally(Resource resource) =>
-        Lists(resource, "Delete") || (Allows(resource, "*") && resource.Spec["deletionPolicy"].AsText() is not ("Orphan" or "Retain"));
+        Lists(resource, "Delete")
+        || (Allows(resource, "*") && resource.Spec["deletionPolicy"].AsText() is not ("Orphan" or "Retain"));
 
     public static bool Allows(Resource resource, string action) =>
         !resource.Spec["managementPolicies"].Exists || Lists(resource, "*") || Lists(resource, action);

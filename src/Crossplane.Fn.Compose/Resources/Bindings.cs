@@ -32,7 +32,9 @@ internal sealed class Bindings(Draft draft, List<ResourceTemplate> templates)
         .With("name", ValueView.From(draft.Claim.Name))
         .With("namespace", ValueView.From(draft.HomeNamespace));
 
-    /// <summary>An expression that fails for another reason than waiting is refused, which changes nothing in the cluster.</summary>
+    /// <summary>
+    /// An expression that fails for another reason than waiting is refused, which changes nothing in the cluster.
+    /// </summary>
     public Reading Evaluate(string text, string at, string? item)
     {
         var expression = CelExpression.Of(text);
@@ -74,12 +76,20 @@ internal sealed class Bindings(Draft draft, List<ResourceTemplate> templates)
         return reading;
     }
 
-    /// <summary>Blames the first field of the claim that the expression reads. One that reads nothing is wrong by itself.</summary>
+    /// <summary>
+    /// Blames the first field of the claim that the expression reads. One that reads nothing is wrong by itself.
+    /// </summary>
     public void Refuse(string expression, string at, string message)
     {
         var reads = CelExpression.Of(expression).Reads;
+        if (reads.Count == 0)
+        {
+            draft.Refuse(at, message);
+            return;
+        }
+
         var field = reads.FirstOrDefault(read => read.Root is "spec" or "metadata")?.ToString() ?? "spec";
-        draft.Refuse(reads.Count == 0 ? at : field, reads.Count == 0 ? message : $"{message} (in the Composition's {at})");
+        draft.Refuse(field, $"{message} (in the Composition's {at})");
     }
 
     // Those of a forEach that are not observed would just be absent from it, and make whatever is derived from it shorter.
@@ -102,11 +112,21 @@ internal sealed class Bindings(Draft draft, List<ResourceTemplate> templates)
         return new Dictionary<string, object?> { ["metadata"] = names, ["status"] = status };
     }
 
-    private static object DetailsOf(Resource observed) => observed is { ApiVersion: "v1", Kind: "Secret" }
-        ? observed.Body["data"].Fields().ToDictionary(entry => entry.Key, entry => (object?)ConnectionSecret.Decode(entry.Value))
-        : observed.ConnectionDetails.ToDictionary(entry => entry.Key, entry => (object?)Encoding.UTF8.GetString(entry.Value.Span));
+    private static Dictionary<string, object?> DetailsOf(Resource observed)
+    {
+        if (observed is { ApiVersion: "v1", Kind: "Secret" })
+        {
+            return observed.Body["data"].Fields()
+                .ToDictionary(entry => entry.Key, entry => (object?)ConnectionSecret.Decode(entry.Value));
+        }
 
-    private object? Variable(string name) => known.TryGetValue(name, out var value) ? value : known[name] = name switch
+        return observed.ConnectionDetails
+            .ToDictionary(entry => entry.Key, entry => (object?)Encoding.UTF8.GetString(entry.Value.Span));
+    }
+
+    private object? Variable(string name) => known.TryGetValue(name, out var value) ? value : known[name] = ValueOf(name);
+
+    private object? ValueOf(string name) => name switch
     {
         "spec" or "status" => draft.Request.Composite.Body[name],
         "metadata" => Metadata,

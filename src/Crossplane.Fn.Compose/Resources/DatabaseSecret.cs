@@ -3,7 +3,9 @@ using Crossplane.Fn.Compose.Postgres.Backends;
 
 namespace Crossplane.Fn.Compose.Resources;
 
-/// <summary>Makes the usual Secret of a database from the connection details that a provider gives, however it names them.</summary>
+/// <summary>
+/// Makes the usual Secret of a database from the connection details that a provider gives, however it names them.
+/// </summary>
 internal static class DatabaseSecret
 {
     public const string Rule = "url, or a host or endpoint with a username and a password";
@@ -15,20 +17,9 @@ internal static class DatabaseSecret
     /// <summary>Null if they do not say enough.</summary>
     public static Dictionary<string, string>? From(IReadOnlyDictionary<string, string> given)
     {
-        string? First(params string[] keys) => keys.Select(given.GetValueOrDefault).FirstOrDefault(value => value?.Length > 0);
-
-        var url = First(UrlKeys);
-        var login = url is null ? null : ConnectionUrl.Parse(url);
-        if (login is null && (First(HostKeys), First("username", "user"), First(PasswordKeys)) is ({ } address, { } user, { } password))
-        {
-            // Amazon's endpoint ends in the port.
-            var parts = address.Count(c => c == ':') == 1 ? address.Split(':') : [address];
-            var isNumber = int.TryParse(First("port") ?? parts[^1], CultureInfo.InvariantCulture, out var port);
-            var database = First("dbname", "database") ?? "postgres";
-            login = (new Endpoint(parts[0], isNumber ? port : Endpoint.DefaultPort, database, user), password);
-        }
-
-        var details = login is var (endpoint, secret) ? endpoint.Details(secret) : [];
+        var url = First(given, UrlKeys);
+        var login = (url is null ? null : ConnectionUrl.Parse(url)) ?? LoginFromParts(given);
+        var details = login is { } found ? found.Endpoint.Details(found.Password) : [];
         if (url is not null)
         {
             details["url"] = url;
@@ -36,4 +27,23 @@ internal static class DatabaseSecret
 
         return details.Count == 0 ? null : details;
     }
+
+    private static (Endpoint Endpoint, string Password)? LoginFromParts(IReadOnlyDictionary<string, string> given)
+    {
+        if (First(given, HostKeys) is not { } address
+            || First(given, "username", "user") is not { } user
+            || First(given, PasswordKeys) is not { } password)
+        {
+            return null;
+        }
+
+        // Amazon's endpoint ends in the port.
+        var parts = address.Count(c => c == ':') == 1 ? address.Split(':') : [address];
+        var isNumber = int.TryParse(First(given, "port") ?? parts[^1], CultureInfo.InvariantCulture, out var port);
+        var database = First(given, "dbname", "database") ?? "postgres";
+        return (new Endpoint(parts[0], isNumber ? port : Endpoint.DefaultPort, database, user), password);
+    }
+
+    private static string? First(IReadOnlyDictionary<string, string> given, params string[] keys) =>
+        keys.Select(given.GetValueOrDefault).FirstOrDefault(value => value?.Length > 0);
 }

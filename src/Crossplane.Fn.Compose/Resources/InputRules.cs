@@ -25,9 +25,13 @@ internal sealed class InputRules(Draft draft, ResourcesInput input)
         var templates = input.Resources.Select((template, index) => (Template: template, At: $"input.resources[{index}]"))
             .Where(entry => IsSound(entry.Template, entry.At))
             .ToList();
-        templates.ForEach(entry => CheckUses(entry.Template!, entry.At));
-        Use.In(input.Status, "input.status").ForEach(use => Check(use, template: null, maySeeSecrets: false));
-        Use.In(input.ConnectionDetails, "input.connectionDetails").ForEach(use => Check(use, template: null, maySeeSecrets: true));
+        foreach (var (template, at) in templates)
+        {
+            CheckUses(template!, at);
+        }
+
+        CheckWithoutItem(Use.In(input.Status, "input.status"), maySeeSecrets: false);
+        CheckWithoutItem(Use.In(input.ConnectionDetails, "input.connectionDetails"), maySeeSecrets: true);
         if (input.Status?.ContainsKey("conditions") == true)
         {
             draft.Refuse("input.status.conditions", "belongs to Crossplane and the function; use readyWhen instead");
@@ -76,7 +80,7 @@ internal sealed class InputRules(Draft draft, ResourcesInput input)
             Check(use, template, maySeeSecrets: isSecret && IsData(use));
         }
 
-        items.ForEach(use => Check(use, template: null, maySeeSecrets: false));
+        CheckWithoutItem(items, maySeeSecrets: false);
         awaited[template.Name].AddRange(
             from use in shaping.Concat(items)
             from read in use.Reads
@@ -86,10 +90,19 @@ internal sealed class InputRules(Draft draft, ResourcesInput input)
 
     private static List<Use> Bare(string? expression, string field) => expression is null ? [] : [Use.Of(expression, field)];
 
+    private void CheckWithoutItem(List<Use> uses, bool maySeeSecrets)
+    {
+        foreach (var use in uses)
+        {
+            Check(use, template: null, maySeeSecrets);
+        }
+    }
+
     private void Check(Use use, ResourceTemplate? template, bool maySeeSecrets)
     {
         reads.AddRange(use.Reads);
-        var fault = use.Fault ?? use.Reads.Select(read => FaultOf(read, template, maySeeSecrets)).FirstOrDefault(text => text is not null);
+        var fault = use.Fault
+            ?? use.Reads.Select(read => FaultOf(read, template, maySeeSecrets)).FirstOrDefault(text => text is not null);
         if (fault is not null)
         {
             draft.Refuse(use.Field, fault);
@@ -109,15 +122,26 @@ internal sealed class InputRules(Draft draft, ResourcesInput input)
         _ => null,
     };
 
-    private void RefuseCycle()
+    // What is left once everything is taken away that waits for nothing more leads into a cycle.
+    private Dictionary<string, List<(string Name, string Field)>> WaitingForever()
     {
-        // What is left once everything is taken away that waits for nothing more leads into a cycle.
         var left = awaited.ToDictionary();
-        while (left.Where(entry => !entry.Value.Exists(need => left.ContainsKey(need.Name))).ToList() is { Count: > 0 } free)
+        bool IsFree(string name) => !left[name].Exists(need => left.ContainsKey(need.Name));
+
+        while (left.Keys.Where(IsFree).ToList() is { Count: > 0 } free)
         {
-            free.ForEach(entry => left.Remove(entry.Key));
+            foreach (var name in free)
+            {
+                left.Remove(name);
+            }
         }
 
+        return left;
+    }
+
+    private void RefuseCycle()
+    {
+        var left = WaitingForever();
         var trail = left.Keys.Take(1).ToList();
         while (trail.Count > 0)
         {
@@ -125,7 +149,9 @@ internal sealed class InputRules(Draft draft, ResourcesInput input)
             if (trail.Contains(next))
             {
                 var cycle = string.Join(" waits for ", trail.SkipWhile(name => name != next).Append(next));
-                draft.Refuse(field, $"makes a cycle, in which nothing is ever created: {cycle}; read one of them with has() or ?");
+                draft.Refuse(
+                    field,
+                    $"makes a cycle, in which nothing is ever created: {cycle}; read one of them with has() or ?");
                 return;
             }
 

@@ -36,17 +36,11 @@ internal sealed class Instances(Draft draft, Bindings bindings, List<ResourceTem
             return live;
         }
 
-        var texts = (reading.Value as JsonArray ?? []).Where(item => item?.GetValueKind() == JsonValueKind.String).Select(item => $"{item}").ToList();
-        var fault = reading.Value switch
-        {
-            null => null,
-            not JsonArray => "must give a list of texts",
-            JsonArray list when list.Count > texts.Count => "must give texts only, since each names a resource; use map(x, x.name)",
-            _ when texts.Count > MaxItems => $"gives more than {MaxItems} items",
-            _ when texts.Exists(text => text.Length is 0 or > MaxItemLength) => $"must give texts of 1 to {MaxItemLength} characters",
-            _ => texts.Distinct().Count() < texts.Count ? "gives one text twice; remove one" : null,
-        };
-        if (fault is not null)
+        var texts = (reading.Value as JsonArray ?? [])
+            .Where(item => item?.GetValueKind() == JsonValueKind.String)
+            .Select(item => $"{item}")
+            .ToList();
+        if (FaultOf(reading.Value, texts) is { } fault)
         {
             bindings.Refuse(template.ForEach!, at, $"{template.ForEach} {fault}");
             return [];
@@ -54,6 +48,18 @@ internal sealed class Instances(Draft draft, Bindings bindings, List<ResourceTem
 
         return reading.IsDoubtful ? texts.Union(live) : texts;
     }
+
+    private static string? FaultOf(JsonNode? value, List<string> texts) => value switch
+    {
+        null => null,
+        not JsonArray => "must give a list of texts",
+        JsonArray list when list.Count > texts.Count => "must give texts only, since each names a resource; use map(x, x.name)",
+        _ when texts.Count > MaxItems => $"gives more than {MaxItems} items",
+        _ when texts.Exists(text => text.Length is 0 or > MaxItemLength) =>
+            $"must give texts of 1 to {MaxItemLength} characters",
+        _ when texts.Distinct().Count() < texts.Count => "gives one text twice; remove one",
+        _ => null,
+    };
 
     private bool IsIncluded(ResourceTemplate template, string at, string? item)
     {

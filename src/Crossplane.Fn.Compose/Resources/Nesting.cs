@@ -3,7 +3,9 @@ using Crossplane.Fn.Compose.Core;
 
 namespace Crossplane.Fn.Compose.Resources;
 
-/// <summary>Lets one Composition compose our own kinds, and Objects, in either flavour and always in its claim's namespace.</summary>
+/// <summary>
+/// Lets one Composition compose our own kinds, and Objects, in either flavour and always in its claim's namespace.
+/// </summary>
 public static class Nesting
 {
     private static readonly string[] ReadyConditions = ["DatabaseReady", "DNSPublished", "ResourcesReady"];
@@ -15,8 +17,11 @@ public static class Nesting
     ];
 
     /// <summary>The kind that a user would write, for a resource of one of our kinds; otherwise null.</summary>
-    public static string? KindOf(string apiVersion, string kind) =>
-        apiVersion == Api.Version && Claim.KindOf(kind) is var own && Api.IsBuiltIn(own) ? own : null;
+    public static string? KindOf(string apiVersion, string kind)
+    {
+        var own = Claim.KindOf(kind);
+        return apiVersion == Api.Version && Api.IsBuiltIn(own) ? own : null;
+    }
 
     internal static void Adapt(Draft draft, JsonObject body, JsonObject written, Resource? observed, string at)
     {
@@ -51,7 +56,9 @@ public static class Nesting
         }
     }
 
-    /// <summary>Refuses a field that a tenant's value has set to anything but the claim's namespace. An author's text is free.</summary>
+    /// <summary>
+    /// Refuses a field that a tenant's value has set to anything but the claim's namespace. An author's text is free.
+    /// </summary>
     internal static void Confine(Draft draft, JsonObject body, JsonObject written, string at, params string[] path)
     {
         var (value, text) = (At(body, path), At(written, path));
@@ -77,21 +84,31 @@ public static class Nesting
 
         var reason = ReadyConditions.Select(type => child?.FindCondition(type))
             .FirstOrDefault(condition => condition is { Status: ConditionStatus.False, Message: not null });
-        return reason is null || !Enum.TryParse<HealthState>(reason.Reason, out var state) || child!.HasTrueCondition("Ready")
-            ? null
-            : new Health(state, $"{what} is not ready: {Health.Relay(reason.Message!)}");
+        if (reason is null || child!.HasTrueCondition("Ready"))
+        {
+            return null;
+        }
+
+        return Enum.TryParse<HealthState>(reason.Reason, out var state)
+            ? new Health(state, $"{what} is not ready: {Health.Relay(reason.Message!)}")
+            : null;
     }
 
     private static void ConfineClaim(Draft draft, JsonObject body, JsonObject written, string at, string[] place)
     {
-        var isClaim = $"{At(body, [.. place, "apiVersion"])}".StartsWith($"{Api.Group}/", StringComparison.Ordinal);
-        foreach (var field in isClaim ? FieldsWithNamespace : [])
+        if (!$"{At(body, [.. place, "apiVersion"])}".StartsWith($"{Api.Group}/", StringComparison.Ordinal))
+        {
+            return;
+        }
+
+        foreach (var field in FieldsWithNamespace)
         {
             Confine(draft, body, written, at, [.. place, .. field]);
         }
     }
 
-    private static JsonNode? At(JsonNode? root, string[] path) => path.Aggregate(root, (node, name) => (node as JsonObject)?[name]);
+    private static JsonNode? At(JsonNode? root, string[] path) =>
+        path.Aggregate(root, (node, name) => (node as JsonObject)?[name]);
 
     // Other controllers have a condition Accepted too, such as those of the Gateway API.
     private static bool IsComposedByUs(Resource child) => ReadyConditions.Any(type => child.RawCondition(type).Exists);

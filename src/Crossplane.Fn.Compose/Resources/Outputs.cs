@@ -24,9 +24,10 @@ internal sealed partial class Outputs(Draft draft, Bindings bindings)
     /// <param name="isDatabase">Whether to add the usual keys, as far as they follow from the given ones.</param>
     public void WriteSecret(JsonObject template, bool isDatabase)
     {
-        var published = ConnectionSecret.Published(draft, SecretName);
+        var published = ConnectionSecret.Published(draft, SecretName)
+            .Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)entry.Value));
         var substitution = new Substitution(draft, bindings);
-        var last = ValueView.From(new JsonObject(published.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)entry.Value))));
+        var last = ValueView.From(new JsonObject(published));
         var values = substitution.Apply(template, "input.connectionDetails", last) as JsonObject ?? [];
         foreach (var (key, _) in values.Where(entry => entry.Value is not JsonValue || !SecretKey().IsMatch(entry.Key)))
         {
@@ -71,8 +72,11 @@ internal sealed partial class Outputs(Draft draft, Bindings bindings)
 
     private void Publish(IReadOnlyDictionary<string, string>? details) => ConnectionSecret.Publish(draft, SecretName, details);
 
-    private bool WritesClaimsSecret(Resource resource) => draft.Claim.IsNamespacedComposite
-        && (resource.Kind == "Secret" ? resource.Name : resource.Spec["writeConnectionSecretToRef"]["name"].AsText()) == SecretName;
+    private bool WritesClaimsSecret(Resource resource) =>
+        draft.Claim.IsNamespacedComposite && SecretWrittenBy(resource) == SecretName;
+
+    private static string? SecretWrittenBy(Resource resource) =>
+        resource.Kind == "Secret" ? resource.Name : resource.Spec["writeConnectionSecretToRef"]["name"].AsText();
 
     [GeneratedRegex(@"^[-._a-zA-Z0-9]{1,253}\z")]
     private static partial Regex SecretKey();

@@ -36,9 +36,13 @@ internal sealed class ResourcesComposer
     public static void Compose(Draft draft)
     {
         draft.ConditionType = "ResourcesReady";
-        if (draft.Read(draft.Request.Input, "input", ResourcesJson.Default.ResourcesInput) is { } input
-            && new InputRules(draft, input).Check() is var reads
-            && !draft.IsRefused)
+        if (draft.Read(draft.Request.Input, "input", ResourcesJson.Default.ResourcesInput) is not { } input)
+        {
+            return;
+        }
+
+        var reads = new InputRules(draft, input).Check();
+        if (!draft.IsRefused)
         {
             new ResourcesComposer(draft, input, reads).Compose();
         }
@@ -49,7 +53,7 @@ internal sealed class ResourcesComposer
         foreach (var (index, template) in templates.Index())
         {
             var at = $"input.resources[{index}]";
-            WithinLimits($"{at}.base", () => bindings.Instances.Of(template).ForEach(item => Add(template, at, item)));
+            WithinLimits($"{at}.base", () => AddInstances(template, at));
             RetireIfAllowed(template);
         }
 
@@ -85,12 +89,25 @@ internal sealed class ResourcesComposer
 
     private void RetireIfAllowed(ResourceTemplate template)
     {
-        foreach (var key in template.Holds == ResourceTemplate.HoldsNothing ? draft.Request.Observed.Keys : [])
+        if (template.Holds != ResourceTemplate.HoldsNothing)
+        {
+            return;
+        }
+
+        foreach (var key in draft.Request.Observed.Keys)
         {
             if (key == template.Name || template.ItemOf(key) is not null)
             {
                 draft.Retire(key);
             }
+        }
+    }
+
+    private void AddInstances(ResourceTemplate template, string at)
+    {
+        foreach (var item in bindings.Instances.Of(template))
+        {
+            Add(template, at, item);
         }
     }
 
@@ -120,9 +137,8 @@ internal sealed class ResourcesComposer
             retention.GuardName(what, body, observed);
         }
 
-        var isSecretNeeded = (holds == HoldsAnnotation.Data && providesDatabase && input.ConnectionDetails is null)
-            || reads.Exists(read => read.Steps is ["secrets"] || (read.Steps is ["secrets", var name, ..] && name == template.Name));
-        if (isSecretNeeded)
+        var givesDatabaseSecret = holds == HoldsAnnotation.Data && providesDatabase && input.ConnectionDetails is null;
+        if (givesDatabaseSecret || IsSecretRead(template))
         {
             Nesting.Confine(draft, body, template.Base, at, "spec", "writeConnectionSecretToRef", "namespace");
             AskForDetails(key, body, observed);
@@ -136,6 +152,9 @@ internal sealed class ResourcesComposer
             : HealthOf(template, observed, what, at, item);
         draft.Add(key, resource, health);
     }
+
+    private bool IsSecretRead(ResourceTemplate template) =>
+        reads.Exists(read => read.Steps is ["secrets"] || (read.Steps is ["secrets", var name, ..] && name == template.Name));
 
     // The API server turns a Secret's stringData into data.
     private static ValueView LiveBodyOf(Resource? observed)
@@ -204,7 +223,14 @@ internal sealed class ResourcesComposer
             return Health.Ready;
         }
 
-        return ofChild ?? (Managed.ErrorOf(observed) is null ? Health.Waiting($"{what} waits until {condition}") : Health.OfManaged(observed, what));
+        if (ofChild is not null)
+        {
+            return ofChild;
+        }
+
+        return Managed.ErrorOf(observed) is null
+            ? Health.Waiting($"{what} waits until {condition}")
+            : Health.OfManaged(observed, what);
     }
 
     private Resource WithDefaults(string key, Resource resource, string? holds)

@@ -6,7 +6,7 @@ namespace Crossplane.Fn.Compose.Resources;
 
 /// <summary>Marks what holds data, so that no edit drops it, and lets it outlive a claim that says Retain.</summary>
 /// <param name="draft">The response.</param>
-/// <param name="providesDatabase">Whether these resources are a PostgresDatabase's, so that any of them may have its data.</param>
+/// <param name="providesDatabase">Whether the resources are a PostgresDatabase's, so that any may have its data.</param>
 internal sealed class Retention(Draft draft, bool providesDatabase)
 {
     private readonly bool isAsked = draft.Request.Composite.Spec["deletionPolicy"].AsText() == "Retain";
@@ -33,7 +33,9 @@ internal sealed class Retention(Draft draft, bool providesDatabase)
         return holds;
     }
 
-    /// <summary>Under a new name a wrapped object would start empty. One that is not wrapped is never renamed by Crossplane.</summary>
+    /// <summary>
+    /// Under a new name a wrapped object would start empty. One that is not wrapped is never renamed by Crossplane.
+    /// </summary>
     public void GuardName(string what, JsonObject body, Resource observed)
     {
         var desired = new Resource(ValueView.From(body));
@@ -104,9 +106,9 @@ internal sealed class Retention(Draft draft, bool providesDatabase)
         {
             Api.DynadotPoolAllocation => HoldsAnnotation.Name,
             _ when apiVersion.StartsWith($"{Api.Group}/", StringComparison.Ordinal) => HoldsAnnotation.Data,
-            _ => DataKinds.HoldsData(apiVersion, kind) || (providesDatabase && DataKinds.MayHoldData(apiVersion, kind))
-                ? HoldsAnnotation.Data
-                : null,
+            _ when DataKinds.HoldsData(apiVersion, kind) => HoldsAnnotation.Data,
+            _ when providesDatabase && DataKinds.MayHoldData(apiVersion, kind) => HoldsAnnotation.Data,
+            _ => null,
         };
     }
 }

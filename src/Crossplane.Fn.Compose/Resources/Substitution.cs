@@ -5,7 +5,9 @@ using Crossplane.Fn.Compose.Expressions;
 
 namespace Crossplane.Fn.Compose.Resources;
 
-/// <summary>Replaces each <c>{from: path}</c> and <c>{$cel: expression}</c> in one template with its value, type and all.</summary>
+/// <summary>
+/// Replaces each <c>{from: path}</c> and <c>{$cel: expression}</c> in one template with its value, type and all.
+/// </summary>
 internal sealed class Substitution(Draft draft, Bindings bindings, string? item = null)
 {
     private int waits;
@@ -42,9 +44,12 @@ internal sealed class Substitution(Draft draft, Bindings bindings, string? item 
         {
             // Containers, variables and ports are known by their names. A place tells only while no item is left out.
             var name = (entry as JsonObject)?["name"] is { } written ? Apply(written, $"{at}[{index}].name", default) : null;
-            var counterpart = name is not null
-                ? liveItems.FirstOrDefault(candidate => candidate["name"].AsText() == $"{name}")
-                : liveItems.Count == list.Count ? liveItems[index] : default;
+            var counterpart = name switch
+            {
+                not null => liveItems.FirstOrDefault(candidate => candidate["name"].AsText() == $"{name}"),
+                null when liveItems.Count == list.Count => liveItems[index],
+                null => default,
+            };
             var waitsBefore = waits;
             var value = Apply(entry, $"{at}[{index}]", counterpart);
             if (waits > waitsBefore && !counterpart.Exists)

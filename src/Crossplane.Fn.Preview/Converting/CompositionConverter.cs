@@ -50,7 +50,11 @@ public static class CompositionConverter
         spec["mode"] = "Pipeline";
         if (composition.IsShorthand)
         {
-            Array.ForEach(Shorthand.Fields, name => spec.Remove(name));
+            foreach (var name in Shorthand.Fields)
+            {
+                spec.Remove(name);
+            }
+
             spec["pipeline"] = new JsonArray(new JsonObject
             {
                 ["step"] = "resources",

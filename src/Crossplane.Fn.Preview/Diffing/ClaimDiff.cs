@@ -108,7 +108,9 @@ internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> p
             ? RuleCheck.Of(after.Document, schema, before.Document)
             : [];
 
-    /// <summary>An old claim's resources, where a child that is deleted stands for its own. One that stays speaks for itself.</summary>
+    /// <summary>
+    /// An old claim's resources, where a child that is deleted stands for its own. One that stays speaks for itself.
+    /// </summary>
     private Dictionary<string, Resource> Unfolded(Rendered parent, Func<string, bool> isDropped)
     {
         var resources = new Dictionary<string, Resource>();
@@ -116,13 +118,17 @@ internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> p
         {
             var child = old.ChildOf(parent.Source, key);
             var isWrapped = child?.Source.Parentage?.IsWrapped == true;
-            if (child is not { IsFatal: false } || (isWrapped && !(isDropped(key) && ManagementPolicies.DeletesExternally(resource))))
+            var outlivesWrapper = isWrapped && !(isDropped(key) && ManagementPolicies.DeletesExternally(resource));
+            if (child is not { IsFatal: false } || outlivesWrapper)
             {
                 resources[key] = resource;
             }
             else if (isDropped(key))
             {
-                Unfolded(Simulation.Settle(child, old), _ => true).ToList().ForEach(own => resources[$"{key}/{own.Key}"] = own.Value);
+                foreach (var own in Unfolded(Simulation.Settle(child, old), _ => true))
+                {
+                    resources[$"{key}/{own.Key}"] = own.Value;
+                }
             }
         }
 

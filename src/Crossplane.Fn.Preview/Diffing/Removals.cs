@@ -52,7 +52,8 @@ internal sealed class Removals(
     /// <summary>Claims that were not built are not compared, but they too go with their Namespace or XRD.</summary>
     public void NoteUnbuilt()
     {
-        foreach (var source in old.Claims.Where(source => source is { Placement.IsUnbuilt: true, Parentage: null } && old.IsOurs(source)))
+        var unbuilt = old.Claims.Where(source => source is { Placement.IsUnbuilt: true, Parentage: null });
+        foreach (var source in unbuilt.Where(old.IsOurs))
         {
             if (foundations.Under(source) is { } collapse)
             {

@@ -6,7 +6,9 @@ using Crossplane.Fn.Preview.GitOps;
 
 namespace Crossplane.Fn.Preview.Rendering;
 
-/// <summary>Makes a document of a child. Each field points at its source: the parent's field, or else the Composition's.</summary>
+/// <summary>
+/// Makes a document of a child. Each field points at its source: the parent's field, or else the Composition's.
+/// </summary>
 internal sealed class ChildDocument
 {
     private readonly Document parent;
@@ -26,7 +28,9 @@ internal sealed class ChildDocument
         if (templates.FirstOrDefault() is ({ } found, var index, var written))
         {
             var at = $"input.resources[{index}].base";
-            (step, template, uses) = (found, parentage.IsWrapped ? $"{at}.spec.forProvider.manifest" : at, Use.In(written, at));
+            step = found;
+            template = parentage.IsWrapped ? $"{at}.spec.forProvider.manifest" : at;
+            uses = Use.In(written, at);
         }
     }
 

@@ -48,7 +48,9 @@ public sealed class Composition
         document.Kind == "Composition"
             && document.ApiVersion.StartsWith("apiextensions.crossplane.io/", StringComparison.Ordinal);
 
-    /// <summary>For our own kinds and in shorthand, either flavour's name will do: the guide writes PostgresDatabase for both.</summary>
+    /// <summary>
+    /// For our own kinds and in shorthand, either flavour's name will do: the guide writes PostgresDatabase for both.
+    /// </summary>
     public bool Composes(string apiVersion, string kind) => BuiltIn.ClaimKindOf(apiVersion, kind) is { } ours
         ? ours == BuiltIn.ClaimKindOf(TypeVersion, TypeKind)
         : TypeVersion == apiVersion && (TypeKind == kind || (IsShorthand && TypeKind == Claim.KindOf(kind)));

@@ -46,7 +46,8 @@ internal static class Renderer
         };
     }
 
-    private static Verdict RunStep(FunctionRequest request, bool isForecast, Func<ResourceSelector, IReadOnlyList<Resource>> select)
+    private static Verdict RunStep(
+        FunctionRequest request, bool isForecast, Func<ResourceSelector, IReadOnlyList<Resource>> select)
     {
         for (var call = 1; ; call++)
         {

@@ -91,7 +91,15 @@ public sealed class Renders
 
         var observed = existing.ComposedFor(source, isAlone: workspace.Claims.Count == 1 && generation == 1);
         reconciles[source] = new Reconcile(source, pipeline, existing.CompositeOf(source), observed) { IsForecast = isForecast };
-        foreach (var (json, parentage) in pipeline.Steps.Any(step => step.IsResources) ? ChildrenIn(Alone(source)) : [])
+        if (pipeline.Steps.Any(step => step.IsResources))
+        {
+            AddChildren(source, generation, limit);
+        }
+    }
+
+    private void AddChildren(ClaimSource source, int generation, int limit)
+    {
+        foreach (var (json, parentage) in ChildrenIn(Alone(source)))
         {
             if (generation == MaxGenerations || children.Count == limit)
             {

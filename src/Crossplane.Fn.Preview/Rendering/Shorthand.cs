@@ -28,7 +28,15 @@ internal static class Shorthand
         foreach (var resource in input["resources"].Items().OfType<JsonObject>().Where(each => each[Details] is JsonArray))
         {
             var entries = resource[Details].Items().Select(detail => EntryOf(resource, detail)!.Value).ToList();
-            entries.ForEach(entry => ((input[Details] ??= new JsonObject()) as JsonObject)?[entry.Key] = entry.Value);
+            foreach (var (key, value) in entries)
+            {
+                input[Details] ??= new JsonObject();
+                if (input[Details] is JsonObject details)
+                {
+                    details[key] = value;
+                }
+            }
+
             resource.Remove(Details);
         }
 

@@ -87,7 +87,8 @@ public sealed class Workspace
         var fits = Fits(child, definition);
         if (child.Kind == definition?.ClaimKind && child.Namespace is null)
         {
-            problems.Add(child.Error("kind", $"is a claim, which needs a namespace; write {definition.CompositeKind}, or set one"));
+            var message = $"is a claim, which needs a namespace; write {definition.CompositeKind}, or set one";
+            problems.Add(child.Error("kind", message));
         }
 
         var inNamespace = child.Namespace ?? parent.Claim.Namespace ?? destination.Namespace;

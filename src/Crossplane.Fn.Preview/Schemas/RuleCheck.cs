@@ -13,7 +13,7 @@ internal sealed class RuleCheck(Document document, bool isChange)
 
     /// <param name="document">An object that fits its schema.</param>
     /// <param name="schema">That schema.</param>
-    /// <param name="before">Null for the rules about an object by itself; otherwise only those with oldSelf are evaluated.</param>
+    /// <param name="before">Null for the rules about an object by itself; otherwise only those with oldSelf count.</param>
     public static List<Problem> Of(Document document, Schema schema, Document? before) =>
         document.Group == Api.Group && Api.IsBuiltIn(Claim.KindOf(document.Kind))
             ? []
@@ -31,7 +31,8 @@ internal sealed class RuleCheck(Document document, bool isChange)
             : []);
         var ofItems = value.Items().SelectMany((item, index) =>
             Below(item, OldItem(item, old, schema), schema.Items ?? Schema.Anything, $"{path}[{index}]"));
-        return schema.Rules.Select(rule => FaultOf(rule, value, old, schema, path)).OfType<Problem>().Concat(ofFields).Concat(ofItems);
+        var own = schema.Rules.Select(rule => FaultOf(rule, value, old, schema, path)).OfType<Problem>();
+        return own.Concat(ofFields).Concat(ofItems);
     }
 
     // The API server pairs items only in a list that is a map.
@@ -53,11 +54,17 @@ internal sealed class RuleCheck(Document document, bool isChange)
             return null;
         }
 
-        object? Variable(string name) => name switch { "self" => ValueView.From(value), "oldSelf" => ValueView.From(old), _ => null };
+        object? Variable(string name) => name switch
+        {
+            "self" => ValueView.From(value),
+            "oldSelf" => ValueView.From(old),
+            _ => null,
+        };
 
         var result = expression.Evaluate(Variable, budget);
         var field = (path + rule.Field("fieldPath").AsText()).TrimStart('.');
-        var computed = rule.Field("messageExpression").AsText() is { } text ? CelExpression.Of(text).Evaluate(Variable, budget) : null;
+        var messageExpression = rule.Field("messageExpression").AsText();
+        var computed = messageExpression is null ? null : CelExpression.Of(messageExpression).Evaluate(Variable, budget);
         var message = computed?.Value.AsText() ?? rule.Field("message").AsText() ?? $"fails the XRD's rule {expression.Text}";
         return result switch
         {

@@ -25,8 +25,9 @@ public sealed class CompositionCaseTests
     public async Task Each_case_ends_as_it_should(string name, string command, int status, string words)
     {
         var folder = Repository.PathOf($"tests/Crossplane.Fn.Cli.Tests/Blueprints/Cases/{name}");
+        var arguments = command.Split(' ').Select(word => word.StartsWith('.') ? folder + word[1..] : word);
 
-        var result = await Tool.RunAsync([.. command.Split(' ').Select(word => word.StartsWith('.') ? folder + word[1..] : word)]);
+        var result = await Tool.RunAsync([.. arguments]);
 
         result.Says(status, words);
     }

@@ -32,8 +32,9 @@ public sealed class SiteTests
     public async Task The_converted_Composition_renders_the_same(string flavour, string kind)
     {
         var converted = (await Tool.RunAsync("convert", Example, "--flavour", flavour)).Output;
+        var definition = $"{Example}/definition-{flavour}.yaml";
 
-        var result = await Tool.PipeAsync(converted, "render", "-", $"{Example}/site.yaml", $"{Example}/definition-{flavour}.yaml");
+        var result = await Tool.PipeAsync(converted, "render", "-", $"{Example}/site.yaml", definition);
 
         Assert.Equal(kind, $"{Yaml.Parse(converted)["spec"]!["compositeTypeRef"]!["kind"]}");
         Assert.Equal(await File.ReadAllTextAsync($"{Example}/expected-{flavour}.txt"), result.Output);

@@ -4,8 +4,15 @@ namespace Crossplane.Fn.Compose.Tests.Expressions;
 
 public sealed class CelTests
 {
-    private static readonly ValueView Spec = ValueView.From(
-        Yaml.Parse("{name: Shop, count: 3, ratio: 0.5, queues: [b, a], ports: [{n: 80}], labels: {z: '1', a: '2'}, word: hunter2}"));
+    private static readonly ValueView Spec = ValueView.From(Yaml.Parse("""
+        name: Shop
+        count: 3
+        ratio: 0.5
+        queues: [b, a]
+        ports: [{n: 80}]
+        labels: {z: '1', a: '2'}
+        word: hunter2
+        """));
 
     [Theory]
     [InlineData("spec.name + '-db'", "Shop-db")]
@@ -125,5 +132,6 @@ public sealed class CelTests
 
     private static string Repeated(string text, int times) => string.Concat(Enumerable.Repeat(text, times));
 
-    private static CelResult Evaluate(string expression) => CelExpression.Of(expression).Evaluate(name => name == "spec" ? Spec : null, new Budget());
+    private static CelResult Evaluate(string expression) =>
+        CelExpression.Of(expression).Evaluate(name => name == "spec" ? Spec : null, new Budget());
 }

@@ -32,7 +32,11 @@ internal sealed class Blueprint(string input, string spec = "{}")
             return answer;
         }
 
-        Live.Keys.Except(answer.Keys).ToList().ForEach(key => Live.Remove(key));
+        foreach (var key in Live.Keys.Except(answer.Keys).ToList())
+        {
+            Live.Remove(key);
+        }
+
         foreach (var key in answer.Keys)
         {
             var status = Live.GetValueOrDefault(key)?["status"]?.DeepClone();
@@ -68,7 +72,8 @@ internal sealed class Blueprint(string input, string spec = "{}")
         {
             Composite = Resource.From(composite.AsObject()) with { ConnectionDetails = last.ConnectionDetails },
             Observed = Live.ToDictionary(
-                live => live.Key, live => Resource.From(live.Value) with { ConnectionDetails = details.GetValueOrDefault(live.Key) ?? [] }),
+                live => live.Key,
+                live => Resource.From(live.Value) with { ConnectionDetails = details.GetValueOrDefault(live.Key) ?? [] }),
             Input = ValueView.From(Yaml.Parse($"apiVersion: {Api.InputVersion}\nkind: Resources\n{Input}")),
         };
     }

@@ -38,7 +38,13 @@ public sealed class NestingTests
     public void Nor_can_a_tenant_move_a_claim_of_another_form_or_a_Secret_that_is_read(string template)
     {
         var written = template.Replace("WHERE", "{name: a, namespace: {from: spec.where}}");
-        var site = new Blueprint($"resources: [{{name: a, base: {written}}}]\nconnectionDetails: {{$cel: secrets.a}}", "{where: team-b}");
+        var input = $$"""
+            resources:
+              - name: a
+                base: {{written}}
+            connectionDetails: {$cel: secrets.a}
+            """;
+        var site = new Blueprint(input, "{where: team-b}");
 
         Assert.Contains("a claim stays in its own namespace", site.Apply().Condition("Accepted").Message);
     }
@@ -49,8 +55,12 @@ public sealed class NestingTests
         var site = SiteWith("spec: {}");
         site.Apply();
 
-        site.After("db", "conditions: [{type: DatabaseReady, status: 'False', reason: NeedsAttention, message: The disk is full}]")
-            .AssertUnready("NeedsAttention", "PostgresDatabase 'db' is not ready: The disk is full");
+        var answer = site.After("db", """
+            conditions:
+              - {type: DatabaseReady, status: 'False', reason: NeedsAttention, message: The disk is full}
+            """);
+
+        answer.AssertUnready("NeedsAttention", "PostgresDatabase 'db' is not ready: The disk is full");
     }
 
     [Fact]

@@ -62,9 +62,14 @@ public sealed class OwnDatabaseTests
     }
 
     [Fact]
-    public void Where_Retain_cannot_be_honoured_the_claim_says_so() => Assert.Contains(
-        "Retain cannot be honoured: 'server' (Cluster) is deleted with the claim",
-        DatabaseOf("{apiVersion: postgresql.cnpg.io/v1, kind: Cluster}", isNamespaced: true).Apply().Condition("Accepted").Message);
+    public void Where_Retain_cannot_be_honoured_the_claim_says_so()
+    {
+        var database = DatabaseOf("{apiVersion: postgresql.cnpg.io/v1, kind: Cluster}", isNamespaced: true);
+
+        Assert.Contains(
+            "Retain cannot be honoured: 'server' (Cluster) is deleted with the claim",
+            database.Apply().Condition("Accepted").Message);
+    }
 
     private static Blueprint DatabaseOf(string server, bool isNamespaced = false) =>
         new($"resources: [{{name: server, base: {server}}}]", "{deletionPolicy: Retain}")

@@ -9,7 +9,12 @@ public sealed class WiringTests
             readyWhen: has(resources.bucket.status.arn)
             base: {apiVersion: storage.example/v1, kind: Bucket, spec: {forProvider: {}}}
           - name: config
-            base: {apiVersion: v1, kind: ConfigMap, data: {arn: {$cel: resources.bucket.status.arn}, b: {$cel: "resources.bucket.status.?b"}}}
+            base:
+              apiVersion: v1
+              kind: ConfigMap
+              data:
+                arn: {$cel: resources.bucket.status.arn}
+                b: {$cel: "resources.bucket.status.?b"}
         status: {arn: {$cel: resources.bucket.status.arn}}
         connectionDetails: {key: {$cel: secrets.bucket.key}}
         """;
@@ -64,8 +69,16 @@ public sealed class WiringTests
     [InlineData("{$cel: \"resources.a.status.l.filter(i, i == 'x')[0]\"}", "x")]
     public void The_last_value_stays_in_its_place(string template, string expected)
     {
-        var site = new Blueprint(
-            $"resources: [{{name: a, base: {{apiVersion: v1, kind: A}}}}, {{name: b, base: {{apiVersion: v1, kind: B, spec: {template}}}}}]");
+        var site = new Blueprint($$"""
+            resources:
+              - name: a
+                base: {apiVersion: v1, kind: A}
+              - name: b
+                base:
+                  apiVersion: v1
+                  kind: B
+                  spec: {{template}}
+            """);
         site.Apply();
 
         site.After("a", "{v: x, l: [x]}")["b"]["spec"].Is(expected);
@@ -95,8 +108,16 @@ public sealed class WiringTests
     [InlineData("stringData: {a: {$cel: secrets.a.key}}", "stringData", "{a: abcd}")]
     public void A_secret_is_encoded_once(string fields, string field, string expected)
     {
-        var site = new Blueprint(
-            $"resources: [{{name: a, base: {{apiVersion: v1, kind: A}}}}, {{name: b, base: {{apiVersion: v1, kind: Secret, {fields}}}}}]");
+        var site = new Blueprint($$"""
+            resources:
+              - name: a
+                base: {apiVersion: v1, kind: A}
+              - name: b
+                base:
+                  apiVersion: v1
+                  kind: Secret
+                  {{fields}}
+            """);
         site.Apply();
         site.SetDetails("a", "{key: abcd}");
 
@@ -106,10 +127,17 @@ public sealed class WiringTests
     [Fact]
     public void A_wrapped_volume_is_not_replaced_by_renaming_it()
     {
-        const string Volume = "{apiVersion: v1, kind: PersistentVolumeClaim, metadata: {name: {from: spec.disk}}}";
-        var site = new Blueprint(
-            $"resources: [{{name: a, base: {{apiVersion: kubernetes.crossplane.io/v1alpha2, kind: Object, spec: {{forProvider: {{manifest: {Volume}}}}}}}}}]",
-            "{disk: one}");
+        const string Input = """
+            resources:
+              - name: a
+                base:
+                  apiVersion: kubernetes.crossplane.io/v1alpha2
+                  kind: Object
+                  spec:
+                    forProvider:
+                      manifest: {apiVersion: v1, kind: PersistentVolumeClaim, metadata: {name: {from: spec.disk}}}
+            """;
+        var site = new Blueprint(Input, "{disk: one}");
         site.Apply();
 
         site.Spec = "{disk: two}";
@@ -172,8 +200,14 @@ public sealed class WiringTests
     [InlineData("forEach: 'resources.a.status.?items.orValue([])'")]
     public void A_status_that_goes_missing_deletes_nothing(string rule)
     {
-        var site = new Blueprint(
-            $"resources: [{{name: a, base: {{apiVersion: v1, kind: A}}}}, {{name: b, {rule}, base: {{apiVersion: v1, kind: B}}}}]");
+        var site = new Blueprint($$"""
+            resources:
+              - name: a
+                base: {apiVersion: v1, kind: A}
+              - name: b
+                {{rule}}
+                base: {apiVersion: v1, kind: B}
+            """);
         Assert.Single(site.Apply().Keys);
         var keys = site.After("a", "{items: [x]}").Keys;
 
@@ -194,7 +228,14 @@ public sealed class WiringTests
     [InlineData("base: {apiVersion: v1, kind: {$cel: spec.kind}}", "both written out")]
     public void A_wrong_input_is_refused_before_anything_is_composed(string template, string words)
     {
-        var answer = new Blueprint($"resources: [{{name: a, base: {{apiVersion: v1, kind: A}}}}, {{name: b, {template}}}]").Apply();
+        var site = new Blueprint($$"""
+            resources:
+              - name: a
+                base: {apiVersion: v1, kind: A}
+              - {name: b, {{template}} }
+            """);
+
+        var answer = site.Apply();
 
         Assert.True(answer.Response.IsFatal);
         Assert.Contains(words, Assert.Single(answer.Refusals).Message);
@@ -216,7 +257,8 @@ public sealed class WiringTests
         site.Input = $"{Login}\n{output}";
         var answer = site.Apply();
 
-        var shown = answer.StatusWithConditions.ToJsonString() + string.Concat(answer.Response.Results.Select(result => result.Message));
+        var events = string.Concat(answer.Response.Results.Select(result => result.Message));
+        var shown = answer.StatusWithConditions.ToJsonString() + events;
         Assert.DoesNotContain("hunter2", shown);
         Assert.DoesNotContain("aHVudGVyMg", shown);
     }

@@ -17,7 +17,8 @@ internal static class InstalledProvider
 
     private static ControlPlane Plane => ControlPlane.Find();
 
-    public static async Task<ControllerProcess> StartAsync(TestCluster cluster, TempFolder folder, PowerDnsServer dns, string store)
+    public static async Task<ControllerProcess> StartAsync(
+        TestCluster cluster, TempFolder folder, PowerDnsServer dns, string store)
     {
         var variables = new Dictionary<string, string>(dns.Variables) { ["PDM_DATABASE_URL"] = store };
         await Plane.KubectlAsync(["apply", "-f", "-"], CrossplaneRole);

@@ -21,7 +21,8 @@ public sealed class SiteTests
     [Fact]
     public async Task A_site_gets_a_name_and_a_database_that_its_application_writes_to()
     {
-        Assert.SkipWhen(Environment.GetEnvironmentVariable("TEST_SETTINGS") is null, "This needs CloudNativePG: set TEST_SETTINGS.");
+        var hasSettings = Environment.GetEnvironmentVariable("TEST_SETTINGS") is not null;
+        Assert.SkipUnless(hasSettings, "This needs CloudNativePG: set TEST_SETTINGS.");
         using var function = Plane.StartFunction();
         await using var cluster = await TestCluster.StartAsync();
         await using var dns = await PowerDnsServer.StartAsync();
@@ -37,7 +38,9 @@ public sealed class SiteTests
         await Eventually.True(async () => await VisitsAsync() == Host, "the application has written its row");
 
         await ApplyAsync(cluster, "other");
-        await site.UntilAsync(item => $"{item["status"]}".Contains("refuses the change of spec.parameters.subdomain"), "it is refused");
+        await site.UntilAsync(
+            item => $"{item["status"]}".Contains("refuses the change of spec.parameters.subdomain"),
+            "it is refused");
         Assert.Equal(["192.0.2.10"], await dns.ResolveAsync(Host));
         await ApplyAsync(cluster, "acme");
         await site.UntilAsync(item => $"{LiveObject.ConditionOf(item, "Accepted")?["status"]}" == "True", "that is undone");

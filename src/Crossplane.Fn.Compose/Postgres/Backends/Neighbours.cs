@@ -9,7 +9,8 @@ internal static class Neighbours
     public static Resource? Find(Draft draft, string requirement, Claim neighbour)
     {
         // Labels only narrow the search. Anybody can set them, and Crossplane 1.x searches every namespace.
-        return draft.Response.Require(requirement, SelectorOf(neighbour))?.FirstOrDefault(found => Claim.AtHome(found) == neighbour);
+        var candidates = draft.Response.Require(requirement, SelectorOf(neighbour));
+        return candidates?.FirstOrDefault(found => Claim.AtHome(found) == neighbour);
     }
 
     private static ResourceSelector SelectorOf(Claim neighbour) => neighbour.IsNamespacedComposite
