@@ -21,7 +21,8 @@ public sealed class SiteTests
     [Fact]
     public async Task A_site_gets_a_name_and_a_database_that_its_application_writes_to()
     {
-        Assert.SkipWhen(Environment.GetEnvironmentVariable("TEST_SETTINGS") is null, "This needs CloudNativePG: set TEST_SETTINGS.");
+        var hasSettings = Environment.GetEnvironmentVariable("TEST_SETTINGS") is not null;
+        Assert.SkipUnless(hasSettings, "This needs CloudNativePG: set TEST_SETTINGS.");
         using var function = Plane.StartFunction();
         await using var cluster = await TestCluster.StartAsync();
         await using var dns = await PowerDnsServer.StartAsync();
