@@ -16,6 +16,6 @@ internal static class RecordedCallBenchmark
         var theirs = ours.Clone();
         peerInput ??= Repository.PathOf("benchmarks/inputs/patch-and-transform.yaml");
         theirs.Input = Yaml.Parse(await File.ReadAllTextAsync(peerInput)).ToStruct();
-        await SideBySide.RunAsync(ours, peers, theirs);
+        await SideBySide.RunAsync(ours, peers, theirs, calls: 10_000);
     }
 }

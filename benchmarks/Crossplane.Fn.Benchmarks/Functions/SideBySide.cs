@@ -6,9 +6,8 @@ namespace Crossplane.Fn.Benchmarks.Functions;
 internal static class SideBySide
 {
     private const int Rounds = 5;
-    private const int Calls = 10_000;
 
-    public static async Task RunAsync(RunFunctionRequest ours, string[] peers, RunFunctionRequest theirs)
+    public static async Task RunAsync(RunFunctionRequest ours, string[] peers, RunFunctionRequest theirs, int calls)
     {
         Table.Start("Function", "Calls at once", "Processor time per call", "Calls per second", "Peak memory");
         foreach (var inFlight in new[] { 1, 16 })
@@ -21,7 +20,7 @@ internal static class SideBySide
                     entrants.Add(new Entrant(await FunctionUnderLoad.OpenAsync(peer), theirs));
                 }
 
-                await CompareAsync(entrants, inFlight);
+                await CompareAsync(entrants, calls, inFlight);
             }
             finally
             {
@@ -34,13 +33,13 @@ internal static class SideBySide
     }
 
     // They take turns, so that a change in the machine's mood falls on all alike.
-    private static async Task CompareAsync(List<Entrant> entrants, int inFlight)
+    private static async Task CompareAsync(List<Entrant> entrants, int calls, int inFlight)
     {
         for (var round = 0; round < Rounds; round++)
         {
             foreach (var entrant in entrants)
             {
-                entrant.Costs.Add(await entrant.Function.MeasureAsync(entrant.Request, Calls, inFlight));
+                entrant.Costs.Add(await entrant.Function.MeasureAsync(entrant.Request, calls, inFlight));
             }
         }
 

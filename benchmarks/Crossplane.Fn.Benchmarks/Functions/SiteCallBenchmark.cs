@@ -29,7 +29,7 @@ internal static class SiteCallBenchmark
         theirs.Input = Yaml.Parse(peerInput).ToStruct();
 
         await CheckSameWorkAsync(ours, peers, theirs);
-        await SideBySide.RunAsync(ours, peers, theirs);
+        await SideBySide.RunAsync(ours, peers, theirs, calls: 2_000);
     }
 
     private static async Task CheckSameWorkAsync(RunFunctionRequest ours, string[] peers, RunFunctionRequest theirs)

@@ -28,9 +28,12 @@ internal sealed class Bindings(Draft draft, List<ResourceTemplate> templates)
     public Instances Instances => field ??= new Instances(draft, this, templates);
 
     /// <summary>The XR of a claim has a random name and no namespace, and the author means the claim's.</summary>
-    private ValueView Metadata => draft.Request.Composite.Metadata
-        .With("name", ValueView.From(draft.Claim.Name))
-        .With("namespace", ValueView.From(draft.HomeNamespace));
+    private Dictionary<string, object?> Metadata => draft.Request.Composite.Metadata.Fields()
+        .Where(entry => entry.Key is not ("name" or "namespace"))
+        .Select(entry => (entry.Key, Value: CelValues.Of(entry.Value)))
+        .Concat([(Key: "name", Value: draft.Claim.Name), (Key: "namespace", Value: draft.HomeNamespace)])
+        .Where(entry => entry.Value is not null)
+        .ToDictionary();
 
     /// <summary>
     /// An expression that fails for another reason than waiting is refused, which changes nothing in the cluster.

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Crossplane.Fn.Wire;
 
 namespace Crossplane.Fn.Values;
@@ -12,6 +13,60 @@ internal static class FromJson
         var writer = new WireWriter(JsonMarshal.GetRawUtf8Value(json).Length * 5 / 4 + 16);
         Write(writer, json);
         return ValueView.OfValue(writer.Written);
+    }
+
+    public static ValueView Convert(JsonNode? json)
+    {
+        var writer = new WireWriter(json is JsonValue ? 64 : 1024);
+        Write(writer, json, depth: 0);
+        return ValueView.OfValue(writer.Written);
+    }
+
+    private static void Write(WireWriter writer, JsonNode? json, int depth)
+    {
+        switch (json)
+        {
+            case JsonObject fields:
+                WriteObject(writer, fields, depth);
+                break;
+            case JsonArray items:
+                WriteList(writer, items, depth);
+                break;
+            case JsonValue value when value.TryGetValue(out string? text):
+                writer.Text((int)ValueKind.Text, text);
+                break;
+            case JsonValue value when value.TryGetValue(out JsonElement element):
+                Write(writer, element);
+                break;
+            default:
+                Write(writer, JsonSerializer.SerializeToElement(json!, LibraryJson.Default.JsonNode));
+                break;
+        }
+    }
+
+    private static void WriteObject(WireWriter writer, JsonObject json, int depth)
+    {
+        ValueView.CheckDepth(depth);
+        var fields = json.ToArray();
+        Array.Sort(fields, static (left, right) => string.CompareOrdinal(left.Key, right.Key));
+        using var map = writer.Message((int)ValueKind.Map);
+        foreach (var (name, value) in fields)
+        {
+            using var entry = writer.Entry(1, name);
+            using var message = writer.Message(2);
+            Write(writer, value, depth + 1);
+        }
+    }
+
+    private static void WriteList(WireWriter writer, JsonArray json, int depth)
+    {
+        ValueView.CheckDepth(depth);
+        using var list = writer.Message((int)ValueKind.List);
+        foreach (var item in json)
+        {
+            using var message = writer.Message(1);
+            Write(writer, item, depth + 1);
+        }
     }
 
     private static void Write(WireWriter writer, JsonElement json)

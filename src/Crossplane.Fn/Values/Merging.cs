@@ -28,21 +28,19 @@ internal static class Merging
         return ObjectOf(fields);
     }
 
-    private static SortedDictionary<string, ValueView> FieldsOf(ValueView value)
+    public static KeyValuePair<string, ValueView>[] InOrder(Dictionary<string, ValueView> fields)
     {
-        var fields = new SortedDictionary<string, ValueView>(StringComparer.Ordinal);
-        foreach (var (name, field) in value.Fields())
-        {
-            fields[name] = field;
-        }
-
-        return fields;
+        var sorted = fields.ToArray();
+        Array.Sort(sorted, static (left, right) => string.CompareOrdinal(left.Key, right.Key));
+        return sorted;
     }
 
-    private static ValueView ObjectOf(SortedDictionary<string, ValueView> fields)
+    private static Dictionary<string, ValueView> FieldsOf(ValueView value) => new(value.Fields());
+
+    private static ValueView ObjectOf(Dictionary<string, ValueView> fields)
     {
         var writer = new WireWriter();
-        foreach (var (name, value) in fields)
+        foreach (var (name, value) in InOrder(fields))
         {
             using var entry = writer.Entry(1, name);
             using var message = writer.Message(2);

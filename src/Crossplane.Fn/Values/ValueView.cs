@@ -49,6 +49,11 @@ public readonly struct ValueView
             Encoding.UTF8.GetBytes(name, wanted);
             foreach (var entry in Children)
             {
+                if (WireReader.HasOtherKey(entry.Bytes.Span, wanted))
+                {
+                    continue;
+                }
+
                 var (key, value) = WireReader.Entry(entry.Bytes);
                 if (key.Span.SequenceEqual(wanted))
                 {
@@ -66,19 +71,19 @@ public readonly struct ValueView
         return FromJson.Convert(document.RootElement);
     }
 
-    public static ValueView From(JsonNode? json) => From(json!, LibraryJson.Default.JsonNode);
+    public static ValueView From(JsonNode? json) => FromJson.Convert(json);
 
     /// <summary>The fields of an object, sorted by name; none for any other value.</summary>
     public IReadOnlyList<KeyValuePair<string, ValueView>> Fields()
     {
-        var fields = new SortedDictionary<string, ValueView>(StringComparer.Ordinal);
+        var fields = new Dictionary<string, ValueView>();
         foreach (var entry in Kind == ValueKind.Map ? Children : default)
         {
             var (key, value) = WireReader.Entry(entry.Bytes);
             fields.TryAdd(Encoding.UTF8.GetString(key.Span), OfValue(value));
         }
 
-        return [.. fields];
+        return Merging.InOrder(fields);
     }
 
     /// <summary>The items of a list; none for any other value.</summary>

@@ -13,8 +13,9 @@ internal readonly record struct WireField(int Number, ulong Integer, ReadOnlyMem
 internal struct WireReader(ReadOnlyMemory<byte> message)
 {
     private const int MaxVarintBytes = 10;
+    private const byte KeyTag = (1 << 3) | (int)WireType.Delimited;
 
-    private ReadOnlyMemory<byte> rest = message;
+    private int position;
 
     public WireField Current { get; private set; }
 
@@ -37,22 +38,27 @@ internal struct WireReader(ReadOnlyMemory<byte> message)
         return (key, value);
     }
 
+    /// <summary>Rules an entry out without taking it apart, where it starts with a short key, as encoders write it.</summary>
+    public static bool HasOtherKey(ReadOnlySpan<byte> entry, ReadOnlySpan<byte> key) =>
+        entry is [KeyTag, < 0x80 and var size, .. var rest] && (size != key.Length || !rest.StartsWith(key));
+
     public readonly WireReader GetEnumerator() => this;
 
     public bool MoveNext()
     {
-        if (rest.IsEmpty)
+        if (position == message.Length)
         {
             return false;
         }
 
-        var tag = ReadVarint();
+        var bytes = message.Span;
+        var tag = ReadVarint(bytes);
         var number = tag is >= 8 and <= uint.MaxValue ? (int)(tag >> 3) : throw Malformed();
         Current = (WireType)(tag & 7) switch
         {
-            WireType.Varint => new WireField(number, ReadVarint(), default),
+            WireType.Varint => new WireField(number, ReadVarint(bytes), default),
             WireType.Fixed64 => new WireField(number, BinaryPrimitives.ReadUInt64LittleEndian(Take(8).Span), default),
-            WireType.Delimited => new WireField(number, 0, Take(ReadVarint())),
+            WireType.Delimited => new WireField(number, 0, Take(ReadVarint(bytes))),
             WireType.Fixed32 => new WireField(number, BinaryPrimitives.ReadUInt32LittleEndian(Take(4).Span), default),
             _ => throw Malformed(),
         };
@@ -61,16 +67,15 @@ internal struct WireReader(ReadOnlyMemory<byte> message)
 
     private static InvalidDataException Malformed() => new("The request is not a well-formed protobuf message.");
 
-    private ulong ReadVarint()
+    private ulong ReadVarint(ReadOnlySpan<byte> bytes)
     {
-        var bytes = rest.Span;
         ulong value = 0;
-        for (var index = 0; index < bytes.Length && index < MaxVarintBytes; index++)
+        for (var index = 0; position < bytes.Length && index < MaxVarintBytes; index++)
         {
-            value |= (ulong)(bytes[index] & 0x7F) << (7 * index);
-            if (bytes[index] < 0x80)
+            var next = bytes[position++];
+            value |= (ulong)(next & 0x7F) << (7 * index);
+            if (next < 0x80)
             {
-                rest = rest[(index + 1)..];
                 return value;
             }
         }
@@ -80,13 +85,13 @@ internal struct WireReader(ReadOnlyMemory<byte> message)
 
     private ReadOnlyMemory<byte> Take(ulong length)
     {
-        if (length > (ulong)rest.Length)
+        if (length > (ulong)(message.Length - position))
         {
             throw Malformed();
         }
 
-        var taken = rest[..(int)length];
-        rest = rest[(int)length..];
+        var taken = message.Slice(position, (int)length);
+        position += taken.Length;
         return taken;
     }
 }
