@@ -98,6 +98,13 @@ internal sealed class PoolRig : IAsyncDisposable
 
     public Task<PassResult> SweepAsync() => Pools.ConvergeAsync(Domain, isSweep: true, default);
 
+    /// <summary>Changes the zone, and waits for the end of any pass in the background that read it before.</summary>
+    public async Task EditZoneAsync(Func<SimulatedZone, SimulatedZone> edit)
+    {
+        Dynadot.Edit(edit);
+        await using var turn = await Pools.Zones.OpenAsync(Domain, default);
+    }
+
     /// <summary>Takes or moves a name, runs one pass, and gives the name as it then stands.</summary>
     public async Task<Allocation> AllocateAsync(string subdomain, string address = Address)
     {

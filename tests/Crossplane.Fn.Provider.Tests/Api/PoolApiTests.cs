@@ -85,10 +85,10 @@ public sealed class PoolApiTests
         await using var rig = await OnDynadotAsync();
         var api = await StartAsync(rig, ("PDM_SWEEPER_INTERVAL", "1h"));
         var reserved = await api.ReserveAsync("acme");
-        rig.Dynadot.Edit(zone => zone.With(new SimulatedRecord("api.acme", "cname", "elsewhere.example")));
+        await rig.EditZoneAsync(zone => zone.With(new SimulatedRecord("api.acme", "cname", "elsewhere.example")));
         Assert.Equal((409, "dns-conflict"), (await api.CommitAsync(reserved)).Error);
 
-        rig.Dynadot.Edit(_ => SimulatedZone.InUse(Domain).With(Filler(94)));
+        await rig.EditZoneAsync(_ => SimulatedZone.InUse(Domain).With(Filler(94)));
         Assert.Equal((409, "zone-full"), (await api.CommitAsync(reserved)).Error);
         Assert.Equal((409, "zone-full"), (await api.ReserveAsync("other")).Error);
         Assert.Equal("reserved-state", (await api.CheckAsync("acme"))["reason"]);
@@ -96,6 +96,28 @@ public sealed class PoolApiTests
         rig.Dynadot.Edit(_ => SimulatedZone.InUse(Domain));
         await rig.SweepAsync();
         Assert.Equal(200, (await api.CommitAsync(reserved)).Status);
+    }
+
+    [Fact]
+    public async Task A_record_that_arrives_between_the_read_and_the_write_is_kept_and_named_in_a_202()
+    {
+        await using var rig = await OnDynadotAsync();
+        var api = await StartAsync(rig, ("PDM_SWEEPER_INTERVAL", "1h"));
+        var reserved = await api.ReserveAsync("acme");
+        var theirs = new SimulatedRecord("api.acme", "cname", "elsewhere.example");
+        Task Arrive()
+        {
+            rig.Dynadot.Faults = _ => null;
+            rig.Dynadot.Edit(zone => zone.With(theirs));
+            return Task.CompletedTask;
+        }
+
+        rig.Dynadot.Faults = call => call.IsWrite ? new DynadotFault { Before = Arrive } : null;
+        var committed = await api.CommitAsync(reserved);
+
+        Assert.Equal(202, committed.Status);
+        Assert.Contains("api.acme has a record of type CNAME", committed["detail"], StringComparison.Ordinal);
+        Assert.Contains(theirs, rig.Dynadot.Zone().Subdomains);
     }
 
     [Fact]
