@@ -21,20 +21,29 @@ internal static class Load
         return sorted[sorted.Count / 2];
     }
 
-    public static Task UntilListeningAsync(this ChildProcess server, int port) => Eventually.True(
-        async () =>
+    /// <summary>Tries every millisecond, so that the wait can be timed.</summary>
+    public static async Task UntilListeningAsync(this ChildProcess server, int port)
+    {
+        var start = Stopwatch.GetTimestamp();
+        while (!await IsListeningAsync(port))
         {
             BenchmarkException.ThrowUnless(!server.HasExited, $"A server stopped: {server.Error}{server.Output}");
-            using var client = new TcpClient();
-            try
-            {
-                await client.ConnectAsync(IPAddress.Loopback, port);
-                return true;
-            }
-            catch (SocketException)
-            {
-                return false;
-            }
-        },
-        $"port {port} is served");
+            BenchmarkException.ThrowUnless(Stopwatch.GetElapsedTime(start) < Eventually.Patience, $"Port {port} is not served.");
+            Thread.Sleep(1);
+        }
+    }
+
+    private static async Task<bool> IsListeningAsync(int port)
+    {
+        using var client = new TcpClient();
+        try
+        {
+            await client.ConnectAsync(IPAddress.Loopback, port);
+            return true;
+        }
+        catch (SocketException)
+        {
+            return false;
+        }
+    }
 }

@@ -3,7 +3,7 @@ using Crossplane.Fn.Benchmarks;
 using Crossplane.Fn.Benchmarks.Functions;
 using Crossplane.Fn.Benchmarks.Pool;
 
-string[] all = ["function", "site", "postgres", "cli", "dynadot", "api", "controller"];
+string[] all = ["function", "start", "site", "database", "postgres", "cli", "dynadot", "api", "controller"];
 var parts = new Argument<string[]>("parts") { Description = "What to measure.", DefaultValueFactory = _ => all }
     .AcceptOnlyFromAmong(all);
 var functions = new Option<string[]>("--function")
@@ -16,6 +16,11 @@ var input = new Option<FileInfo>("--input")
     Description = "The step's input for the other functions. [default: one for function-patch-and-transform]",
     HelpName = "YAML",
 }.AcceptExistingOnly();
+var baselines = new Option<string[]>("--baseline")
+{
+    Description = "Another build of function-compose, such as the last release, for the part database. May be repeated.",
+    HelpName = "PATH",
+};
 var poolService = new Option<FileInfo>("--pool-service")
 {
     Description = "Another program that serves the pool API, such as pool-domain-manager.",
@@ -30,7 +35,7 @@ var allocations = new Option<int[]>("--allocations")
 
 var command = new RootCommand("Measures the published programs, and their peers, on loopback.")
 {
-    parts, functions, input, poolService, allocations,
+    parts, functions, input, baselines, poolService, allocations,
 };
 command.SetAction(async (parsed, _) =>
 {
@@ -57,7 +62,9 @@ return await command.Parse(args).InvokeAsync();
 Task MeasureAsync(string part, ParseResult parsed) => part switch
 {
     "function" => RecordedCallBenchmark.RunAsync(parsed.GetValue(functions) ?? [], parsed.GetValue(input)?.FullName),
+    "start" => StartBenchmark.RunAsync(parsed.GetValue(functions) ?? [], parsed.GetValue(input)?.FullName),
     "site" => SiteCallBenchmark.RunAsync(parsed.GetValue(functions) ?? []),
+    "database" => DatabaseCallBenchmark.RunAsync(parsed.GetValue(baselines) ?? []),
     "postgres" => PostgresCallBenchmark.RunAsync(),
     "cli" => CliBenchmark.RunAsync(),
     "dynadot" => DynadotBenchmark.RunAsync(),

@@ -85,12 +85,12 @@ public sealed record Verdict(FunctionResponse Response, IReadOnlyList<Refusal> R
             response.Ttl = CircuitBreaker.Poll;
         }
 
-        response.Composite = response.Composite with { Ready = Readiness(draft) };
+        response.Composite = response.Composite with { Ready = IsReady(draft) };
         return response;
     }
 
     // True overrides every step's resources, so it is said only when none of them can be unready.
-    private static bool? Readiness(Draft draft)
+    private static bool? IsReady(Draft draft)
     {
         var desired = draft.Response.Resources;
         var isAllReady = desired.Values.All(resource => resource.Ready == true)

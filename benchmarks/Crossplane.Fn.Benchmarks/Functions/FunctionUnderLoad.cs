@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Crossplane.Fn.Protocol;
 using Google.Protobuf;
 using Grpc.Core;
@@ -27,11 +28,15 @@ internal sealed class FunctionUnderLoad(
 
     public string Name => name;
 
+    /// <summary>When its process was started, as a <see cref="Stopwatch"/> timestamp.</summary>
+    public long StartedAt { get; private init; }
+
     public double? PeakMebibytes => process?.PeakMebibytes();
 
     /// <summary>function-compose, with its metrics on as in a cluster.</summary>
-    public static Task<FunctionUnderLoad> StartOursAsync() =>
-        StartAsync(ChildProcess.Built("function-compose"), "--metrics-address", $"127.0.0.1:{Loopback.FreePort()}");
+    /// <param name="program">Another build of it, such as a release.</param>
+    public static Task<FunctionUnderLoad> StartOursAsync(string? program = null) =>
+        StartAsync(program ?? ChildProcess.Built("function-compose"), "--metrics-address", $"127.0.0.1:{Loopback.FreePort()}");
 
     public static async Task<FunctionUnderLoad> OpenAsync(string pathOrAddress)
     {
@@ -83,10 +88,14 @@ internal sealed class FunctionUnderLoad(
         var certificates = new CrossplaneCertificates();
         certificates.WriteServerFiles(mount.Root);
         var port = Loopback.FreePort();
+        var start = Stopwatch.GetTimestamp();
         var process = new ChildProcess(program, ["--address", $"127.0.0.1:{port}", "--tls-certs-dir", mount.Root, .. flags]);
         await process.UntilListeningAsync(port);
         var handler = certificates.Handler(certificates.Client);
-        return new FunctionUnderLoad(Path.GetFileName(program), $"https://127.0.0.1:{port}", handler, process, mount);
+        return new FunctionUnderLoad(Path.GetFileName(program), $"https://127.0.0.1:{port}", handler, process, mount)
+        {
+            StartedAt = start,
+        };
     }
 
     private async Task<byte[]> CallAsync(byte[] request)

@@ -9,6 +9,12 @@ internal static class RecordedCallBenchmark
 
     public static async Task RunAsync(string[] peers, string? peerInput)
     {
+        var (ours, theirs) = await RequestsAsync(peerInput);
+        await SideBySide.RunAsync(ours, peers, theirs, calls: 10_000);
+    }
+
+    public static async Task<(RunFunctionRequest Ours, RunFunctionRequest Theirs)> RequestsAsync(string? peerInput)
+    {
         var path = Path.Combine(Environment.GetEnvironmentVariable("UPSTREAM_DATA") ?? "", Recording);
         BenchmarkException.ThrowUnless(File.Exists(path), $"Set UPSTREAM_DATA to the folder that holds {Recording}.");
         var ours = RunFunctionRequest.Parser.ParseFrom(await File.ReadAllBytesAsync(path));
@@ -16,6 +22,6 @@ internal static class RecordedCallBenchmark
         var theirs = ours.Clone();
         peerInput ??= Repository.PathOf("benchmarks/inputs/patch-and-transform.yaml");
         theirs.Input = Yaml.Parse(await File.ReadAllTextAsync(peerInput)).ToStruct();
-        await SideBySide.RunAsync(ours, peers, theirs, calls: 10_000);
+        return (ours, theirs);
     }
 }

@@ -11,6 +11,7 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
     [
         ("render", "claims/blog.yaml settings.yaml", "What one claim becomes, with the platform's Settings"),
         ("render", "overlays/production", "What the claims of a Kustomize overlay become"),
+        ("render", "example --function my-function=127.0.0.1:9443", "With the steps of a function that is running"),
         ("validate", ".", "Check a whole repository, as Flux, Argo CD or Kustomize would read it"),
         ("validate", "--strict --output github .", "The same for a pull request, where a warning fails too"),
         ("diff", "--base origin/main .", "What this branch would do to the clusters"),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Crossplane.Fn.Cli.Functions;
 using Crossplane.Fn.Cli.Printing;
 using Crossplane.Fn.Operations;
 using Crossplane.Fn.Preview.Documents;
@@ -21,22 +22,37 @@ internal static class RenderCommand
             Description = "Objects that exist already, such as the output of kubectl get -o yaml. May be repeated.",
             HelpName = "PATH",
         };
+        var functions = new Option<string[]>("--function")
+        {
+            Description = "A function that is running with --insecure, for the steps that call it by NAME. May be repeated.",
+            HelpName = "NAME=ADDRESS",
+        };
         var command = new Command("render", "Print the resources that Crossplane would create for claims or XRs.")
         {
             paths,
             observed,
+            functions,
         };
         var destination = new DestinationOptions(command);
-        command.SetAction(
-            parsed => Run(terminal, parsed.GetRequiredValue(paths), parsed.GetValue(observed) ?? [], destination.Read(parsed)));
+        command.SetAction(parsed =>
+        {
+            using var running = new RunningFunctions(parsed.GetValue(functions) ?? []);
+            return Run(terminal, parsed.GetRequiredValue(paths), parsed.GetValue(observed) ?? [], destination.Read(parsed), running);
+        });
         return command;
     }
 
-    private static int Run(Terminal terminal, string[] paths, string[] observedPaths, Destination destination)
+    private static int Run(
+        Terminal terminal, string[] paths, string[] observedPaths, Destination destination, RunningFunctions running)
     {
         var problems = new List<Problem>();
         var inventory = Inventory.Of(Scan.OfDisk(paths, terminal.Input));
-        var workspace = Workspace.Of(inventory, destination, problems);
+        var workspace = Workspace.Of(inventory, destination with { Functions = running.ByName }, problems);
+        if (!problems.HasErrors())
+        {
+            running.CheckAllAreCalled(workspace);
+        }
+
         var existing = ObservedObjects.Read(Scan.OfDisk(observedPaths, terminal.Input).Documents(problems), problems);
         var pipelines = new Pipelines(workspace, problems, volunteersBlueprints: paths.Length > 1);
         var renders = new Renders(workspace, pipelines, existing);

@@ -79,10 +79,7 @@ internal sealed class Draft
         }
         catch (FieldException error)
         {
-            // The reader writes a name that holds a dot or a slash as ['name'], and a refusal's field does not.
-            var below = error.Field.Replace("['", ".", StringComparison.Ordinal).Replace("']", "", StringComparison.Ordinal);
-            var path = below.Length == 0 ? field : $"{field}.{below.TrimStart('.')}";
-            Refuse(path, $"{error.Problem}; openova-compose validate gives the details");
+            Refuse(error.Field.Length == 0 ? field : $"{field}.{error.Field}", error.Problem);
             return default;
         }
     }

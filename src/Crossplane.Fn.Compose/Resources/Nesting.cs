@@ -77,7 +77,7 @@ public static class Nesting
     {
         if (child?.FindCondition("Accepted") is { Status: ConditionStatus.False } refusal && IsComposedByUs(child))
         {
-            var message = $"{what} is refused: {Health.Relay(refusal.Message ?? refusal.Reason)}";
+            var message = $"{what} is refused: {ForeignMessage.Relay(refusal.Message ?? refusal.Reason)}";
             draft.HoldBack("", message);
             return child.HasTrueCondition("Ready") ? Health.Ready : Health.NeedsAttention(message);
         }
@@ -90,7 +90,7 @@ public static class Nesting
         }
 
         return Enum.TryParse<HealthState>(reason.Reason, out var state)
-            ? new Health(state, $"{what} is not ready: {Health.Relay(reason.Message!)}")
+            ? new Health(state, $"{what} is not ready: {ForeignMessage.Relay(reason.Message!)}")
             : null;
     }
 

@@ -215,7 +215,7 @@ internal sealed class ResourcesComposer
         var ofChild = Nesting.HealthOf(draft, observed, what);
         if (observed is null || (template.ReadyWhen is null && template.Ready == "auto"))
         {
-            return ofChild ?? Readiness.Of(observed, what);
+            return ofChild ?? Health.Of(Readiness.Of(observed, what));
         }
 
         if (template.ReadyWhen is not { } condition || bindings.EvaluateCondition(condition, $"{at}.readyWhen", item).IsTrue)

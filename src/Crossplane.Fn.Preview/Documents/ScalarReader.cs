@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Crossplane.Fn.Values;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 

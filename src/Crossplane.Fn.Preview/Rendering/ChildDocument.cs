@@ -21,6 +21,7 @@ internal sealed class ChildDocument
         parent = parentage.Parent.Source.Document;
         var templates =
             from each in parentage.Parent.Pipeline.Steps
+            where each.Outside is null
             from entry in each.Input.Field("resources").Items().Index()
             let name = entry.Item.Field("name").AsText()
             where parentage.Key == name || parentage.Key.StartsWith($"{name}[", StringComparison.Ordinal)

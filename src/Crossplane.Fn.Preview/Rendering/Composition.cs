@@ -10,7 +10,7 @@ public sealed class Composition
 {
     public const string FunctionName = "openova-io-function-compose";
 
-    public Composition(Document document)
+    public Composition(Document document, IReadOnlyDictionary<string, OutsideFunction>? functions = null)
     {
         Document = document;
         var spec = document.Json.Field("spec");
@@ -20,10 +20,10 @@ public sealed class Composition
 
         var pipeline = spec.Field("pipeline").Items().ToList();
         IsShorthand = pipeline.Count == 0 && Shorthand.IsOne(spec);
-        Steps = IsShorthand
-            ? [new Step(document, "spec", Shorthand.InputOf(spec))]
-            : [.. pipeline.Index().Where(step => ComposeStep.IsOne(step.Item)).Select(step => StepOf(step.Index, step.Item))];
-        OtherSteps = [.. pipeline.Where(step => !ComposeStep.IsOne(step)).Select(step => step.Field("step").AsText() ?? "")];
+        var steps = pipeline.Select((step, index) => StepOf(step, $"spec.pipeline[{index}]", functions)).ToList();
+        Steps = IsShorthand ? [new Step(document, "spec", Shorthand.InputOf(spec))] : [.. steps.OfType<Step>()];
+        OtherSteps = [.. pipeline.Where((_, index) => steps[index] is null).Select(step => step.Field("step").AsText() ?? "")];
+        FunctionNames = [.. pipeline.Select(FunctionOf)];
     }
 
     public Document Document { get; }
@@ -38,11 +38,13 @@ public sealed class Composition
 
     public bool IsShorthand { get; }
 
-    /// <summary>The steps that call function-compose. Without any, it cannot be rendered here.</summary>
+    /// <summary>The steps that call function-compose, or a function that is running. Without any, it cannot be rendered here.</summary>
     public IReadOnlyList<Step> Steps { get; }
 
     /// <summary>The names of the steps that call other functions.</summary>
     public IReadOnlyList<string> OtherSteps { get; }
+
+    public IReadOnlyList<string> FunctionNames { get; }
 
     public static bool IsOne(Document document) =>
         document.Kind == "Composition"
@@ -55,5 +57,16 @@ public sealed class Composition
         ? ours == BuiltIn.ClaimKindOf(TypeVersion, TypeKind)
         : TypeVersion == apiVersion && (TypeKind == kind || (IsShorthand && TypeKind == Claim.KindOf(kind)));
 
-    private Step StepOf(int index, JsonNode? step) => new(Document, $"spec.pipeline[{index}].input", step.Field("input"));
+    private static string FunctionOf(JsonNode? step) => step.At("functionRef", "name").AsText() ?? "";
+
+    private Step? StepOf(JsonNode? written, string path, IReadOnlyDictionary<string, OutsideFunction>? functions)
+    {
+        var step = new Step(Document, $"{path}.input", written.Field("input"));
+        if (functions?.GetValueOrDefault(FunctionOf(written)) is { } function)
+        {
+            return step with { Outside = new OutsideStep(function, Document, path, written) };
+        }
+
+        return ComposeStep.IsOne(written) ? step : null;
+    }
 }

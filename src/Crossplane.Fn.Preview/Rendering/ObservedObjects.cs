@@ -12,14 +12,13 @@ public sealed class ObservedObjects
 
     private readonly IReadOnlyList<Resource> objects;
     private readonly ILookup<string?, Resource> byOwner;
-    private readonly ILookup<(string?, string), Resource> secrets;
+    private readonly ILookup<string, Resource> byName;
 
     public ObservedObjects(IReadOnlyList<Resource> objects)
     {
         this.objects = objects;
         byOwner = objects.ToLookup(OwnerName);
-        secrets = objects.Where(found => found is { ApiVersion: "v1", Kind: "Secret" })
-            .ToLookup(secret => (secret.Namespace, secret.Name));
+        byName = objects.ToLookup(found => found.Name);
     }
 
     public static ObservedObjects Empty { get; } = new([]);
@@ -63,8 +62,26 @@ public sealed class ObservedObjects
 
     public IReadOnlyList<Resource> Select(ResourceSelector selector)
     {
-        var owner = selector.Labels?.GetValueOrDefault("crossplane.io/claim-name") ?? selector.Name;
-        return [.. (owner is null ? objects : byOwner[owner].Concat(byOwner[null])).Where(selector.Matches)];
+        var candidates = selector.Name is { } name ? byName[name]
+            : selector.Labels?.GetValueOrDefault("crossplane.io/claim-name") is { } owner ? byOwner[owner]
+            : objects;
+        return [.. candidates.Where(selector.Matches)];
+    }
+
+    internal static Dictionary<string, ReadOnlyMemory<byte>> DataOf(Resource secret)
+    {
+        var data = new Dictionary<string, ReadOnlyMemory<byte>>();
+        foreach (var (key, value) in secret.Body["data"].Fields())
+        {
+            data[key] = Base64.IsValid(value.AsText()) ? Convert.FromBase64String(value.AsText() ?? "") : default;
+        }
+
+        foreach (var (key, value) in secret.Body["stringData"].Fields())
+        {
+            data[key] = Encoding.UTF8.GetBytes(value.AsText() ?? "");
+        }
+
+        return data;
     }
 
     private static string? OwnerName(Resource found) =>
@@ -85,19 +102,9 @@ public sealed class ObservedObjects
     private Dictionary<string, ReadOnlyMemory<byte>> DetailsOf(Resource found)
     {
         var reference = found.Spec["writeConnectionSecretToRef"];
-        var secret =
-            secrets[(reference["namespace"].AsText() ?? found.Namespace, reference["name"].AsText() ?? "")].LastOrDefault();
-        var details = new Dictionary<string, ReadOnlyMemory<byte>>();
-        foreach (var (key, value) in secret?.Body["data"].Fields() ?? [])
-        {
-            details[key] = Base64.IsValid(value.AsText()) ? Convert.FromBase64String(value.AsText() ?? "") : default;
-        }
-
-        foreach (var (key, value) in secret?.Body["stringData"].Fields() ?? [])
-        {
-            details[key] = Encoding.UTF8.GetBytes(value.AsText() ?? "");
-        }
-
-        return details;
+        var inNamespace = reference["namespace"].AsText() ?? found.Namespace;
+        var secret = byName[reference["name"].AsText() ?? ""]
+            .LastOrDefault(named => named is { ApiVersion: "v1", Kind: "Secret" } && named.Namespace == inNamespace);
+        return DataOf(secret ?? Resource.Empty);
     }
 }

@@ -5,7 +5,7 @@ using Crossplane.Fn.Preview.Files;
 namespace Crossplane.Fn.Preview.Rendering;
 
 /// <param name="Composition">Null for the built-in one.</param>
-/// <param name="Steps">Those that call function-compose, each with its input.</param>
+/// <param name="Steps">Those that can be run here, each with its input.</param>
 public sealed record Pipeline(Composition? Composition, IReadOnlyList<Step> Steps);
 
 /// <summary>Finds the steps that compose a claim, as Crossplane would choose its Composition.</summary>
@@ -41,8 +41,8 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
         if (composition is { OtherSteps.Count: > 0 })
         {
             var others = string.Join(", ", composition.OtherSteps);
-            problems.Add(
-                composition.Document.Warning("spec.pipeline", $"steps that call other functions are left out here: {others}"));
+            var message = $"steps that call other functions are left out here: {others}; render --function runs them";
+            problems.Add(composition.Document.Warning("spec.pipeline", message));
         }
 
         var steps = (composition?.Steps ?? [Step.WithoutInput]).Select(step => WithInput(step, source)).ToList();
@@ -56,7 +56,7 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
 
     // The nearest Settings stand in for the input of a step that has none.
     private Step WithInput(Step step, ClaimSource source) =>
-        step.Input is null ? First(source, settings.For(source.Placement, _ => true)) ?? step : step;
+        step is { Input: null, Outside: null } ? First(source, settings.For(source.Placement, _ => true)) ?? step : step;
 
     private Composition? Choose(ClaimSource source, string? named)
     {

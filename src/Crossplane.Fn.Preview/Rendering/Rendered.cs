@@ -100,6 +100,11 @@ public sealed class Rendered(
             ["labels"] = Source.Labels(composite.Name),
             ["ownerReferences"] = new JsonArray(owner),
         };
+        if (Resources[key].Name.Length == 0)
+        {
+            metadata["generateName"] = $"{composite.Name}-";
+        }
+
         if (composite.Namespace is { } own)
         {
             metadata["namespace"] = own;

@@ -7,8 +7,6 @@ namespace Crossplane.Fn.Preview.Rendering;
 /// <summary>Does in this process what Crossplane does with a claim: it runs each step until its requirements are met.</summary>
 internal static class Renderer
 {
-    private const int MaxCallsPerStep = 6;
-
     public static Rendered Render(Reconcile reconcile, Func<ResourceSelector, IReadOnlyList<Resource>> select)
     {
         var responses = new List<FunctionResponse>();
@@ -19,7 +17,10 @@ internal static class Renderer
         var request = new FunctionRequest { Composite = composite, Observed = reconcile.Observed };
         foreach (var step in reconcile.Pipeline.Steps)
         {
-            var verdict = RunStep(request with { Input = step.WireInput }, reconcile.IsForecast, select);
+            var withInput = request with { Input = step.WireInput };
+            var verdict = step.Outside is { } outside
+                ? new Verdict(outside.Run(withInput, claim, select, problems), [])
+                : Compose(withInput, reconcile.IsForecast, select);
             var (response, refusals) = verdict;
             responses.Add(response);
 
@@ -46,24 +47,18 @@ internal static class Renderer
         };
     }
 
-    private static Verdict RunStep(
+    private static Verdict Compose(
         FunctionRequest request, bool isForecast, Func<ResourceSelector, IReadOnlyList<Resource>> select)
     {
-        for (var call = 1; ; call++)
+        Verdict? last = null;
+        FunctionResponse Call(FunctionRequest next)
         {
-            var verdict = isForecast ? ComposeFunction.Foresee(request) : ComposeFunction.Compose(request);
-            var wanted = verdict.Response.Requirements;
-            if (verdict.Response.IsFatal || call == MaxCallsPerStep || wanted.Keys.All(request.Required.ContainsKey))
-            {
-                return verdict;
-            }
-
-            request = request with
-            {
-                Context = verdict.Response.Context,
-                Required = wanted.ToDictionary(requirement => requirement.Key, requirement => select(requirement.Value)),
-            };
+            last = isForecast ? ComposeFunction.Foresee(next) : ComposeFunction.Compose(next);
+            return last.Response;
         }
+
+        StepCalls.UntilAnswered(request, Call, select);
+        return last!;
     }
 }
 

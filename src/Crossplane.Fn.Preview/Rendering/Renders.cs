@@ -91,7 +91,7 @@ public sealed class Renders
 
         var observed = existing.ComposedFor(source, isAlone: workspace.Claims.Count == 1 && generation == 1);
         reconciles[source] = new Reconcile(source, pipeline, existing.CompositeOf(source), observed) { IsForecast = isForecast };
-        if (pipeline.Steps.Any(step => step.IsResources))
+        if (pipeline.Steps.Any(step => step.IsResources || step.Outside is not null))
         {
             AddChildren(source, generation, limit);
         }

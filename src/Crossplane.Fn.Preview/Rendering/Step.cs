@@ -5,7 +5,7 @@ using Crossplane.Fn.Preview.Schemas;
 
 namespace Crossplane.Fn.Preview.Rendering;
 
-/// <summary>A step of a pipeline that calls function-compose.</summary>
+/// <summary>A step of a pipeline that can be run here.</summary>
 /// <param name="Source">The document that holds the input.</param>
 /// <param name="Path">Where in it the input is; empty for a Settings that is a document of its own.</param>
 /// <param name="Input">Null for none.</param>
@@ -17,12 +17,15 @@ public sealed record Step(Document? Source, string Path, JsonNode? Input)
 
     public ValueView WireInput => converted ??= Input is null ? default : ValueView.From(Input);
 
-    public bool IsResources => Input.Field("kind").AsText() == Api.Resources;
+    /// <summary>Null for a step of function-compose, which runs in this process.</summary>
+    public OutsideStep? Outside { get; init; }
+
+    public bool IsResources => Outside is null && Input.Field("kind").AsText() == Api.Resources;
 
     /// <summary>Holds the input to its schema, and says whether it fits.</summary>
     public bool Check(ICollection<Problem> problems)
     {
-        if (Source is null || Input is null)
+        if (Source is null || Input is null || Outside is not null)
         {
             return true;
         }

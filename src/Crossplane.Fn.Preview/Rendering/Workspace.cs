@@ -8,7 +8,11 @@ namespace Crossplane.Fn.Preview.Rendering;
 
 /// <param name="Flavour">Null to go by each claim: namespaced if it has <c>spec.crossplane</c>.</param>
 /// <param name="Namespace">For claims that name none.</param>
-public sealed record Destination(Flavour? Flavour = null, string Namespace = "default");
+public sealed record Destination(Flavour? Flavour = null, string Namespace = "default")
+{
+    /// <summary>Functions that are running, by the name that a Composition calls them.</summary>
+    public IReadOnlyDictionary<string, OutsideFunction>? Functions { get; init; }
+}
 
 /// <summary>A Composition or Settings, and where they apply.</summary>
 public sealed record Offer<T>(T Item, Document Document, Placement Placement);
@@ -36,7 +40,7 @@ public sealed class Workspace
             .Select(xrd => new Definition(xrd.Document.Json))
             .OrderByDescending(definition => definition.Flavour == (destination.Flavour ?? Flavour.Claims))
             .ToLookup(definition => definition.Group);
-        Compositions = Offers(objects, Composition.IsOne, document => new Composition(document));
+        Compositions = Offers(objects, Composition.IsOne, document => new Composition(document, destination.Functions));
         Settings = Offers(objects, IsSettings, document => new Step(document, "", document.Json));
 
         var ours = Compositions.Where(offer => offer.Item.Steps.Count > 0).ToList();
@@ -75,7 +79,7 @@ public sealed class Workspace
     public Definition? DefinitionOf(string apiVersion, string kind) =>
         definitions[apiVersion.Split('/')[0]].FirstOrDefault(known => known.Defines(apiVersion, kind));
 
-    /// <summary>Whether function-compose composes this kind.</summary>
+    /// <summary>Whether this kind can be composed here.</summary>
     internal bool Composes(string apiVersion, string kind) => BuiltIn.ClaimKindOf(apiVersion, kind) is not null
         || composedKinds.Any(composed => composed.ApiVersion == apiVersion && Claim.KindOf(composed.Kind) == Claim.KindOf(kind));
 

@@ -51,4 +51,12 @@ public static class FunctionHost
         // The server handles the signal itself, and lets calls in flight finish.
         return command.RunAsync(args, new InvocationConfiguration { ProcessTerminationTimeout = null });
     }
+
+    /// <summary>For a test: calls a function as the server does, so that a field that it cannot read becomes a condition.</summary>
+    public static ValueTask<FunctionResponse> CallAsync(FunctionRequest request, Func<FunctionRequest, FunctionResponse> function) =>
+        CallAsync(request, (same, _) => ValueTask.FromResult(function(same)));
+
+    /// <inheritdoc cref="CallAsync(FunctionRequest, Func{FunctionRequest, FunctionResponse})"/>
+    public static ValueTask<FunctionResponse> CallAsync(FunctionRequest request, AsyncFunction function) =>
+        FieldReports.CallAsync(function, request, CancellationToken.None);
 }

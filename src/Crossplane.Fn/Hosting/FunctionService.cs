@@ -18,7 +18,7 @@ internal sealed partial class FunctionService(AsyncFunction function, TimeProvid
         try
         {
             var request = FunctionRequest.Parse(message.Bytes);
-            var response = await function(request, call.CancellationToken);
+            var response = await FieldReports.CallAsync(function, request, call.CancellationToken);
             var answer = new Payload(response.Serialize());
             outcome = response.IsFatal ? "fatal" : "ok";
             if (logger.IsEnabled(LogLevel.Debug))

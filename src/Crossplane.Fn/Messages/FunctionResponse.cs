@@ -8,6 +8,7 @@ public sealed class FunctionResponse
 {
     private readonly FunctionRequest request;
     private readonly SortedDictionary<string, ResourceSelector> requirements = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, SchemaSelector> schemaRequirements = new(StringComparer.Ordinal);
     private readonly List<Condition> conditions = [];
     private TimeSpan ttl = TimeSpan.FromMinutes(1);
 
@@ -30,7 +31,7 @@ public sealed class FunctionResponse
     /// </summary>
     public TimeSpan Ttl
     {
-        get => requirements.Count == 0 || requirements.Keys.All(request.Required.ContainsKey) ? ttl : TimeSpan.Zero;
+        get => IsAnswered ? ttl : TimeSpan.Zero;
         set => ttl = value >= TimeSpan.Zero ? value : throw new ArgumentOutOfRangeException(nameof(value));
     }
 
@@ -44,13 +45,36 @@ public sealed class FunctionResponse
 
     public ValueView Context { get; set; }
 
+    /// <summary>An object for the status of an Operation. A Composition ignores it.</summary>
+    public ValueView Output { get; set; }
+
     public IList<Result> Results { get; } = [];
 
     public IReadOnlyList<Condition> Conditions => conditions;
 
     public IReadOnlyDictionary<string, ResourceSelector> Requirements => requirements;
 
+    public IReadOnlyDictionary<string, SchemaSelector> SchemaRequirements => schemaRequirements;
+
     public bool IsFatal => Results.Any(result => result.Severity == Severity.Fatal);
+
+    internal FunctionRequest Request => request;
+
+    private bool IsAnswered => (requirements.Count == 0 || requirements.Keys.All(request.Required.ContainsKey))
+        && (schemaRequirements.Count == 0 || schemaRequirements.Keys.All(request.RequiredSchemas.ContainsKey));
+
+    /// <summary>Reads the serialized RunFunctionResponse that another function gave to <paramref name="request"/>.</summary>
+    /// <exception cref="InvalidDataException">The bytes are not a protobuf message.</exception>
+    public static FunctionResponse Parse(FunctionRequest request, ReadOnlyMemory<byte> message) =>
+        ResponseDecoder.Decode(request, message);
+
+    /// <summary>Desires a resource, which is ready when <see cref="Readiness.Of"/> says so of the observed one.</summary>
+    public Readiness Desire(string key, Resource resource)
+    {
+        var readiness = Readiness.Of(request.Observed.GetValueOrDefault(key), $"{resource.Kind} '{key}'");
+        Resources[key] = resource with { Ready = readiness.IsReady };
+        return readiness;
+    }
 
     /// <summary>Adds to the composite's status, keeping the fields that earlier steps set.</summary>
     public void MergeStatus(ValueView status) =>
@@ -84,6 +108,22 @@ public sealed class FunctionResponse
         return request.Required.TryGetValue(key, out var found)
             ? [.. found.Where(selector.Matches).OrderBy(item => $"{item.Namespace}/{item.Name}", StringComparer.Ordinal)]
             : null;
+    }
+
+    /// <summary>
+    /// Asks Crossplane for the OpenAPI v3 schema of a kind; call it on every run. Returns null until it is fetched. The value
+    /// is missing if the cluster has no such kind, or if Crossplane lacks <see cref="Capability.RequiredSchemas"/>.
+    /// </summary>
+    public ValueView? RequireSchema(string key, SchemaSelector selector)
+    {
+        var isAnswered = request.RequiredSchemas.TryGetValue(key, out var schema);
+        if (!isAnswered && !request.Capabilities.Contains(Capability.RequiredSchemas))
+        {
+            return default(ValueView);
+        }
+
+        schemaRequirements[key] = selector;
+        return isAnswered ? schema : null;
     }
 
     /// <summary>

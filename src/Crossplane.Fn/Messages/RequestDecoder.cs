@@ -1,4 +1,3 @@
-using System.Text;
 using Crossplane.Fn.Wire;
 
 namespace Crossplane.Fn.Messages;
@@ -9,9 +8,11 @@ internal static class RequestDecoder
     public static FunctionRequest Decode(ReadOnlyMemory<byte> message)
     {
         string? tag = null;
+        var capabilities = new HashSet<Capability>();
         State observed = new(), desired = new();
         ValueView input = default, context = default;
         var required = new Dictionary<string, IReadOnlyList<Resource>>();
+        var schemas = new Dictionary<string, ValueView>();
         var credentials = new Dictionary<string, IReadOnlyDictionary<string, ReadOnlyMemory<byte>>>();
 
         foreach (var field in new WireReader(message))
@@ -19,7 +20,8 @@ internal static class RequestDecoder
             switch (field.Number)
             {
                 case 1:
-                    tag = Encoding.UTF8.GetString(FirstField(field.Bytes).Span);
+                    tag = field[1].Text;
+                    capabilities.UnionWith(CapabilitiesIn(field.Bytes));
                     break;
                 case 2:
                     observed.Read(field.Bytes);
@@ -34,10 +36,13 @@ internal static class RequestDecoder
                     context = ValueView.OfStruct(field.Bytes);
                     break;
                 case 6 or 8:
-                    AddEntry(required, field, ReadResources);
+                    field.AddTo(required, ReadResources);
                     break;
                 case 7:
-                    AddEntry(credentials, field, ReadCredentials);
+                    field.AddTo(credentials, ReadCredentials);
+                    break;
+                case 9:
+                    field.AddTo(schemas, ReadSchema);
                     break;
             }
         }
@@ -45,6 +50,7 @@ internal static class RequestDecoder
         return new FunctionRequest
         {
             Tag = tag,
+            Capabilities = capabilities,
             Composite = observed.Composite ?? Resource.Empty,
             Observed = observed.Resources,
             DesiredComposite = desired.Composite,
@@ -52,33 +58,27 @@ internal static class RequestDecoder
             Input = input,
             Context = context,
             Required = required,
+            RequiredSchemas = schemas,
             Credentials = credentials,
         };
     }
 
-    private static Resource ReadResource(ReadOnlyMemory<byte> message)
+    private static List<Capability> CapabilitiesIn(ReadOnlyMemory<byte> meta)
     {
-        ValueView body = default;
-        Dictionary<string, ReadOnlyMemory<byte>>? details = null;
-        bool? ready = null;
-        foreach (var field in new WireReader(message))
+        var capabilities = new List<Capability>();
+        foreach (var field in new WireReader(meta))
         {
-            switch (field.Number)
+            if (field.Number == 2)
             {
-                case 1:
-                    body = ValueView.OfStruct(field.Bytes);
-                    break;
-                case 2:
-                    AddEntry(details ??= [], field, bytes => bytes);
-                    break;
-                case 3 when field.Integer != 0:
-                    ready = field.Integer == 1;
-                    break;
+                capabilities.AddRange(WireReader.Integers(field).Where(number => number > 0).Select(number => (Capability)number));
             }
         }
 
-        return new Resource(body) { ConnectionDetails = details ?? Resource.Empty.ConnectionDetails, Ready = ready };
+        return capabilities;
     }
+
+    private static ValueView ReadSchema(ReadOnlyMemory<byte> message) =>
+        new WireField(1, 0, message)[1] is { Number: > 0 } schema ? ValueView.OfStruct(schema.Bytes) : default;
 
     private static IReadOnlyList<Resource> ReadResources(ReadOnlyMemory<byte> message)
     {
@@ -87,7 +87,7 @@ internal static class RequestDecoder
         {
             if (field.Number == 1)
             {
-                items.Add(ReadResource(field.Bytes));
+                items.Add(State.ReadResource(field.Bytes));
             }
         }
 
@@ -97,44 +97,14 @@ internal static class RequestDecoder
     private static IReadOnlyDictionary<string, ReadOnlyMemory<byte>> ReadCredentials(ReadOnlyMemory<byte> message)
     {
         var data = new Dictionary<string, ReadOnlyMemory<byte>>();
-        foreach (var field in new WireReader(FirstField(message)))
+        foreach (var field in new WireReader(WireReader.Entry(message).Key))
         {
             if (field.Number == 1)
             {
-                AddEntry(data, field, bytes => bytes);
+                field.AddTo(data, bytes => bytes);
             }
         }
 
         return data;
-    }
-
-    private static ReadOnlyMemory<byte> FirstField(ReadOnlyMemory<byte> message) => WireReader.Entry(message).Key;
-
-    private static void AddEntry<T>(Dictionary<string, T> map, WireField entry, Func<ReadOnlyMemory<byte>, T> read)
-    {
-        var (key, value) = WireReader.Entry(entry.Bytes);
-        map[Encoding.UTF8.GetString(key.Span)] = read(value);
-    }
-
-    private sealed class State
-    {
-        public Resource? Composite { get; private set; }
-
-        public Dictionary<string, Resource> Resources { get; } = [];
-
-        public void Read(ReadOnlyMemory<byte> message)
-        {
-            foreach (var field in new WireReader(message))
-            {
-                if (field.Number == 1)
-                {
-                    Composite = ReadResource(field.Bytes);
-                }
-                else if (field.Number == 2)
-                {
-                    AddEntry(Resources, field, ReadResource);
-                }
-            }
-        }
     }
 }

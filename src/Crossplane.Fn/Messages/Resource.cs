@@ -2,6 +2,7 @@ using System.Collections.ObjectModel;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
+using Crossplane.Fn.Values;
 
 namespace Crossplane.Fn;
 
@@ -41,6 +42,13 @@ public sealed record Resource(ValueView Body)
 
     public static Resource From(JsonObject json) => new(ValueView.From(json));
 
+    /// <inheritdoc cref="ValueView.FromYaml"/>
+    public static Resource FromYaml(string yaml) => new(ValueView.FromYaml(yaml));
+
+    /// <summary>Reads <c>spec</c> into a model, whose members are required unless they have a default or can be null.</summary>
+    /// <exception cref="FieldException">A field is missing, or does not fit the model.</exception>
+    public T ReadSpec<T>(JsonTypeInfo<T> type) => Spec.ReadRequired(type, "spec");
+
     public string? Label(string name) => Metadata["labels"][name].AsText();
 
     public string? Annotation(string name) => Metadata["annotations"][name].AsText();
@@ -69,4 +77,7 @@ public sealed record Resource(ValueView Body)
     }
 
     public bool HasTrueCondition(string type) => FindCondition(type)?.Status == ConditionStatus.True;
+
+    /// <summary>The body as JSON, without the data of any Secret in it.</summary>
+    public override string ToString() => Printing.Print(Body, hidesSecrets: true);
 }

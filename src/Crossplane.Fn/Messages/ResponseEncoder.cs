@@ -12,23 +12,20 @@ internal static class ResponseEncoder
     {
         var writer = new WireWriter(2048);
         WriteMeta(writer, response);
-        WriteDesired(writer, response);
+        State.Write(writer, 2, response.Composite, response.Resources);
         foreach (var result in response.Results)
         {
             WriteResult(writer, result);
         }
 
-        if (response.Context.Exists)
-        {
-            writer.Bytes(4, response.Context.StructBytes);
-        }
-
-        WriteRequirements(writer, response.Requirements);
+        response.Context.WriteStruct(writer, 4);
+        WriteRequirements(writer, response);
         foreach (var condition in response.Conditions)
         {
             WriteCondition(writer, condition);
         }
 
+        response.Output.WriteStruct(writer, 7);
         return writer.Written;
     }
 
@@ -41,37 +38,6 @@ internal static class ResponseEncoder
         writer.Integer(2, (ulong)(response.Ttl.Ticks % TimeSpan.TicksPerSecond * TimeSpan.NanosecondsPerTick));
     }
 
-    private static void WriteDesired(WireWriter writer, FunctionResponse response)
-    {
-        using var desired = writer.Message(2);
-        WriteResource(writer, 1, response.Composite);
-        foreach (var (key, resource) in response.Resources)
-        {
-            using var entry = writer.Entry(2, key);
-            WriteResource(writer, 2, resource);
-        }
-    }
-
-    private static void WriteResource(WireWriter writer, int field, Resource resource)
-    {
-        using var message = writer.Message(field);
-        if (resource.Body.Exists)
-        {
-            writer.Bytes(1, resource.Body.StructBytes);
-        }
-
-        foreach (var (key, value) in resource.ConnectionDetails.OrderBy(detail => detail.Key, StringComparer.Ordinal))
-        {
-            using var entry = writer.Entry(2, key);
-            writer.Bytes(2, value.Span);
-        }
-
-        if (resource.Ready is { } ready)
-        {
-            writer.Integer(3, ready ? 1u : 2u);
-        }
-    }
-
     private static void WriteResult(WireWriter writer, Result result)
     {
         using var message = writer.Message(3);
@@ -81,19 +47,28 @@ internal static class ResponseEncoder
         writer.Integer(4, (ulong)result.Target);
     }
 
-    // extra_resources is the one field that every Crossplane version answers.
-    private static void WriteRequirements(WireWriter writer, IReadOnlyDictionary<string, ResourceSelector> requirements)
+    private static void WriteRequirements(WireWriter writer, FunctionResponse response)
     {
-        if (requirements.Count == 0)
+        if (response is { Requirements.Count: 0, SchemaRequirements.Count: 0 })
         {
             return;
         }
 
+        // extra_resources is deprecated, but every Crossplane answers it, and not every one answers its successor.
+        var field = response.Request.Capabilities.Contains(Capability.RequiredResources) ? 2 : 1;
         using var message = writer.Message(5);
-        foreach (var (key, selector) in requirements)
+        foreach (var (key, selector) in response.Requirements)
         {
-            using var entry = writer.Entry(1, key);
+            using var entry = writer.Entry(field, key);
             WriteSelector(writer, selector);
+        }
+
+        foreach (var (key, selector) in response.SchemaRequirements)
+        {
+            using var entry = writer.Entry(3, key);
+            using var schema = writer.Message(2);
+            writer.Text(1, selector.ApiVersion);
+            writer.Text(2, selector.Kind);
         }
     }
 

@@ -11,7 +11,7 @@ namespace Crossplane.Fn;
 /// An immutable JSON-like value that stays in its wire form until it is asked for. Step to the part that you need,
 /// then <see cref="Read"/> it into a model; the rest of the object is never decoded.
 /// </summary>
-public readonly struct ValueView
+public readonly struct ValueView : IEquatable<ValueView>
 {
     /// <summary>How deep a value that is decoded or encoded may nest.</summary>
     public const int MaxDepth = 64;
@@ -29,8 +29,6 @@ public readonly struct ValueView
     public bool Exists => Kind > ValueKind.Null;
 
     internal ReadOnlySpan<byte> Utf8 => content.Bytes.Span;
-
-    internal ReadOnlySpan<byte> StructBytes => Kind == ValueKind.Map ? Utf8 : throw new FieldException("", "must be an object");
 
     internal WireReader Children => new(content.Bytes);
 
@@ -65,6 +63,10 @@ public readonly struct ValueView
         }
     }
 
+    public static bool operator ==(ValueView left, ValueView right) => left.Equals(right);
+
+    public static bool operator !=(ValueView left, ValueView right) => !left.Equals(right);
+
     public static ValueView From<T>(T model, JsonTypeInfo<T> type)
     {
         using var document = JsonSerializer.SerializeToDocument(model, type);
@@ -72,6 +74,10 @@ public readonly struct ValueView
     }
 
     public static ValueView From(JsonNode? json) => FromJson.Convert(json);
+
+    /// <summary>One YAML or JSON document, read as Kubernetes reads it.</summary>
+    /// <exception cref="FormatException">It is not valid YAML, or there is more than one document.</exception>
+    public static ValueView FromYaml(string yaml) => YamlValues.ReadOne(yaml);
 
     /// <summary>The fields of an object, sorted by name; none for any other value.</summary>
     public IReadOnlyList<KeyValuePair<string, ValueView>> Fields()
@@ -108,19 +114,23 @@ public readonly struct ValueView
     public long? AsInteger() =>
         AsNumber() is { } number && double.IsInteger(number) && Math.Abs(number) <= MaxExactInteger ? (long)number : null;
 
-    /// <summary>Reads this value into a model; the default if it is missing or null.</summary>
-    /// <exception cref="FieldException">A field does not fit the model.</exception>
-    public T? Read<T>(JsonTypeInfo<T> type)
-    {
-        try
-        {
-            return Exists ? JsonSerializer.Deserialize(ToJson.Convert(this).Span, type) : default;
-        }
-        catch (JsonException error)
-        {
-            throw new FieldException(error.Path?.TrimStart('$', '.') ?? "", "is unknown, missing or of the wrong type");
-        }
-    }
+    /// <summary>
+    /// Reads a value that may be absent into a model; the default if it is missing or null. A number or a boolean that
+    /// is missing inside it reads as zero or false.
+    /// </summary>
+    /// <exception cref="FieldException">A field does not fit the model, or is missing where that cannot be null.</exception>
+    public T? Read<T>(JsonTypeInfo<T> type) => Exists ? Bind(ModelRules.NoFalseNulls.ApplyTo(type), "") : default;
+
+    /// <summary>
+    /// Reads an object into a model, whose members are required unless they have a default or can be null. A value that is
+    /// missing counts as an empty object.
+    /// </summary>
+    /// <param name="type">The model.</param>
+    /// <param name="path">What a message calls this value, such as <c>status.atProvider</c>.</param>
+    /// <exception cref="FieldException">A field is missing, or does not fit the model.</exception>
+    public T ReadRequired<T>(JsonTypeInfo<T> type, string path) => Exists || type.Kind == JsonTypeInfoKind.Object
+        ? (Exists ? this : OfStruct(default)).Bind(ModelRules.AllRequired.ApplyTo(type), path)!
+        : throw new FieldException(path, "is required");
 
     public JsonNode? ToJsonNode() => Exists ? JsonNode.Parse(ToJson.Convert(this).Span) : null;
 
@@ -134,6 +144,15 @@ public readonly struct ValueView
     public bool IsSameAs(ValueView other) =>
         (Kind == other.Kind && content.Integer == other.content.Integer && Utf8.SequenceEqual(other.Utf8))
         || JsonNode.DeepEquals(ToJsonNode(), other.ToJsonNode());
+
+    public bool Equals(ValueView other) => IsSameAs(other);
+
+    public override bool Equals(object? obj) => obj is ValueView other && IsSameAs(other);
+
+    public override int GetHashCode() => Exists ? HashCode.Combine(Kind, AsNumber(), AsText()) : 0;
+
+    /// <summary>The value as JSON, with its fields sorted. Mind that it may hold a secret.</summary>
+    public override string ToString() => Printing.Print(this, hidesSecrets: false);
 
     internal static ValueView OfStruct(ReadOnlyMemory<byte> message) => new(new WireField((int)ValueKind.Map, 0, message));
 
@@ -156,6 +175,15 @@ public readonly struct ValueView
         }
     }
 
+    /// <summary>Writes a field that holds a google.protobuf.Struct, unless this is missing or null.</summary>
+    internal void WriteStruct(WireWriter writer, int field)
+    {
+        if (Exists)
+        {
+            writer.Bytes(field, Kind == ValueKind.Map ? Utf8 : throw new FieldException("", "must be an object"));
+        }
+    }
+
     /// <summary>Writes the body of a google.protobuf.Value.</summary>
     internal void WriteTo(WireWriter writer)
     {
@@ -173,6 +201,19 @@ public readonly struct ValueView
             default:
                 writer.Bytes(content.Number, Utf8);
                 break;
+        }
+    }
+
+    private T? Bind<T>(JsonTypeInfo<T> type, string path)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize(ToJson.Convert(this).Span, type);
+        }
+        catch (JsonException error)
+        {
+            var field = Misfit.Join(path, error.Path?.TrimStart('$', '.') ?? "");
+            throw Misfit.Find(this, type, path) ?? new FieldException(field, "is unknown, missing or of the wrong type");
         }
     }
 }

@@ -1,13 +1,6 @@
 using System.Buffers.Binary;
-using System.Text;
 
 namespace Crossplane.Fn.Wire;
-
-/// <summary>One field of a protobuf message: a number, or a slice of the message's own bytes.</summary>
-internal readonly record struct WireField(int Number, ulong Integer, ReadOnlyMemory<byte> Bytes)
-{
-    public string Text => Encoding.UTF8.GetString(Bytes.Span);
-}
 
 /// <summary>Walks the fields of a protobuf message without copying or decoding what they hold.</summary>
 internal struct WireReader(ReadOnlyMemory<byte> message)
@@ -42,6 +35,23 @@ internal struct WireReader(ReadOnlyMemory<byte> message)
     public static bool HasOtherKey(ReadOnlySpan<byte> entry, ReadOnlySpan<byte> key) =>
         entry is [KeyTag, < 0x80 and var size, .. var rest] && (size != key.Length || !rest.StartsWith(key));
 
+    /// <summary>The numbers of a repeated field, which an encoder may pack into one.</summary>
+    public static List<ulong> Integers(WireField field)
+    {
+        if (field.Bytes.IsEmpty)
+        {
+            return [field.Integer];
+        }
+
+        var (reader, numbers) = (new WireReader(field.Bytes), new List<ulong>());
+        while (reader.position < field.Bytes.Length)
+        {
+            numbers.Add(reader.ReadVarint(field.Bytes.Span));
+        }
+
+        return numbers;
+    }
+
     public readonly WireReader GetEnumerator() => this;
 
     public bool MoveNext()
@@ -65,7 +75,7 @@ internal struct WireReader(ReadOnlyMemory<byte> message)
         return true;
     }
 
-    private static InvalidDataException Malformed() => new("The request is not a well-formed protobuf message.");
+    private static InvalidDataException Malformed() => new("This is not a well-formed protobuf message.");
 
     private ulong ReadVarint(ReadOnlySpan<byte> bytes)
     {

@@ -48,7 +48,9 @@ public sealed class ExampleTests
 
         var (_, output, _) = await Tool.PipeAsync(claims, "render", "-", $"{Examples}/wordpress/compositions");
 
-        Sample.AssertSame("forProvider: {location: hel, plan: medium, databaseName: wordpress}", Sample.Parse(output)[1]["spec"]);
+        var server = Sample.Parse(output)[1]["spec"]!;
+        Sample.AssertSame("{location: hel, plan: medium, databaseName: wordpress}", server["forProvider"]);
+        Assert.Equal("Orphan", $"{server["deletionPolicy"]}");
     }
 
     [Theory]

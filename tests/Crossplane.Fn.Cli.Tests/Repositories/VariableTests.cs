@@ -55,7 +55,7 @@ public sealed class VariableTests
         const string Script = "{apiVersion: v1, kind: ConfigMap, data: {run: 'cd ${HOME}'}}";
         var composition = Composition("own", $"resources: [{{name: a, base: {Script}}}]");
 
-        var result = await Tool.PipeAsync(Together(Database(), composition), "render", "-");
+        var result = await Tool.PipeAsync(Together(Database("deletionPolicy: Delete"), composition), "render", "-");
 
         Assert.Equal((0, ""), (result.ExitCode, result.Error));
         Assert.Contains("run: cd ${HOME}", result.Output);

@@ -29,7 +29,7 @@ internal static class ClusterHealth
         bool IsOneOf(string[] starts) => starts.Any(start => phase.StartsWith(start, StringComparison.Ordinal));
         var hasLasted = draft.HasPassed(Grace, member.ReadySince ?? member.Cluster.Live?.CreatedAt());
         var state = IsOneOf(Stuck) || (hasLasted && IsOneOf(StuckIfLasting)) ? HealthState.NeedsAttention : HealthState.Waiting;
-        var reason = member.Status.PhaseReason.OrNull() is { } text ? $" ({Health.Relay(text)})" : "";
+        var reason = member.Status.PhaseReason.OrNull() is { } text ? $" ({ForeignMessage.Relay(text)})" : "";
         return new Health(state, $"{what}: {phase}{reason}");
     }
 }

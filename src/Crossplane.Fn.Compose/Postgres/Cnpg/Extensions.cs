@@ -39,7 +39,7 @@ internal static class Extensions
             var (name, error) = (failure["name"].AsText(), failure["message"].AsText() ?? "");
             var state = WillPass(draft, plan, name, error) ? HealthState.Waiting : HealthState.NeedsAttention;
             var what = name is null ? "the extensions" : $"extension {name}";
-            return new Health(state, Health.Relay($"Cannot create {what}: {error}"));
+            return new Health(state, ForeignMessage.Relay($"Cannot create {what}: {error}"));
         }
 
         var health = Health.OfManaged(observed, "The list of extensions");

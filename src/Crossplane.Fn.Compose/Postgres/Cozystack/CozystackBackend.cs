@@ -150,6 +150,6 @@ internal sealed class CozystackBackend : IPostgresBackend
         return unmet is null
             ? health
             : Health.Waiting(
-                $"{What} is not ready: {Health.Relay(live.FindCondition(unmet)?.Message ?? $"waiting for {unmet}")}");
+                $"{What} is not ready: {ForeignMessage.Relay(live.FindCondition(unmet)?.Message ?? $"waiting for {unmet}")}");
     }
 }

@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
-namespace Crossplane.Fn.Preview.Documents;
+namespace Crossplane.Fn.Values;
 
 /// <summary>What an unquoted word means to Kubernetes, which reads YAML 1.1: <c>no</c> is false and <c>017</c> is 15.</summary>
-internal static partial class PlainScalar
+public static partial class PlainScalar
 {
     public static JsonValue? Resolve(string text) => text switch
     {
@@ -16,7 +17,8 @@ internal static partial class PlainScalar
     };
 
     /// <summary>Whether every YAML reader, of version 1.1 or 1.2, takes this for text when it has no quotes.</summary>
-    public static bool StaysText(string text) => Resolve(text).AsText() is not null && !Ambiguous().IsMatch(text);
+    public static bool StaysText(string text) =>
+        Resolve(text)?.GetValueKind() == JsonValueKind.String && !Ambiguous().IsMatch(text);
 
     private static JsonValue? Number(string text)
     {

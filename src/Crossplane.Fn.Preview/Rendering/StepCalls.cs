@@ -1,0 +1,43 @@
+namespace Crossplane.Fn.Preview.Rendering;
+
+/// <summary>Calls a step's function again and again, as Crossplane does, until it asks for nothing new.</summary>
+internal static class StepCalls
+{
+    private const int MostCalls = 6;
+
+    public static FunctionResponse UntilAnswered(
+        FunctionRequest first,
+        Func<FunctionRequest, FunctionResponse> function,
+        Func<ResourceSelector, IReadOnlyList<Resource>> select)
+    {
+        var request = first;
+        var answered = "";
+        for (var call = 1; call <= MostCalls; call++)
+        {
+            var response = function(request);
+            var asked = Describe(response.Requirements);
+            if (response.IsFatal || asked == answered)
+            {
+                return response;
+            }
+
+            var required = first.Required.ToDictionary();
+            foreach (var (key, selector) in response.Requirements)
+            {
+                required[key] = select(selector);
+            }
+
+            answered = asked;
+            request = first with { Context = response.Context, Required = required };
+        }
+
+        return first.Respond().Fail("Synced", "ReconcileError", $"its requirements still change after {MostCalls} calls");
+    }
+
+    private static string Describe(IReadOnlyDictionary<string, ResourceSelector> requirements) => string.Join(
+        '\n',
+        from requirement in requirements
+        let selector = requirement.Value
+        let labels = selector.Labels?.Select(label => $"{label}").Order(StringComparer.Ordinal) ?? Enumerable.Empty<string>()
+        select (requirement.Key, selector.ApiVersion, selector.Kind, selector.Namespace, selector.Name, string.Concat(labels)));
+}

@@ -1,0 +1,4 @@
+using Crossplane.Fn;
+using Function;
+
+return await FunctionHost.RunAsync(args, StorageFunction.Run);
