@@ -7,12 +7,47 @@ on:
 permissions:
   contents: read
 
+env:
+  ContinuousIntegrationBuild: true
+
 jobs:
   test:
     uses: ./.github/workflows/ci.yaml
 
-  release:
+  # A native program is built on its own platform. The older Ubuntu lets it run on systems with an older glibc.
+  tool:
     needs: test
+    strategy:
+      matrix:
+        include:
+          - {platform: linux-x64, runner: ubuntu-22.04}
+          - {platform: linux-arm64, runner: ubuntu-22.04-arm}
+          - {platform: osx-arm64, runner: macos-15}
+          - {platform: win-x64, runner: windows-2025}
+    runs-on: ${{ matrix.runner }}
+    timeout-minutes: 30
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - uses: actions/setup-dotnet@v4
+        with:
+          global-json-file: global.json
+      - run: scripts/pack.sh native
+      - name: Try the program
+        run: artifacts/binaries/openova-compose-* render examples/quickstart
+      - uses: actions/upload-artifact@v4
+        with:
+          name: tool-${{ matrix.platform }}
+          path: |
+            artifacts/nuget
+            artifacts/binaries
+
+  release:
+    needs: tool
     runs-on: ubuntu-24.04
     timeout-minutes: 60
     permissions:
@@ -46,8 +81,13 @@ jobs:
             exit 1
           fi
 
-      - name: Pack the tool and the library
-        run: dotnet pack Crossplane.Fn.sln --output artifacts/nuget -p:ContinuousIntegrationBuild=true
+      - uses: actions/download-artifact@v4
+        with: {pattern: tool-*, path: artifacts, merge-multiple: true}
+
+      - name: Pack the library, the template and the rest of the tool
+        run: |
+          scripts/pack.sh rest linux-x64 linux-arm64 osx-arm64 win-x64
+          (cd artifacts/binaries && sha256sum openova-compose-* >SHA256SUMS)
 
       - name: Build and push the packages
         run: scripts/build-packages.sh --push "$REPOSITORY"
@@ -86,7 +126,11 @@ jobs:
       - name: Publish to NuGet
         env:
           NUGET_API_KEY: ${{ secrets.NUGET_API_KEY }}
-        run: dotnet nuget push "artifacts/nuget/*.nupkg" --source nuget.org --api-key "$NUGET_API_KEY" --skip-duplicate
+        # The tool's main package goes last, because it cannot be installed until those that it points at are there.
+        run: |
+          for package in artifacts/nuget/{Crossplane.*,openova-compose.[a-z]*,openova-compose.[0-9]*}; do
+            dotnet nuget push "$package" --source nuget.org --api-key "$NUGET_API_KEY" --skip-duplicate
+          done
 
       - name: Create the release
-        run: gh release create "$GITHUB_REF_NAME" --generate-notes artifacts/nuget/* artifacts/sbom/* artifacts/packages/images.txt
+        run: gh release create "$GITHUB_REF_NAME" --generate-notes artifacts/{binaries,nuget,sbom}/* artifacts/packages/images.txt

@@ -1,9 +1,23 @@
+using System.IO.Compression;
+using System.Xml.Linq;
+
 namespace Crossplane.Fn.Packaging.Tests;
 
-/// <summary>The packed tool and library, used outside the checkout as the docs say.</summary>
+/// <summary>The packed tool, template and library, used outside the checkout as the docs say.</summary>
 [NeedsPrograms]
 public sealed class NuGetTests : IDisposable
 {
+    // A home and a package folder of its own keep these builds out of the user's. Their cache supplies all other packages.
+    private const string Isolate = """
+        cache=$(dotnet nuget locals global-packages --list --force-english-output | cut -d' ' -f2-)
+        export DOTNET_CLI_HOME=$PWD/home NUGET_PACKAGES=$PWD/packages DOTNET_NOLOGO=1 DOTNET_GENERATE_ASPNET_CERTIFICATE=false
+        export MSBUILDDISABLENODEREUSE=1 UseSharedCompilation=false
+        echo "<configuration><packageSources><clear/><add key='feed' value='$1'/><add key='cache' value='$cache'/>
+          </packageSources></configuration>" >nuget.config
+        """;
+
+    private const string InstallTool = "dotnet tool install --tool-path tools --source \"$1\" openova-compose";
+
     private readonly TempFolder folder = new();
 
     private static string Feed
@@ -11,7 +25,7 @@ public sealed class NuGetTests : IDisposable
         get
         {
             var feed = Environment.GetEnvironmentVariable("PACKED_NUGET");
-            Assert.SkipWhen(string.IsNullOrEmpty(feed), "PACKED_NUGET does not name the output folder of dotnet pack.");
+            Assert.SkipWhen(string.IsNullOrEmpty(feed), "PACKED_NUGET does not name the output folder of scripts/pack.sh.");
             return feed;
         }
     }
@@ -19,31 +33,73 @@ public sealed class NuGetTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public async Task The_installed_tool_renders_a_claim()
+    public async Task The_installed_tool_is_native_and_renders_a_claim()
+    {
+        await RunAsync(InstallTool);
+
+        Assert.Empty(Directory.GetFiles(folder.PathOf("tools"), "*.dll", SearchOption.AllDirectories));
+        await AssertRendersAsync("env -i tools/openova-compose");
+    }
+
+    [Theory]
+    [InlineData("any")]
+    [InlineData("linux-musl-x64")]
+    public async Task A_platform_without_a_native_program_gets_the_portable_one(string platform)
+    {
+        // The installer goes by the list in the main package. Here this machine is made to stand for that platform.
+        var main = folder.PathOf($"feed/openova-compose.{Project.Version}.nupkg");
+        await RunAsync("cp -r \"$1\" feed");
+        using (var package = ZipFile.Open(main, ZipArchiveMode.Update))
+        {
+            using var content = package.Entries.Single(entry => entry.Name == "DotnetToolSettings.xml").Open();
+            var settings = XDocument.Load(content);
+            var choices = settings.Descendants("RuntimeIdentifierPackage").ToList();
+            var chosen = Assert.Single(choices, choice => choice.Attribute("RuntimeIdentifier")?.Value == platform);
+            choices.Where(choice => choice != chosen).Remove();
+            chosen.SetAttributeValue("RuntimeIdentifier", "any");
+            content.SetLength(0);
+            settings.Save(content);
+        }
+
+        await Shell.RunAsync(folder.Root, $"{Isolate}\n{InstallTool}", folder.PathOf("feed"));
+
+        Assert.NotEmpty(Directory.GetFiles(folder.PathOf("tools"), "openova-compose.dll", SearchOption.AllDirectories));
+        await AssertRendersAsync("tools/openova-compose");
+    }
+
+    [Fact]
+    public async Task The_template_makes_a_function_whose_tests_pass_and_whose_example_renders()
+    {
+        var output = await RunAsync($"""
+            {InstallTool}
+            dotnet new install "$1/Crossplane.Fn.Templates.{Project.Version}.nupkg"
+            dotnet new crossplane-function --name FunctionStorage
+            cd FunctionStorage
+            dotnet test -warnaserror -warnNotAsError:NU1900
+            """);
+        var program = folder.PathOf("FunctionStorage/src/bin/Debug/net10.0/function-storage");
+        using var function = await CleartextFunction.StartAsync(program);
+
+        var rendered = Yaml.ParseAll(await RunAsync(
+            $"tools/openova-compose render FunctionStorage/example --function function-storage={function.Address}"));
+
+        Assert.Matches(@"Failed:\s+0, Passed:\s+3,", output);
+        Assert.Equal("fsn", $"{Assert.Single(rendered.OfKind("Bucket"))["spec"]!["forProvider"]!["region"]}");
+        Assert.Equal("function-storage", Yaml.Parse(Made("package/crossplane.yaml")).Name());
+        Assert.Contains("/program/function-storage ", Made("Dockerfile"));
+        Assert.Contains("**/obj", Made(".dockerignore"));
+
+        string Made(string file) => File.ReadAllText(folder.PathOf($"FunctionStorage/{file}"));
+    }
+
+    private async Task AssertRendersAsync(string tool)
     {
         folder.Write("claim.yaml", Project.Read("examples/quickstart/database.yaml"));
-        await Shell.RunAsync(folder.Root, "dotnet tool install --tool-path tools --source \"$1\" openova-compose", Feed);
 
-        var rendered = Yaml.ParseAll(await Shell.RunAsync(folder.Root, "tools/openova-compose render claim.yaml"));
+        var rendered = Yaml.ParseAll(await Shell.RunAsync(folder.Root, $"{tool} render claim.yaml"));
 
         Assert.Contains(rendered.OfKind("Object"), item => item["spec"]!["forProvider"]!["manifest"]!.Kind() == "Cluster");
     }
 
-    [Fact]
-    public async Task The_example_builds_against_the_library_package_and_serves()
-    {
-        // A package folder of its own keeps this build of the library out of the user's cache, which supplies the rest.
-        const string Build = """
-            cache=$(dotnet nuget locals global-packages --list --force-english-output | cut -d' ' -f2-)
-            dotnet new console --name function-bucket --output . --no-restore
-            dotnet add package Crossplane.Fn --version "$2" --no-restore
-            cp "$3" .
-            dotnet build --output out --packages packages --source "$1" --source "$cache" --disable-build-servers
-            """;
-        await Shell.RunAsync(folder.Root, Build, Feed, Project.Version, Repository.PathOf("examples/function/Program.cs"));
-
-        using var function = await ServedFunction.StartAsync(folder.PathOf("out/function-bucket"));
-
-        Assert.Contains("bucket", (await function.CallAsync("{spec: {region: fsn}}")).Desired.Resources.Keys);
-    }
+    private Task<string> RunAsync(string commands) => Shell.RunAsync(folder.Root, $"{Isolate}\n{commands}", Feed);
 }

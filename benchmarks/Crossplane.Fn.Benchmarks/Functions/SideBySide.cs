@@ -22,7 +22,8 @@ internal static class SideBySide
 
     public static async Task RunAsync(List<Entry> entries, int calls)
     {
-        Table.Start("Function", "Calls at once", "Processor time per call", "The first's share", "Calls per second", "Peak memory");
+        Table.Start(
+            "Function", "Calls at once", "Processor time per call", "The first's share", "Calls per second", "Peak memory");
         foreach (var inFlight in Loads)
         {
             var entrants = new List<Entrant>();

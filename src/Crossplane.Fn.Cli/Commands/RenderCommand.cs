@@ -37,7 +37,8 @@ internal static class RenderCommand
         command.SetAction(parsed =>
         {
             using var running = new RunningFunctions(parsed.GetValue(functions) ?? []);
-            return Run(terminal, parsed.GetRequiredValue(paths), parsed.GetValue(observed) ?? [], destination.Read(parsed), running);
+            var observedPaths = parsed.GetValue(observed) ?? [];
+            return Run(terminal, parsed.GetRequiredValue(paths), observedPaths, destination.Read(parsed), running);
         });
         return command;
     }

@@ -12,7 +12,7 @@ public static class KubernetesObject
         new("Object", "kubernetes.crossplane.io/v1alpha2", "kubernetes.m.crossplane.io/v1alpha1");
 
     internal static Managed Wrap(Manifest manifest, string component, string providerConfig) =>
-        new(Kind, component, providerConfig, default(ValueView).With("manifest", manifest.ToResource().Body));
+        new(Kind, component, providerConfig, ValueView.From(new(manifest), ManifestJson.Default.ObjectParameters));
 
     /// <summary>
     /// An Object that reads fields of other objects, which takes only the right to get them. It observes kube-root-ca.crt,

@@ -58,6 +58,7 @@ internal sealed record Managed(ManagedKind Kind, string Component, string Provid
         var isNamespaced = claim.IsNamespacedComposite;
         var name = Names.OfResource(claim, key);
         var spec = new ManagedSpec(
+            ForProvider,
             new ProviderConfigReference(ProviderConfig, isNamespaced ? "ClusterProviderConfig" : null),
             Policies(isNamespaced),
             DeletionPolicy: isNamespaced ? null : Deletes ? "Delete" : "Orphan",
@@ -67,7 +68,7 @@ internal sealed record Managed(ManagedKind Kind, string Component, string Provid
             Watch: IsWatched ? true : null);
         var metadata = new Metadata(name, isNamespaced ? claim.Namespace : null, draft.Labels(Component), Annotations());
         var manifest = new Manifest(isNamespaced ? Kind.Namespaced : Kind.ClusterScoped, Kind.Kind, metadata)
-            .WithSpec(ValueView.From(spec, ManifestJson.Default.ManagedSpec).With("forProvider", ForProvider));
+            .WithSpec(spec, ManifestJson.Default.ManagedSpec);
         draft.Add(key, manifest.ToResource(), health);
     }
 

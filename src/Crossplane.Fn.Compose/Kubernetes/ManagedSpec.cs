@@ -1,7 +1,7 @@
 namespace Crossplane.Fn.Compose.Kubernetes;
 
-/// <summary>All of a managed resource's spec but its <c>forProvider</c>.</summary>
 internal sealed record ManagedSpec(
+    ValueView ForProvider,
     ProviderConfigReference ProviderConfigRef,
     IReadOnlyList<string> ManagementPolicies,
     string? DeletionPolicy,
@@ -11,6 +11,8 @@ internal sealed record ManagedSpec(
     bool? Watch);
 
 internal sealed record ProviderConfigReference(string Name, string? Kind);
+
+internal sealed record ObjectParameters(Manifest Manifest);
 
 internal sealed record ObjectReadiness(string Policy, string? CelQuery = null);
 

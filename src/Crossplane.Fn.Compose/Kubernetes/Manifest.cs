@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 
 namespace Crossplane.Fn.Compose.Kubernetes;
@@ -6,18 +5,13 @@ namespace Crossplane.Fn.Compose.Kubernetes;
 /// <summary>A Kubernetes object to write.</summary>
 internal sealed record Manifest(string ApiVersion, string Kind, Metadata Metadata)
 {
-    [JsonIgnore]
-    public ValueView Spec { get; private init; }
+    public ValueView? Spec { get; private init; }
 
-    public Manifest WithSpec(ValueView spec) => this with { Spec = spec };
+    public Manifest WithSpec(ValueView spec) => this with { Spec = spec.Exists ? spec : null };
 
     public Manifest WithSpec<T>(T spec, JsonTypeInfo<T> type) => WithSpec(ValueView.From(spec, type));
 
-    public Resource ToResource()
-    {
-        var head = ValueView.From(this, ManifestJson.Default.Manifest);
-        return new Resource(Spec.Exists ? head.With("spec", Spec) : head);
-    }
+    public Resource ToResource() => Resource.From(this, ManifestJson.Default.Manifest);
 }
 
 internal sealed record Metadata(

@@ -10,4 +10,5 @@ namespace Crossplane.Fn.Compose.Kubernetes;
     GenerationMode = JsonSourceGenerationMode.Metadata)]
 [JsonSerializable(typeof(Manifest))]
 [JsonSerializable(typeof(ManagedSpec))]
+[JsonSerializable(typeof(ObjectParameters))]
 internal sealed partial class ManifestJson : JsonSerializerContext;

@@ -17,6 +17,9 @@ internal static class PostgresComposer
     private static readonly IPostgresBackend[] Backends =
         [new CnpgBackend(), new SharedBackend(), new CozystackBackend(), new ExternalBackend()];
 
+    private static readonly HashSet<string> StatusFields =
+        [.. PostgresJson.Default.PostgresStatus.Properties.Select(property => property.Name)];
+
     /// <summary>Without <paramref name="settings"/>, which could not be read, the claim is only checked.</summary>
     public static void Compose(Draft draft, PostgresSettings? settings)
     {
@@ -87,9 +90,8 @@ internal static class PostgresComposer
     // Crossplane never takes a field out of a claim's status, so one that no longer applies has to be emptied.
     private static ValueView Emptied(ValueView before)
     {
-        var ours = PostgresJson.Default.PostgresStatus.Properties;
         var emptied = new JsonObject();
-        foreach (var (name, value) in before.Fields().Where(field => ours.Any(property => property.Name == field.Key)))
+        foreach (var (name, value) in before.Fields().Where(field => StatusFields.Contains(field.Key)))
         {
             if (value.Kind is ValueKind.Text or ValueKind.List)
             {

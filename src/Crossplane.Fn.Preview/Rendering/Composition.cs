@@ -38,7 +38,7 @@ public sealed class Composition
 
     public bool IsShorthand { get; }
 
-    /// <summary>The steps that call function-compose, or a function that is running. Without any, it cannot be rendered here.</summary>
+    /// <summary>Those that call function-compose, or a function that is running. Without any, it is not rendered.</summary>
     public IReadOnlyList<Step> Steps { get; }
 
     /// <summary>The names of the steps that call other functions.</summary>

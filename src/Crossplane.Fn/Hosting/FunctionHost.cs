@@ -52,8 +52,9 @@ public static class FunctionHost
         return command.RunAsync(args, new InvocationConfiguration { ProcessTerminationTimeout = null });
     }
 
-    /// <summary>For a test: calls a function as the server does, so that a field that it cannot read becomes a condition.</summary>
-    public static ValueTask<FunctionResponse> CallAsync(FunctionRequest request, Func<FunctionRequest, FunctionResponse> function) =>
+    /// <summary>For a test: calls a function as the server does, so a field that it cannot read becomes a condition.</summary>
+    public static ValueTask<FunctionResponse> CallAsync(
+        FunctionRequest request, Func<FunctionRequest, FunctionResponse> function) =>
         CallAsync(request, (same, _) => ValueTask.FromResult(function(same)));
 
     /// <inheritdoc cref="CallAsync(FunctionRequest, Func{FunctionRequest, FunctionResponse})"/>

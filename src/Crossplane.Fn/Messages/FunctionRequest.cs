@@ -66,7 +66,7 @@ public sealed record FunctionRequest
             }
         }
 
-        return new FunctionRequest { Composite = Resource.FromYaml(composite), Observed = byKey, Input = ValueView.FromYaml(input) };
+        return new() { Composite = Resource.FromYaml(composite), Observed = byKey, Input = ValueView.FromYaml(input) };
     }
 
     /// <summary>

@@ -70,7 +70,7 @@ internal static class RequestDecoder
         {
             if (field.Number == 2)
             {
-                capabilities.AddRange(WireReader.Integers(field).Where(number => number > 0).Select(number => (Capability)number));
+                capabilities.AddRange(WireReader.Integers(field).Where(value => value > 0).Select(value => (Capability)value));
             }
         }
 

@@ -7,7 +7,7 @@ internal static class RequestEncoder
 {
     public static ReadOnlyMemory<byte> Encode(FunctionRequest request)
     {
-        var writer = new WireWriter(4096);
+        var writer = new WireWriter();
         WriteMeta(writer, request);
         State.Write(writer, 2, request.Composite, request.Observed);
         State.Write(writer, 3, request.DesiredComposite, request.Desired);
@@ -25,7 +25,7 @@ internal static class RequestEncoder
             schema.WriteStruct(writer, 1);
         }
 
-        return writer.Written;
+        return writer.Finish();
     }
 
     private static void WriteMeta(WireWriter writer, FunctionRequest request)

@@ -10,7 +10,7 @@ internal static class ResponseEncoder
 {
     public static ReadOnlyMemory<byte> Encode(FunctionResponse response)
     {
-        var writer = new WireWriter(2048);
+        var writer = new WireWriter();
         WriteMeta(writer, response);
         State.Write(writer, 2, response.Composite, response.Resources);
         foreach (var result in response.Results)
@@ -26,7 +26,7 @@ internal static class ResponseEncoder
         }
 
         response.Output.WriteStruct(writer, 7);
-        return writer.Written;
+        return writer.Finish();
     }
 
     private static void WriteMeta(WireWriter writer, FunctionResponse response)

@@ -9,7 +9,8 @@ internal sealed class State
 
     public Dictionary<string, Resource> Resources { get; } = [];
 
-    public static void Write(WireWriter writer, int field, Resource? composite, IEnumerable<KeyValuePair<string, Resource>> resources)
+    public static void Write(
+        WireWriter writer, int field, Resource? composite, IEnumerable<KeyValuePair<string, Resource>> resources)
     {
         using var state = writer.Message(field);
         if (composite is not null)

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Crossplane.Fn.Wire;
@@ -8,21 +7,14 @@ namespace Crossplane.Fn.Values;
 /// <summary>Turns JSON into a wire value, with fields in name order so that equal values are equal bytes.</summary>
 internal static class FromJson
 {
-    public static ValueView Convert(JsonElement json)
-    {
-        var writer = new WireWriter(JsonMarshal.GetRawUtf8Value(json).Length * 5 / 4 + 16);
-        Write(writer, json);
-        return ValueView.OfValue(writer.Written);
-    }
-
     public static ValueView Convert(JsonNode? json)
     {
-        var writer = new WireWriter(json is JsonValue ? 64 : 1024);
+        var writer = new WireWriter();
         Write(writer, json, depth: 0);
-        return ValueView.OfValue(writer.Written);
+        return ValueView.OfValue(writer.Finish());
     }
 
-    private static void Write(WireWriter writer, JsonNode? json, int depth)
+    public static void Write(WireWriter writer, JsonNode? json, int depth)
     {
         switch (json)
         {
@@ -44,32 +36,7 @@ internal static class FromJson
         }
     }
 
-    private static void WriteObject(WireWriter writer, JsonObject json, int depth)
-    {
-        ValueView.CheckDepth(depth);
-        var fields = json.ToArray();
-        Array.Sort(fields, static (left, right) => string.CompareOrdinal(left.Key, right.Key));
-        using var map = writer.Message((int)ValueKind.Map);
-        foreach (var (name, value) in fields)
-        {
-            using var entry = writer.Entry(1, name);
-            using var message = writer.Message(2);
-            Write(writer, value, depth + 1);
-        }
-    }
-
-    private static void WriteList(WireWriter writer, JsonArray json, int depth)
-    {
-        ValueView.CheckDepth(depth);
-        using var list = writer.Message((int)ValueKind.List);
-        foreach (var item in json)
-        {
-            using var message = writer.Message(1);
-            Write(writer, item, depth + 1);
-        }
-    }
-
-    private static void Write(WireWriter writer, JsonElement json)
+    public static void Write(WireWriter writer, JsonElement json)
     {
         switch (json.ValueKind)
         {
@@ -91,6 +58,29 @@ internal static class FromJson
             default:
                 writer.Integer((int)ValueKind.Null, 0);
                 break;
+        }
+    }
+
+    private static void WriteObject(WireWriter writer, JsonObject json, int depth)
+    {
+        ValueView.CheckDepth(depth);
+        using var map = writer.Message((int)ValueKind.Map);
+        foreach (var (name, value) in Merging.InOrder(json))
+        {
+            using var entry = writer.Entry(1, name);
+            using var message = writer.Message(2);
+            Write(writer, value, depth + 1);
+        }
+    }
+
+    private static void WriteList(WireWriter writer, JsonArray json, int depth)
+    {
+        ValueView.CheckDepth(depth);
+        using var list = writer.Message((int)ValueKind.List);
+        foreach (var item in json)
+        {
+            using var message = writer.Message(1);
+            Write(writer, item, depth + 1);
         }
     }
 

@@ -28,7 +28,7 @@ internal static class Merging
         return ObjectOf(fields);
     }
 
-    public static KeyValuePair<string, ValueView>[] InOrder(Dictionary<string, ValueView> fields)
+    public static KeyValuePair<string, T>[] InOrder<T>(IEnumerable<KeyValuePair<string, T>> fields)
     {
         var sorted = fields.ToArray();
         Array.Sort(sorted, static (left, right) => string.CompareOrdinal(left.Key, right.Key));
@@ -47,6 +47,6 @@ internal static class Merging
             value.WriteTo(writer);
         }
 
-        return ValueView.OfStruct(writer.Written);
+        return ValueView.OfStruct(writer.Finish());
     }
 }

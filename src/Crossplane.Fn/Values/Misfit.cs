@@ -52,7 +52,7 @@ internal static class Misfit
     {
         try
         {
-            JsonSerializer.Deserialize(ToJson.Convert(value).Span, type);
+            JsonSerializer.Deserialize(ToJson.Convert(value), type);
             return true;
         }
         catch (JsonException)
@@ -77,5 +77,6 @@ internal static class Misfit
 
     private static JsonTypeInfo ElementOf(JsonTypeInfo type) => type.Options.GetTypeInfo(type.ElementType!);
 
-    private static FieldException? First(IEnumerable<FieldException?> faults) => faults.FirstOrDefault(fault => fault is not null);
+    private static FieldException? First(IEnumerable<FieldException?> faults) =>
+        faults.FirstOrDefault(fault => fault is not null);
 }

@@ -20,7 +20,8 @@ internal sealed class ModelRules
         new(parameter => !parameter.ParameterType.IsValueType || !parameter.IsMemberInitializer);
 
     public JsonTypeInfo<T> ApplyTo<T>(JsonTypeInfo<T> type) =>
-        type.Options is { RespectNullableAnnotations: true, RespectRequiredConstructorParameters: true } or { TypeInfoResolver: null }
+        type.Options is { RespectNullableAnnotations: true, RespectRequiredConstructorParameters: true }
+            or { TypeInfoResolver: null }
             ? type
             : (JsonTypeInfo<T>)strictOptions.GetValue(type.Options, Tighten).GetTypeInfo(typeof(T));
 

@@ -8,26 +8,36 @@ namespace Crossplane.Fn.Values;
 /// <summary>Turns a wire value into UTF-8 JSON, for System.Text.Json to bind.</summary>
 internal static class ToJson
 {
-    public static ReadOnlyMemory<byte> Convert(ValueView value)
+    private const int MostKeptBytes = 1 << 16;
+
+    // The writer asks for 4 KiB at a time, which is far more than most values need.
+    [ThreadStatic]
+    private static ArrayBufferWriter<byte>? spare;
+
+    /// <param name="value">What to write.</param>
+    /// <param name="shape">The model that will read it, whose unknown fields are left out; null to keep all.</param>
+    public static byte[] Convert(ValueView value, ModelShape? shape = null)
     {
-        var buffer = new ArrayBufferWriter<byte>(value.Utf8.Length + 256);
+        var buffer = spare ?? new ArrayBufferWriter<byte>();
+        buffer.ResetWrittenCount();
         using (var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { SkipValidation = true }))
         {
-            Write(writer, value, depth: 0);
+            Write(writer, value, shape, depth: 0);
         }
 
-        return buffer.WrittenMemory;
+        spare = buffer.Capacity <= MostKeptBytes ? buffer : null;
+        return buffer.WrittenSpan.ToArray();
     }
 
-    private static void Write(Utf8JsonWriter writer, ValueView value, int depth)
+    public static void Write(Utf8JsonWriter writer, ValueView value, ModelShape? shape, int depth)
     {
         switch (value.Kind)
         {
             case ValueKind.Map:
-                WriteObject(writer, value, depth);
+                WriteObject(writer, value, shape, depth);
                 break;
             case ValueKind.List:
-                WriteList(writer, value, depth);
+                WriteList(writer, value, shape, depth);
                 break;
             case ValueKind.Text:
                 writer.WriteStringValue(Valid(value.Utf8));
@@ -44,27 +54,31 @@ internal static class ToJson
         }
     }
 
-    private static void WriteObject(Utf8JsonWriter writer, ValueView value, int depth)
+    private static void WriteObject(Utf8JsonWriter writer, ValueView value, ModelShape? shape, int depth)
     {
         ValueView.CheckDepth(depth);
         writer.WriteStartObject();
         foreach (var entry in value.Children)
         {
             var (name, field) = WireReader.Entry(entry.Bytes);
-            writer.WritePropertyName(Valid(name.Span));
-            Write(writer, ValueView.OfValue(field), depth + 1);
+            var member = shape?.MemberNamed(name.Span);
+            if (member is not null || shape?.Members is null)
+            {
+                writer.WritePropertyName(Valid(name.Span));
+                Write(writer, ValueView.OfValue(field), member?.Shape ?? shape?.Element, depth + 1);
+            }
         }
 
         writer.WriteEndObject();
     }
 
-    private static void WriteList(Utf8JsonWriter writer, ValueView value, int depth)
+    private static void WriteList(Utf8JsonWriter writer, ValueView value, ModelShape? shape, int depth)
     {
         ValueView.CheckDepth(depth);
         writer.WriteStartArray();
         foreach (var item in value.Children)
         {
-            Write(writer, ValueView.OfValue(item.Bytes), depth + 1);
+            Write(writer, ValueView.OfValue(item.Bytes), shape?.Element, depth + 1);
         }
 
         writer.WriteEndArray();
@@ -93,5 +107,5 @@ internal static class ToJson
     }
 
     private static ReadOnlySpan<byte> Valid(ReadOnlySpan<byte> text) =>
-        Utf8.IsValid(text) ? text : throw new InvalidDataException("The request holds text that is not UTF-8.");
+        Utf8.IsValid(text) ? text : throw new InvalidDataException("A value holds text that is not UTF-8.");
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Crossplane.Fn.Values;
 using Crossplane.Fn.Wire;
@@ -11,6 +12,7 @@ namespace Crossplane.Fn;
 /// An immutable JSON-like value that stays in its wire form until it is asked for. Step to the part that you need,
 /// then <see cref="Read"/> it into a model; the rest of the object is never decoded.
 /// </summary>
+[JsonConverter(typeof(ValueViewConverter))]
 public readonly struct ValueView : IEquatable<ValueView>
 {
     /// <summary>How deep a value that is decoded or encoded may nest.</summary>
@@ -42,9 +44,8 @@ public readonly struct ValueView : IEquatable<ValueView>
                 return default;
             }
 
-            var size = Encoding.UTF8.GetByteCount(name);
-            var wanted = size <= 256 ? stackalloc byte[size] : new byte[size];
-            Encoding.UTF8.GetBytes(name, wanted);
+            var room = name.Length <= 40 ? stackalloc byte[128] : new byte[Encoding.UTF8.GetByteCount(name)];
+            var wanted = room[..Encoding.UTF8.GetBytes(name, room)];
             foreach (var entry in Children)
             {
                 if (WireReader.HasOtherKey(entry.Bytes.Span, wanted))
@@ -67,11 +68,7 @@ public readonly struct ValueView : IEquatable<ValueView>
 
     public static bool operator !=(ValueView left, ValueView right) => !left.Equals(right);
 
-    public static ValueView From<T>(T model, JsonTypeInfo<T> type)
-    {
-        using var document = JsonSerializer.SerializeToDocument(model, type);
-        return FromJson.Convert(document.RootElement);
-    }
+    public static ValueView From<T>(T model, JsonTypeInfo<T> type) => FromModel.Convert(model, type);
 
     public static ValueView From(JsonNode? json) => FromJson.Convert(json);
 
@@ -132,7 +129,7 @@ public readonly struct ValueView : IEquatable<ValueView>
         ? (Exists ? this : OfStruct(default)).Bind(ModelRules.AllRequired.ApplyTo(type), path)!
         : throw new FieldException(path, "is required");
 
-    public JsonNode? ToJsonNode() => Exists ? JsonNode.Parse(ToJson.Convert(this).Span) : null;
+    public JsonNode? ToJsonNode() => Exists ? JsonNode.Parse(ToJson.Convert(this)) : null;
 
     /// <summary>Lays <paramref name="patch"/> over this value. Objects merge field by field; anything else is replaced.</summary>
     public ValueView Merge(ValueView patch) => Merging.Merge(this, patch, depth: 0);
@@ -208,7 +205,7 @@ public readonly struct ValueView : IEquatable<ValueView>
     {
         try
         {
-            return JsonSerializer.Deserialize(ToJson.Convert(this).Span, type);
+            return JsonSerializer.Deserialize(ToJson.Convert(this, ModelShape.Of(type)), type);
         }
         catch (JsonException error)
         {

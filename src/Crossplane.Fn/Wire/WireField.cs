@@ -7,7 +7,7 @@ internal readonly record struct WireField(int Number, ulong Integer, ReadOnlyMem
 {
     public string Text => Encoding.UTF8.GetString(Bytes.Span);
 
-    /// <summary>A field of the message that this one holds; the last, if it is repeated. Its number is 0 if there is none.</summary>
+    /// <summary>The last such field of the message that this one holds. Its number is 0 if there is none.</summary>
     public WireField this[int number]
     {
         get

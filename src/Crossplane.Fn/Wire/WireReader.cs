@@ -62,6 +62,16 @@ internal struct WireReader(ReadOnlyMemory<byte> message)
         }
 
         var bytes = message.Span;
+
+        // Nearly every field has a small number, and holds less than 128 bytes.
+        if (bytes[position..] is [>= 8 and < 0x80 and var small, < 0x80 and var size, .. var rest]
+            && (WireType)(small & 7) == WireType.Delimited && size <= rest.Length)
+        {
+            Current = new WireField(small >> 3, 0, message.Slice(position + 2, size));
+            position += 2 + size;
+            return true;
+        }
+
         var tag = ReadVarint(bytes);
         var number = tag is >= 8 and <= uint.MaxValue ? (int)(tag >> 3) : throw Malformed();
         Current = (WireType)(tag & 7) switch

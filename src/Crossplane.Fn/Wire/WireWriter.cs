@@ -1,16 +1,25 @@
+using System.Buffers;
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Google.Protobuf;
 
 namespace Crossplane.Fn.Wire;
 
 /// <summary>Writes a protobuf message in one pass, so that bytes from a request can be passed on unread.</summary>
-internal sealed class WireWriter(int capacity = 512)
+internal sealed class WireWriter
 {
-    private byte[] buffer = new byte[capacity];
+    private byte[] buffer = ArrayPool<byte>.Shared.Rent(4096);
     private int length;
 
-    public ReadOnlyMemory<byte> Written => buffer.AsMemory(0, length);
+    /// <summary>The message. Nothing can be written after this.</summary>
+    public byte[] Finish()
+    {
+        var message = buffer.AsSpan(0, length).ToArray();
+        ArrayPool<byte>.Shared.Return(buffer);
+        buffer = null!;
+        return message;
+    }
 
     public void Integer(int field, ulong value)
     {
@@ -63,13 +72,15 @@ internal sealed class WireWriter(int capacity = 512)
     private void Close(int start)
     {
         var size = length - start;
-        var extra = CodedOutputStream.ComputeLengthSize(size) - 1;
-        if (extra > 0)
+        if (size < 0x80)
         {
-            Append(extra);
-            buffer.AsSpan(start, size).CopyTo(buffer.AsSpan(start + extra));
+            buffer[start - 1] = (byte)size;
+            return;
         }
 
+        var extra = CodedOutputStream.ComputeLengthSize(size) - 1;
+        Append(extra);
+        buffer.AsSpan(start, size).CopyTo(buffer.AsSpan(start + extra));
         var end = length;
         length = start - 1;
         Varint((ulong)size);
@@ -88,15 +99,24 @@ internal sealed class WireWriter(int capacity = 512)
         Append(1)[0] = (byte)value;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Append(int count)
     {
         if (length + count > buffer.Length)
         {
-            Array.Resize(ref buffer, Math.Max(buffer.Length * 2, length + count));
+            Grow(length + count);
         }
 
         length += count;
         return buffer.AsSpan(length - count, count);
+    }
+
+    private void Grow(int least)
+    {
+        var larger = ArrayPool<byte>.Shared.Rent(Math.Max(buffer.Length * 2, least));
+        buffer.AsSpan(0, length).CopyTo(larger);
+        ArrayPool<byte>.Shared.Return(buffer);
+        buffer = larger;
     }
 
     public readonly struct Scope(WireWriter writer, int start) : IDisposable

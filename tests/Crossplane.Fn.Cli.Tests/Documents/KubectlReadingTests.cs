@@ -98,7 +98,8 @@ public sealed class KubectlReadingTests
             "on: push\njobs: {}\n",
             Composition("theirs", "pipeline: [{step: a, functionRef: {name: other}, input: {off: 1}}]"),
             ours,
-            Database("{compositionRef: {name: ours}, deletionPolicy: Delete}").Replace("  namespace:", "  labels: {n: a}\n  namespace:"));
+            Database("{compositionRef: {name: ours}, deletionPolicy: Delete}")
+                .Replace("  namespace:", "  labels: {n: a}\n  namespace:"));
 
         var result = await Tool.PipeAsync(files, "validate", "-");
 

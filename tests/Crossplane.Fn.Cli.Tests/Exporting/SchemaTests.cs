@@ -170,7 +170,8 @@ public sealed class SchemaTests : IDisposable
 
     private async Task<ProcessResult> WriteAsync(string flavour)
     {
-        var result = await Tool.RunAsync("schema", Repository.PathOf("examples/site"), "--output", folder.Root, "--flavour", flavour);
+        var ownKinds = Repository.PathOf("examples/site");
+        var result = await Tool.RunAsync("schema", ownKinds, "--output", folder.Root, "--flavour", flavour);
         Assert.Equal((0, ""), (result.ExitCode, result.Error));
         return result;
     }

@@ -60,7 +60,8 @@ public sealed class OutsideStepTests : IDisposable
         const string Step = """
             credentials: [{name: there, secretRef: {namespace: platform, name: login}},
               {name: gone, secretRef: {namespace: blog, name: login}}],
-            requirements: {requiredResources: [{requirementName: gold, apiVersion: v1, kind: ConfigMap, matchLabels: {tier: gold}}]}
+            requirements: {requiredResources: [
+              {requirementName: gold, apiVersion: v1, kind: ConfigMap, matchLabels: {tier: gold}}]}
             """;
 
         Render(Step.ReplaceLineEndings(" "), _ => { });

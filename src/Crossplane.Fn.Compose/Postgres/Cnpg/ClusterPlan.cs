@@ -37,16 +37,7 @@ internal sealed record ClusterPlan
     public required Switchover Switchover { get; init; }
 
     /// <summary>What a restore of this database's archive needs.</summary>
-    public string? RecoveryParameters
-    {
-        get
-        {
-            // A Cluster from before it remembered them has only its present ones to tell.
-            var before = RecoveryLimits.RaisedTo(
-                Home.Remembered(ClusterAnnotations.RecoveryParameters), Home.Intended?.Postgresql?.Parameters ?? Parameters);
-            return RecoveryLimits.RaisedTo(before, Parameters);
-        }
-    }
+    public required string? RecoveryParameters { get; init; }
 
     /// <summary>Weighs what the claim asks for against what exists. The draft gets what is refused or held back.</summary>
     public static ClusterPlan Settle(Draft draft, PostgresSpec spec, PostgresSettings settings)
@@ -76,6 +67,7 @@ internal sealed record ClusterPlan
             Preloaded = distribution.Preload,
             HasDefaultVersion = spec.Version is null && home.Actual is null && origin.Archive is null,
         };
+        var parameters = ClusterParameters.Settle(draft, spec with { Extensions = extensions }, settings, origin, target);
         var plan = new ClusterPlan
         {
             Spec = spec,
@@ -87,12 +79,21 @@ internal sealed record ClusterPlan
             Repair = TimelineRepair.NextStep(origin, home),
             Distribution = distribution,
             Extensions = extensions,
-            Parameters = ClusterParameters.Settle(draft, spec with { Extensions = extensions }, settings, origin, target),
+            Parameters = parameters,
+            RecoveryParameters = RecoveryParametersOf(home, parameters),
             Archives = Archives.Settle(draft, spec, settings, members, server.Version),
             Switchover = Switchover.Settle(draft, spec.Placement ?? new PlacementOptions(), members),
         };
         RestoreSource.Check(draft, spec, plan);
         return plan;
+    }
+
+    private static string? RecoveryParametersOf(Member home, Dictionary<string, string> parameters)
+    {
+        // A Cluster from before it remembered them has only its present ones to tell.
+        var before = RecoveryLimits.RaisedTo(
+            home.Remembered(ClusterAnnotations.RecoveryParameters), home.Intended?.Postgresql?.Parameters ?? parameters);
+        return RecoveryLimits.RaisedTo(before, parameters);
     }
 
     private static string? UpgradeObstacle(IReadOnlyList<Member> members, Distribution distribution, int version)

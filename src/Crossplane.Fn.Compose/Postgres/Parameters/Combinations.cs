@@ -87,7 +87,7 @@ internal static class Combinations
 
     private static ParameterConflict? Memory(ServerConfiguration configuration)
     {
-        var (shared, memory) = (SharedMemory.Of(configuration), configuration.Server.Tier.Memory);
+        var (shared, memory) = (configuration.SharedMemory, configuration.Server.Tier.Memory);
         var limit = (double?)Quantity.Parse(memory);
 
         // A server that runs with these values may never touch what it has reserved, and is not restarted for it.

@@ -15,6 +15,12 @@ internal static partial class ConfNumber
 
     public static double? ParseInteger(string text, string? unit)
     {
+        // Most are plain digits, and the server's defaults are read on every call.
+        if (text is "0" or [not '0', ..] && int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var plain))
+        {
+            return plain;
+        }
+
         var match = Integer().Match(text);
         var number = text.AsSpan(match.Length) is ['.' or 'e' or 'E', ..] ? ParseReal(text, unit)
             : match.Success ? InUnit(IntegerOf(match), text[match.Length..], unit)
@@ -40,7 +46,8 @@ internal static partial class ConfNumber
     public static IEnumerable<string> UnitsLike(string unit) => FamilyOf(unit).Select(other => other.Name).Reverse();
 
     /// <summary>In bytes or in microseconds.</summary>
-    public static double SizeOf(string unit) => unit == "8kB" ? 8192 : FamilyOf(unit).First(other => other.Name == unit).Size;
+    public static double SizeOf(string unit) =>
+        unit == "8kB" ? 8192 : Array.Find(FamilyOf(unit), other => other.Name == unit).Size;
 
     /// <summary>With the largest unit that leaves a whole number.</summary>
     public static string Format(double number, string? unit)

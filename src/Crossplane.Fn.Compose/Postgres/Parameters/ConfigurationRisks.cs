@@ -8,7 +8,7 @@ internal static class ConfigurationRisks
     public static IEnumerable<(string Name, string Note)> Of(ServerConfiguration next, ServerConfiguration? present)
     {
         var tier = next.Server.Tier;
-        if (SharedMemory.Of(next).Reserved > (double?)Quantity.Parse(tier.Memory))
+        if (next.SharedMemory.Reserved > (double?)Quantity.Parse(tier.Memory))
         {
             var largest = SharedMemory.LargestFirst(next)[0];
             yield return (largest, $"takes shared memory past the tier's {tier.Memory}, so the server can be killed under load");

@@ -32,16 +32,17 @@ internal sealed class ParameterSelection(Draft draft, TargetServer server, Impli
     public Dictionary<string, string> Finish()
     {
         // Going back on one parameter can set off another rule. Each goes back at most twice, so this ends.
-        while (FindStepBack(ConfigurationOf(chosen)) is var (name, text, conflict))
+        var next = ConfigurationOf(chosen);
+        while (FindStepBack(next) is var (name, text, conflict))
         {
             yielded.TryAdd(name, (chosen.GetValueOrDefault(name), conflict));
-            chosen[name] = text;
+            next = Choose(name, text);
         }
 
         // A later step can have made an earlier one needless.
         while (yielded.Keys.FirstOrDefault(name => Fits(With(name, yielded[name].Wanted))) is { } name)
         {
-            chosen[name] = yielded[name].Wanted;
+            next = Choose(name, yielded[name].Wanted);
             yielded.Remove(name);
         }
 
@@ -51,7 +52,6 @@ internal sealed class ParameterSelection(Draft draft, TargetServer server, Impli
             Reject(name, subject, message);
         }
 
-        var next = ConfigurationOf(chosen);
         var present = server.Current is null ? null : new ServerConfiguration(server, implied.Present);
         foreach (var (name, note) in ConfigurationRisks.Of(next, present))
         {
@@ -59,6 +59,12 @@ internal sealed class ParameterSelection(Draft draft, TargetServer server, Impli
         }
 
         return new Dictionary<string, string>(next.Parameters);
+    }
+
+    private ServerConfiguration Choose(string name, string? text)
+    {
+        chosen[name] = text;
+        return ConfigurationOf(chosen);
     }
 
     private StepBack? FindStepBack(ServerConfiguration now) =>

@@ -1,8 +1,17 @@
 namespace Crossplane.Fn.Compose.Postgres.Parameters;
 
 /// <summary>What a server would run with: these parameters, each valid by itself, and the defaults for all others.</summary>
-internal sealed record ServerConfiguration(TargetServer Server, IReadOnlyDictionary<string, string> Parameters)
+internal sealed class ServerConfiguration(TargetServer server, IReadOnlyDictionary<string, string> parameters)
 {
+    private SharedMemory? sharedMemory;
+
+    public TargetServer Server => server;
+
+    public IReadOnlyDictionary<string, string> Parameters => parameters;
+
+    /// <summary>Several rules need it, and it takes some twenty parameters to work out.</summary>
+    public SharedMemory SharedMemory => sharedMemory ??= SharedMemory.Of(this);
+
     /// <summary>The server processes that PostgreSQL makes room for.</summary>
     public double Processes => ProcessParameters.Sum(Number);
 
@@ -34,5 +43,5 @@ internal sealed record ServerConfiguration(TargetServer Server, IReadOnlyDiction
         Parameters.Keys.Where(name => name.StartsWith($"{library}.", StringComparison.Ordinal));
 
     public ServerConfiguration Without(string name) =>
-        this with { Parameters = Parameters.Where(parameter => parameter.Key != name).ToDictionary() };
+        new(Server, Parameters.Where(parameter => parameter.Key != name).ToDictionary());
 }

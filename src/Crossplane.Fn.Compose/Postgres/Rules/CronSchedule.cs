@@ -22,7 +22,7 @@ internal static class CronSchedule
         new(0, Sunday, ["sun", "mon", "tue", "wed", "thu", "fri", "sat"]),
     ];
 
-    public static bool IsValid(string schedule) => schedule == None || Convert(schedule, "") is not null;
+    public static bool IsValid(string schedule) => schedule is None or "daily" or "weekly" || Convert(schedule, "") is not null;
 
     /// <summary>
     /// Null if it is no schedule. The words get a time of night from <paramref name="identity"/>, to spread the load.
@@ -36,7 +36,7 @@ internal static class CronSchedule
         }
 
         var parts = schedule.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
-        var values = parts.Zip(Fields, (part, field) => field.Expand(part)).ToList();
+        var values = parts.Zip(Fields, (part, field) => part == "*" ? [] : field.Expand(part)).ToList();
         if (parts.Length != Fields.Length || values.Contains(null))
         {
             return null;
