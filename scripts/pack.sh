@@ -20,13 +20,11 @@ pack_native() {
 }
 
 pack_rest() {
-  local tool=(src/Crossplane.Fn.Cli "-p:NativeToolPlatforms=$*") platform
+  local tool=(src/Crossplane.Fn.Cli "-p:NativeToolPlatforms=$*")
   pack src/Crossplane.Fn
   pack templates/Crossplane.Fn.Templates.csproj
   pack "${tool[@]}"
-  for platform in any linux-musl-x64 linux-musl-arm64; do
-    pack "${tool[@]}" --runtime "$platform"
-  done
+  pack "${tool[@]}" --runtime any
 }
 
 here=$(dotnet msbuild src/Crossplane.Fn.Cli -getProperty:NETCoreSdkPortableRuntimeIdentifier | tr -d '\r')

@@ -22,7 +22,8 @@ public sealed class TemplateTests
         var later = await function.CallAsync(Composite, ("bucket", Bucket));
         var refused = await function.CallAsync("{spec: {region: fsn, versioned: 'yes'}}");
 
-        Assert.Equal((Ready.False, Ready.True), (first.Desired.Resources["bucket"].Ready, later.Desired.Resources["bucket"].Ready));
+        Assert.Equal(Ready.False, first.Desired.Resources["bucket"].Ready);
+        Assert.Equal(Ready.True, later.Desired.Resources["bucket"].Ready);
         Assert.Equal(Protocol.Severity.Fatal, Assert.Single(refused.Results).Severity);
         Assert.Equal(
             ("spec.versioned must be true or false.", Protocol.Target.CompositeAndClaim),
@@ -48,7 +49,8 @@ public sealed class TemplateTests
         var tool = ChildProcess.Built("openova-compose");
 
         var without = await ChildProcess.RunAsync(tool, ["render", folder.Root]);
-        var with = await ChildProcess.RunAsync(tool, ["render", folder.Root, "--function", $"function-example={function.Address}"]);
+        var with = await ChildProcess.RunAsync(
+            tool, ["render", folder.Root, "--function", $"function-example={function.Address}"]);
 
         Assert.Contains("left out here: bucket", without.Error);
         Assert.Equal((0, ""), (with.ExitCode, with.Error));
@@ -64,8 +66,9 @@ public sealed class TemplateTests
 
         string[] projects = ["src/Function.csproj", "tests/Function.Tests.csproj"];
         var named = projects.SelectMany(project => VersionsIn($"{Template}/{project}", "PackageReference"));
+        var central = VersionsIn("Directory.Packages.props", "PackageVersion");
 
-        Assert.Equal([("Crossplane.Fn", Project.Version)], named.Except(VersionsIn("Directory.Packages.props", "PackageVersion")));
+        Assert.Equal([("Crossplane.Fn", Project.Version)], named.Except(central));
     }
 
     [Fact]

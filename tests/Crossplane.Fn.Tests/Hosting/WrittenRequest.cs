@@ -67,7 +67,11 @@ internal sealed class WrittenRequest(string version, string moment)
     {
         "v1.18.5" => null,
         "v1.20.11" => new RequestMeta { Tag = moment },
-        _ => new RequestMeta { Tag = moment, Capabilities = { Protocol.Capability.Capabilities, Protocol.Capability.RequiredResources } },
+        _ => new RequestMeta
+        {
+            Tag = moment,
+            Capabilities = { Protocol.Capability.Capabilities, Protocol.Capability.RequiredResources },
+        },
     };
 
     private Protocol.Resource Composite() => Requests.ResourceOf(IsNamespaced

@@ -42,7 +42,8 @@ public sealed class FixtureTests
     [InlineData("{a: no, b: 'no', c: 017, d: !!str 1, e: ~}", """{"a":false,"b":"no","c":15,"d":"1","e":null}""")]
     [InlineData("\uFEFF---\r\na: 1\r\n---\r\n", """{"a":1}""")]
     [InlineData("{a: &x {b: 1}, c: {<<: *x, d: 2}}", """{"a":{"b":1},"c":{"b":1,"d":2}}""")]
-    public void Yaml_is_read_as_Kubernetes_reads_it(string yaml, string json) => Assert.Equal(json, $"{ValueView.FromYaml(yaml)}");
+    public void Yaml_is_read_as_Kubernetes_reads_it(string yaml, string json) =>
+        Assert.Equal(json, $"{ValueView.FromYaml(yaml)}");
 
     [Fact]
     public void A_request_is_made_from_the_files_that_render_takes()

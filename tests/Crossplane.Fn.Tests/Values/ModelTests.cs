@@ -69,8 +69,9 @@ public sealed partial class ModelTests
 
         const string Reported = "status: {conditions: [{type: FieldsValid, status: 'False'}]}";
         var earlier = new Dictionary<string, Resource> { ["earlier"] = Resource.FromYaml("kind: Thing") };
+        var faulty = FunctionRequest.FromYaml("spec: {size: 3}") with { Desired = earlier };
 
-        var failed = await FunctionHost.CallAsync(FunctionRequest.FromYaml("spec: {size: 3}") with { Desired = earlier }, Function);
+        var failed = await FunctionHost.CallAsync(faulty, Function);
         var mended = await FunctionHost.CallAsync(FunctionRequest.FromYaml($"spec: {{{Valid}}}\n{Reported}"), Function);
         var never = await FunctionHost.CallAsync(FunctionRequest.FromYaml($"spec: {{{Valid}}}"), Function);
 

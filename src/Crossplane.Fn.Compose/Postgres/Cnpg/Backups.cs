@@ -65,8 +65,7 @@ internal sealed class Backups(Draft draft, ClusterPlan plan)
     // Barman's own words are often just "exit status 1".
     private string Explained(string? error, string outlook) =>
         $"{ForeignMessage.Relay(error ?? "")}. Check the store's address and credentials; "
-        + $"kubectl logs -l cnpg.io/cluster={plan.Name} "
-        + $"-c plugin-barman-cloud has the cause. {outlook}";
+        + $"kubectl logs -l cnpg.io/cluster={plan.Name} -c plugin-barman-cloud has the cause. {outlook}";
 
     private bool IsAfterGap(Member member, DateTimeOffset? time) =>
         Times.Parse(Updates.ArchiveGap(plan, member)) is not { } gap || time > gap;
