@@ -1,5 +1,6 @@
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Preview.Documents;
+using Crossplane.Fn.Preview.GitOps;
 
 namespace Crossplane.Fn.Preview.Rendering;
 
@@ -21,7 +22,7 @@ internal static class UnknownKinds
 
     public static bool SeemsSettings(Document document) => document.Group == InputGroup || document.Kind == Api.Settings;
 
-    /// <summary>For a document that is no claim: null unless it should have been one, or Settings, or a Composition.</summary>
+    /// <summary>For a document that is no claim: null unless it should have been one, or what one depends on.</summary>
     public static Problem? FaultOf(Document document)
     {
         var (group, kind) = (document.ApiVersion.Split('/')[0], document.Kind);
@@ -33,6 +34,7 @@ internal static class UnknownKinds
                 document.Error("apiVersion", $"must be {Api.Version}"),
             Api.Group when !OpenOvaKinds.Contains(Claim.KindOf(kind)) => Unknown(document, [.. BuiltIn.Kinds]),
             InputGroup when !InputKinds.Contains(kind) => Unknown(document, InputKinds),
+            FluxKustomization.Group when kind != "Kustomization" => Unknown(document, ["Kustomization"]),
             CrossplaneGroup when !CrossplaneKinds.Contains(kind) && Spelling.Nearest(kind, CrossplaneKinds) is not null =>
                 Unknown(document, CrossplaneKinds),
             not CrossplaneGroup when CrossplaneKinds.Contains(kind) && IsNear(group, CrossplaneGroup) =>

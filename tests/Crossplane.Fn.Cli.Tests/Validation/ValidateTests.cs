@@ -103,6 +103,7 @@ public sealed class ValidateTests : IDisposable
     [InlineData("apiextensions.crossplane.io/v1", "Compositon", "kind: is not a known kind; did you mean Composition?")]
     [InlineData("apiextension.crossplane.io/v1", "Composition", "apiVersion: must be apiextensions.crossplane.io/v1")]
     [InlineData("compose.openova.io/v1alpha1", "Database", "kind: is not a known kind")]
+    [InlineData("kustomize.toolkit.fluxcd.io/v1", "kustomization", "did you mean Kustomization?")]
     [InlineData("fn.compose.openova.io/v1alpha1", "Config", "kind: is not a known kind")]
     public async Task An_unknown_kind_is_an_error(string apiVersion, string kind, string expected) =>
         Assert.Contains(expected, (await Tool.PipeAsync($"{{apiVersion: {apiVersion}, kind: {kind}}}", "validate", "-")).Output);
