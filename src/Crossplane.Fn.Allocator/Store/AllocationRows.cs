@@ -1,4 +1,5 @@
 using Crossplane.Fn.Allocator.Sql;
+using Crossplane.Fn.Allocator.Text;
 using Crossplane.Fn.Pool;
 using Npgsql;
 
@@ -33,9 +34,11 @@ internal sealed class AllocationRows(RecordLayout layout)
 
     private Allocation Read(NpgsqlDataReader row)
     {
-        var name = new PoolName(row.GetString(0), row.GetString(1));
+        var name = new PoolName(SharedText.Of(row.GetString(0)), row.GetString(1));
         var isActive = row.GetBoolean(2);
-        var allocation = new Allocation(name, isActive, row.GetDateTime(3), row.GetString(4))
+        var written = row.IsDBNull(17) ? [] : Array.ConvertAll(row.GetFieldValue<string[]>(17), RecordSet.Parse);
+        var published = row.TextOrNull(18) is { } text ? RecordSet.Parse(text) : null;
+        var allocation = new Allocation(name, isActive, row.GetDateTime(3), SharedText.Of(row.GetString(4)))
         {
             ExpiresAt = row.IsDBNull(5) ? null : row.GetDateTime(5),
             HasExpired = row.GetBoolean(6),
@@ -48,9 +51,9 @@ internal sealed class AllocationRows(RecordLayout layout)
             Problem = Enum.TryParse<DnsProblemKind>(row.TextOrNull(15), out var kind)
                 ? new(kind, row.TextOrNull(16) ?? "")
                 : null,
-            Written = row.IsDBNull(17) ? [] : Array.ConvertAll(row.GetFieldValue<string[]>(17), RecordSet.Parse),
-            LastPublished = row.TextOrNull(18) is { } published ? RecordSet.Parse(published) : null,
-            ConfirmedIn = row.TextOrNull(19),
+            Written = written,
+            LastPublished = Array.Find(written, set => set == published) ?? published,
+            ConfirmedIn = row.TextOrNull(19) is { } identity ? SharedText.Of(identity) : null,
         };
         return row.IsDBNull(17) ? WithInheritedSets(allocation) : allocation;
     }

@@ -128,7 +128,8 @@ internal sealed class ZoneLedger(ZoneLock held, AllocationRows rows)
     {
         var loaded = await rows.QueryAsync(Connection, sql, values, ct);
         Identity = await StoreIdentity.ReadAsync(Connection, ct);
-        return loaded.ConvertAll(row => row with { RestoreRisk = Identity.RiskOf(row.ConfirmedIn) });
+        return loaded.ConvertAll(row =>
+            Identity.RiskOf(row.ConfirmedIn) is var risk && risk != row.RestoreRisk ? row with { RestoreRisk = risk } : row);
     }
 
     private Task<int> UpdateAsync(string changes, IReadOnlyList<NamePlan> plans, SetsOf sets, CancellationToken ct) =>

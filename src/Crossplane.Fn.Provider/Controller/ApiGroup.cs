@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Crossplane.Fn.Allocator.Text;
 using Crossplane.Fn.Kubernetes;
 using Crossplane.Fn.Provider.Controller.Allocations;
 using Crossplane.Fn.Provider.Controller.Configs;
@@ -20,7 +21,9 @@ internal sealed class ApiGroup(string group, string configKind)
 }
 
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    Converters = [typeof(SharedText)])]
 [JsonSerializable(typeof(PoolAllocation))]
 [JsonSerializable(typeof(ProviderConfig))]
 internal sealed partial class ProviderKindsJson : JsonSerializerContext;
