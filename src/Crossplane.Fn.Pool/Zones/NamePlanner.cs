@@ -111,11 +111,11 @@ internal sealed class NamePlanner
         var plan = new NamePlan(desired, wanted)
         {
             Problem = blocked is [] ? delegation?.Problem : obstacles.DescribeConflicts(blocked),
-            Notes = [.. NotesOn(set)],
+            Notes = NotesOn(set).ToArray(),
         };
 
         // A new zone's keys are known only once it is there, so its delegation takes a second step.
-        List<DnsRecord> surplus = needsZone ? [] : [.. SurplusTo(wanted), .. delegation?.Stale ?? []];
+        DnsRecord[] surplus = needsZone ? [] : [.. SurplusTo(wanted), .. delegation?.Stale ?? []];
         return missing is []
             ? plan with { Remove = surplus }
             : plan with { Add = missing, Superseded = surplus, ChildZone = needsZone ? ChildZoneChange.Create : default };

@@ -11,24 +11,25 @@ public sealed record ZonePlan(IReadOnlyList<NamePlan> Names, int OtherRecords, I
     {
         var records = zone.Records.ToLookup(record => Subdomain.Of(record.Host));
         var children = zone.Children.ToLookup(child => Subdomain.Of(child.Host));
+        NamePlanner PlannerOf(DesiredName desired) =>
+            new(zone.Domain, desired, records[desired.Subdomain], children[desired.Subdomain], rules);
+
         var drafts = desiredNames
-            .Select(desired =>
-                new NamePlanner(zone.Domain, desired, records[desired.Subdomain], children[desired.Subdomain], rules))
-            .Select(planner => (Planner: planner, Plan: planner.Plan()))
+            .Select(desired => NameDraft.Of(desired, PlannerOf(desired)))
             .OrderBy(draft => draft.Plan.Growth > 0)
             .ThenBy(draft => draft.Plan.Desired.Published is null)
             .ToList();
 
         var used = zone.CountBelowApex();
-        var otherRecords = used - drafts.Sum(draft => draft.Planner.Found.Ours.Count(record => !record.IsInChildZone));
+        var otherRecords = used - drafts.Sum(draft => draft.RecordsInPool);
         var names = new List<NamePlan>(drafts.Count);
-        foreach (var (planner, draft) in drafts)
+        foreach (var draft in drafts)
         {
-            var plan = draft;
+            var plan = draft.Plan;
             if (rules.RecordLimit is { } limit && plan.Growth > 0 && used + plan.Growth > limit)
             {
                 var needed = plan.Wanted!.RecordsOf(plan.Subdomain).Count();
-                plan = planner.Blocked(DnsProblem.ZoneFull(zone.Domain, rules, otherRecords, needed));
+                plan = PlannerOf(draft.Stored).Blocked(DnsProblem.ZoneFull(zone.Domain, rules, otherRecords, needed));
             }
 
             used += plan.Growth;
@@ -39,11 +40,11 @@ public sealed record ZonePlan(IReadOnlyList<NamePlan> Names, int OtherRecords, I
             .Except(names.Select(name => name.Subdomain))
             .Where(Subdomain.IsValid)
             .Select(label => new NameRecords(new DesiredName(label, null, []), records[label], children[label], rules));
-        var occupants = drafts.Select(draft => draft.Planner.Found).Concat(unheld)
-            .Where(found => found.HasOthers)
-            .Select(found => found.ToOccupant());
+        var occupants = drafts.Select(draft => draft.Occupant).Concat(unheld.Select(OccupantIn)).OfType<Occupant>();
         return new ZonePlan(names, otherRecords, [.. occupants]);
     }
+
+    private static Occupant? OccupantIn(NameRecords found) => found.HasOthers ? found.ToOccupant() : null;
 
     /// <summary>A record that such a read does not show may still be there, so its name cannot be freed.</summary>
     private static NamePlan WithoutTrustingAbsence(NamePlan plan, Zone zone) =>
@@ -57,4 +58,11 @@ public sealed record ZonePlan(IReadOnlyList<NamePlan> Names, int OtherRecords, I
                     + "Delete a record that is no longer needed."),
             }
             : plan;
+
+    /// <summary>What is kept of a name's planner, which is too large to keep for every name of a zone.</summary>
+    private sealed record NameDraft(DesiredName Stored, NamePlan Plan, int RecordsInPool, Occupant? Occupant)
+    {
+        public static NameDraft Of(DesiredName stored, NamePlanner planner) =>
+            new(stored, planner.Plan(), planner.Found.Ours.Count(record => !record.IsInChildZone), OccupantIn(planner.Found));
+    }
 }
