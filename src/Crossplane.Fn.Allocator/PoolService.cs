@@ -1,4 +1,5 @@
 using Crossplane.Fn.Allocator.Convergence;
+using Crossplane.Fn.Allocator.Dns;
 using Crossplane.Fn.Allocator.Settings;
 using Crossplane.Fn.Allocator.Sql;
 using Crossplane.Fn.Allocator.Store;
@@ -82,10 +83,13 @@ public sealed partial class PoolService : IAsyncDisposable
         sweep ? KeepGaugesAsync(stopping.Token) : Task.CompletedTask,
     ]);
 
+    internal Task<PassResult> ConvergeAsync(string pool, bool isSweep, CancellationToken ct) =>
+        ConvergeAsync(pool, isSweep, onWritten: null, ct);
+
     /// <summary>
     /// One pass over a pool. A sweep also drops expired reservations and old history, repairs drift and retries what has failed.
     /// </summary>
-    internal async Task<PassResult> ConvergeAsync(string pool, bool isSweep, CancellationToken ct)
+    internal async Task<PassResult> ConvergeAsync(string pool, bool isSweep, Action<ZoneWrite>? onWritten, CancellationToken ct)
     {
         using var span = PoolSpans.Converge(pool, isSweep);
         if (isSweep)
@@ -96,7 +100,7 @@ public sealed partial class PoolService : IAsyncDisposable
         PassResult result;
         await using (var session = await Zones.OpenAsync(pool, ct))
         {
-            result = await PassAsync(session, isSweep, ct);
+            result = await PassAsync(session, isSweep, onWritten, ct);
         }
 
         await ObserveAsync(pool, ct);
@@ -104,16 +108,17 @@ public sealed partial class PoolService : IAsyncDisposable
         return result;
     }
 
-    internal async Task<PassResult> PassAsync(ZoneSession session, bool isSweep, CancellationToken ct)
+    internal async Task<PassResult> PassAsync(
+        ZoneSession session, bool isSweep, Action<ZoneWrite>? onWritten, CancellationToken ct)
     {
         // Whoever held the lock before may have done the work already.
         if (!isSweep && !await session.Ledger.HasUntriedAsync(ct))
         {
-            return new PassResult([]);
+            return new PassResult(HasWritten: false);
         }
 
         var recorder = new PassRecorder(session, logger, name => DnsChanged?.Invoke(name));
-        return await new ZonePass(session, isSweep, recorder).RunAsync(ct);
+        return await new ZonePass(session, isSweep, recorder, onWritten).RunAsync(ct);
     }
 
     /// <summary>Waits until the name is published, has a problem or is gone, whichever process does the work.</summary>

@@ -7,8 +7,8 @@ namespace Crossplane.Fn.Allocator.Convergence;
 /// <summary>All that a pass has learned from the DNS host. Each step leaves a new one.</summary>
 internal sealed record Knowledge(ZoneRead Read, Attempts Attempts, RefusalSearch Search)
 {
-    /// <summary>The changes that were sent and acknowledged, in order.</summary>
-    public IReadOnlyList<NamePlan> Written { get; private init; } = [];
+    /// <summary>A change has been sent and acknowledged.</summary>
+    public bool HasWritten { get; private init; }
 
     /// <summary>What a rewrite of the zone has lost.</summary>
     public DnsProblem? Harm { get; init; }
@@ -17,7 +17,7 @@ internal sealed record Knowledge(ZoneRead Read, Attempts Attempts, RefusalSearch
     {
         Attempts = Search.WillSplit(write, failure) ? Attempts : Attempts.After(write, failure),
         Search = Search.After(write, failure, random),
-        Written = failure is null ? [.. Written, .. write.Names] : Written,
+        HasWritten = HasWritten || (failure is null && write.Names is not []),
     };
 }
 

@@ -45,7 +45,7 @@ internal sealed partial class PoolWorker(string pool, Func<bool, CancellationTok
         try
         {
             // A pass that used up its steps without a write would do the same again.
-            if (await pass(isSweep, ct) is { IsUnfinished: true, Written: not [] })
+            if (await pass(isSweep, ct) is { IsUnfinished: true, HasWritten: true })
             {
                 Wake();
             }

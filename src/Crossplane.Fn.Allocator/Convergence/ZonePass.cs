@@ -4,9 +4,9 @@ using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Allocator.Convergence;
 
-/// <param name="Written">The changes that were sent, in order.</param>
+/// <param name="HasWritten">Whether a change was sent and acknowledged.</param>
 /// <param name="Failure">What kept the zone from being read, or harmed it. Trouble with single names is in the store.</param>
-internal sealed record PassResult(IReadOnlyList<NamePlan> Written, DnsProblem? Failure = null)
+internal sealed record PassResult(bool HasWritten, DnsProblem? Failure = null)
 {
     /// <summary>The pass stopped to give others a turn at the lock.</summary>
     public bool IsUnfinished { get; init; }
@@ -22,7 +22,8 @@ internal sealed record PassResult(IReadOnlyList<NamePlan> Written, DnsProblem? F
 /// <param name="session">The locked zone.</param>
 /// <param name="isSweep">Whether to look for drift and retry what has failed, beyond doing what is newly asked.</param>
 /// <param name="recorder">Where results go.</param>
-internal sealed class ZonePass(ZoneSession session, bool isSweep, PassRecorder recorder)
+/// <param name="onWritten">Hears of each acknowledged write. The pass keeps none, as they can add up to a whole zone.</param>
+internal sealed class ZonePass(ZoneSession session, bool isSweep, PassRecorder recorder, Action<ZoneWrite>? onWritten)
 {
     private const int MostSteps = 200;
 
@@ -44,18 +45,18 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, PassRecorder r
                 var step = chooser.Next(known, stored);
                 if (step is PassStep.Finish)
                 {
-                    return new PassResult(known.Written, known.Harm) { LastPlan = step.Plan };
+                    return new PassResult(known.HasWritten, known.Harm) { LastPlan = step.Plan };
                 }
 
                 known = await CarryOutAsync(step, known, stored, ct);
             }
 
-            return new PassResult(known.Written, known.Harm) { IsUnfinished = true };
+            return new PassResult(known.HasWritten, known.Harm) { IsUnfinished = true };
         }
         catch (DnsException e)
         {
             await recorder.RecordUnreadZoneAsync(e.Problem, ct);
-            return new PassResult(known?.Written ?? [], e.Problem);
+            return new PassResult(known?.HasWritten ?? false, e.Problem);
         }
     }
 
@@ -112,6 +113,7 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, PassRecorder r
         {
             await session.Host.WriteAsync(session.Channel, zone, write, ct);
             recorder.LogDeletedZones(write);
+            onWritten?.Invoke(write);
             return null;
         }
         catch (DnsException e)

@@ -76,7 +76,7 @@ internal sealed class Canary(PoolService pools, string pool)
             ? DynadotRest.DocumentedListField
             : DynadotRest.OlderListField;
         account.ListFieldOnTrial = other;
-        await pools.PassAsync(session, isSweep: true, ct);
+        await pools.PassAsync(session, isSweep: true, onWritten: null, ct);
 
         var works = await FindAsync(session, ct) is { IsPublished: true };
         if (works)

@@ -39,7 +39,8 @@ public static class ZoneSync
             await pools.Store.ConfirmAllAsync(pool, vouchedBy, ct);
         }
 
-        var result = await pools.ConvergeAsync(pool, isSweep: true, ct);
+        var written = new List<NamePlan>();
+        var result = await pools.ConvergeAsync(pool, isSweep: true, write => written.AddRange(write.Names), ct);
         var problems = (await pools.Store.ListAsync(pool, ct))
             .Where(row => row.Problem is not null && row.Problem != result.Failure)
             .Select(row => NameProblem.Of(row.Name.Fqdn, row.Problem!))
@@ -49,7 +50,7 @@ public static class ZoneSync
             problems.Insert(0, NameProblem.Of(pool, failure));
         }
 
-        var report = new ZoneReport(pool, ChangesOf(result, pool), problems);
+        var report = new ZoneReport(pool, ChangesOf(written, pool), problems);
         if (result.LastPlan is not { } plan)
         {
             return report;
@@ -76,9 +77,9 @@ public static class ZoneSync
         result.IsUnfinished ? new(DnsProblemKind.Unavailable, "The pool kept changing. Run 'pool sync' again.") : result.Failure;
 
     /// <summary>What was sent, less repeats, and less additions that were taken back.</summary>
-    private static List<RecordChange> ChangesOf(PassResult result, string pool)
+    private static List<RecordChange> ChangesOf(List<NamePlan> written, string pool)
     {
-        var sent = result.Written.OrderBy(name => name.Subdomain, StringComparer.Ordinal)
+        var sent = written.OrderBy(name => name.Subdomain, StringComparer.Ordinal)
             .SelectMany(name => RecordChange.In(name, pool))
             .Distinct()
             .ToList();

@@ -215,7 +215,7 @@ public sealed class DelegatedTests
             _ => rig.PowerDns.SetAsync(Acme, damage, []),
         });
 
-        Assert.NotEmpty((await rig.SweepAsync()).Written);
+        Assert.True((await rig.SweepAsync()).HasWritten);
 
         Assert.Equal($"{Address} validated", await rig.PowerDns.ValidateAsync($"api.{Acme}"));
         Assert.Equal(3, (await rig.PowerDns.RecordsAsync()).Count(record => record.StartsWith(Acme, StringComparison.Ordinal)));
@@ -256,7 +256,7 @@ public sealed class DelegatedTests
         Assert.Equal($"{Address} validated", await rig.PowerDns.ValidateAsync(Acme));
         Assert.DoesNotContain(await rig.PowerDns.RecordsAsync(), record => record.Contains($".{Acme}", StringComparison.Ordinal));
 
-        Assert.Empty((await rig.SweepAsync()).Written);
+        Assert.False((await rig.SweepAsync()).HasWritten);
         await rig.AllocateAsync("acme", Moved);
         Assert.Equal($"{Moved} validated", await rig.PowerDns.ValidateAsync(Acme));
     }
