@@ -81,6 +81,53 @@ public sealed class PowerDnsTests
     }
 
     [Fact]
+    public async Task A_read_shares_unchanged_records_with_the_last_and_shows_every_change()
+    {
+        await using var rig = await OnPowerDnsAsync();
+        string[] hosts = ["kept", "deleted", "disabled", "longer", "respelled"];
+        foreach (var host in hosts)
+        {
+            await rig.PowerDns.SetAsync($"{host}.pool.example", "TXT", ["\"a\""], ttl: 60);
+        }
+
+        await using var session = await rig.Pools.Zones.OpenAsync(Domain, default);
+        var before = await session.ReadAsync(null, default);
+        await rig.PowerDns.SetAsync("deleted.pool.example", "TXT", []);
+        await rig.PowerDns.SetAsync("disabled.pool.example", "TXT", ["\"a\""], ttl: 60, disabled: true);
+        await rig.PowerDns.SetAsync("longer.pool.example", "TXT", ["\"a\""], ttl: 61);
+        await rig.PowerDns.SetAsync("respelled.pool.example", "TXT", ["\"A\""], ttl: 60);
+        var after = await session.ReadAsync(null, default);
+
+        DnsRecord[] expected =
+        [
+            new("disabled", "TXT", "\"a\"") { Ttl = 60, Disabled = true },
+            new("kept", "TXT", "\"a\"") { Ttl = 60 },
+            new("longer", "TXT", "\"a\"") { Ttl = 61 },
+            new("respelled", "TXT", "\"A\"") { Ttl = 60 },
+        ];
+        Assert.Equal(expected, after.Records.Where(record => record.IsType("TXT")).OrderBy(record => record.Host));
+        Assert.Same(before.Records.Single(record => record.IsAt("kept")), after.Records.Single(record => record.IsAt("kept")));
+    }
+
+    [Theory]
+    [InlineData("""{"name": "pool.example.", "type": "MX", "ttl": 60}""")]
+    [InlineData("""{"name": "pool.example.", "type": "MX", "ttl": 60, "records": [{"content": null}]}""")]
+    [InlineData("[]")]
+    public async Task A_zone_with_a_malformed_record_set_is_not_written(string recordSet)
+    {
+        await using var rig = await OnPowerDnsAsync();
+        await using var proxy = await PowerDnsProxy.StartAsync(rig.PowerDns);
+        var zone = $$"""{"kind": "Native", "rrsets": [{{recordSet}}]}""";
+        proxy.Faults = call =>
+            call.Path.EndsWith("/pool.example.", StringComparison.Ordinal) ? new() { Reply = (200, zone) } : null;
+        await rig.TakeAsync("acme");
+
+        var result = await rig.AddReplica(("PDM_PDNS_BASE_URL", proxy.Url)).ConvergeAsync(Domain, isSweep: true, default);
+
+        Assert.Equal((DnsProblemKind.Unreadable, false), (result.Failure?.Kind, result.HasWritten));
+    }
+
+    [Fact]
     public async Task A_backend_that_cannot_search_is_read_whole()
     {
         await using var rig = await OnPowerDnsAsync();

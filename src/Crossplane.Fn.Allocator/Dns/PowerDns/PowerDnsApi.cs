@@ -11,8 +11,8 @@ internal sealed class PowerDnsApi(PowerDnsSettings settings, DnsHostTraits trait
 {
     private static PowerDnsJson Json => PowerDnsJson.Default;
 
-    public Task<PowerDnsZone?> FindZoneAsync(string zone, CancellationToken ct) =>
-        FindAsync($"zones/{zone}.", Json.PowerDnsZone, ct);
+    public Task<PowerDnsZone?> FindZoneAsync(string zone, JsonTypeInfo<PowerDnsZone> shape, CancellationToken ct) =>
+        FindAsync($"zones/{zone}.", shape, ct);
 
     /// <summary>Null if there is no server at that address.</summary>
     public Task<List<ListedZone>?> ListZonesAsync(CancellationToken ct) =>
@@ -28,13 +28,23 @@ internal sealed class PowerDnsApi(PowerDnsSettings settings, DnsHostTraits trait
 
     public Task PatchAsync(string zone, IEnumerable<RecordGroup> groups, CancellationToken ct) =>
         groups.ToArray() is [_, ..] all
-            ? WriteAsync(HttpMethod.Patch, $"zones/{zone}.", JsonSerializer.Serialize(new(all), Json.PowerDnsPatch), ct)
+            ? WriteAsync(HttpMethod.Patch, $"zones/{zone}.", Encode(new(all), Json.PowerDnsPatch), ct)
             : Task.CompletedTask;
 
     public Task CreateZoneAsync(NewZone zone, CancellationToken ct) =>
-        WriteAsync(HttpMethod.Post, "zones", JsonSerializer.Serialize(zone, Json.NewZone), ct);
+        WriteAsync(HttpMethod.Post, "zones", Encode(zone, Json.NewZone), ct);
 
     public Task DeleteZoneAsync(string zone, CancellationToken ct) => WriteAsync(HttpMethod.Delete, $"zones/{zone}.", null, ct);
+
+    // Serializing to a string or an array would leave buffers of the body's size in the shared pool.
+    private static ReadOnlyMemoryContent Encode<T>(T message, JsonTypeInfo<T> shape)
+    {
+        using var body = new MemoryStream();
+        JsonSerializer.Serialize(body, message, shape);
+        var content = new ReadOnlyMemoryContent(body.GetBuffer().AsMemory(0, (int)body.Length));
+        content.Headers.ContentType = new("application/json", "utf-8");
+        return content;
+    }
 
     private Task<T?> FindAsync<T>(string path, JsonTypeInfo<T> shape, CancellationToken ct)
         where T : class => channel.ReadAsync(
@@ -47,19 +57,18 @@ internal sealed class PowerDnsApi(PowerDnsSettings settings, DnsHostTraits trait
         },
         ct);
 
-    private Task WriteAsync(HttpMethod method, string path, string? json, CancellationToken ct) => channel.WriteAsync(
-        () => Request(method, path, json),
+    private Task WriteAsync(HttpMethod method, string path, HttpContent? content, CancellationToken ct) => channel.WriteAsync(
+        () => Request(method, path, content),
         async (status, body, token) =>
             status is HttpStatusCode.NoContent or HttpStatusCode.Created
                 ? status
                 : throw await FailureAsync(path, status, body, token),
         ct);
 
-    private HttpRequestMessage Request(HttpMethod method, string path, string? json)
+    private HttpRequestMessage Request(HttpMethod method, string path, HttpContent? content)
     {
         var url = new Uri(settings.Url, $"api/v1/servers/{Uri.EscapeDataString(settings.ServerId)}/{path}");
-        var request = new HttpRequestMessage(method, url);
-        request.Content = json is null ? null : new StringContent(json, null, "application/json");
+        var request = new HttpRequestMessage(method, url) { Content = content };
         request.Headers.Accept.Add(new("application/json"));
         request.Headers.TryAddWithoutValidation("X-API-Key", settings.Key);
         return request;

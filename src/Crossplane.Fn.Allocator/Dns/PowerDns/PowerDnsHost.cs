@@ -26,7 +26,7 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings, ImmutableArray<str
     public async Task WriteAsync(DnsChannel channel, Zone zone, ZoneWrite write, CancellationToken ct)
     {
         var api = new PowerDnsApi(settings, Traits, channel);
-        var groups = new RecordGroups(zone);
+        var groups = new RecordGroups(zone, write);
         var touched = new HashSet<string>();
         try
         {

@@ -1,11 +1,16 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Allocator.Dns.PowerDns;
 
+/// <summary>Its RRsets are read by a <see cref="RecordsConverter"/>.</summary>
 internal sealed record PowerDnsZone(
-    string Kind, List<RecordGroup> Rrsets, string? SoaEditApi = null, string? Account = null, bool Dnssec = false)
+    string Kind, List<DnsRecord[]> Rrsets, string? SoaEditApi = null, string? Account = null, bool Dnssec = false)
 {
+    [JsonIgnore]
+    public IEnumerable<DnsRecord> Records => Rrsets.SelectMany(records => records);
+
     public bool IsPrimary => Kind is "Native" or "Master" or "Primary";
 
     /// <summary>

@@ -1,4 +1,7 @@
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using Crossplane.Fn.Allocator.Settings;
+using Crossplane.Fn.Allocator.Text;
 using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Allocator.Dns.PowerDns;
@@ -14,11 +17,15 @@ internal sealed class PowerDnsReader(PowerDnsSettings settings, string pool, IRe
     private const int MostSearches = 16;
     private const int MostHits = 1000;
 
+    private HashSet<DnsRecord> lastRead = [];
     private int size;
     private bool? isSearchable;
 
     /// <summary>The zone's kind at its last whole read.</summary>
     public string Kind { get; private set; } = "Native";
+
+    private JsonTypeInfo<PowerDnsZone> ZoneShape => field ??= new PowerDnsJson(
+        new JsonSerializerOptions(PowerDnsJson.Default.Options) { Converters = { new RecordsConverter(RecordOf) } }).PowerDnsZone;
 
     public async Task<Zone> ReadAsync(PowerDnsApi api, IReadOnlySet<string>? subdomains, CancellationToken ct)
     {
@@ -39,9 +46,9 @@ internal sealed class PowerDnsReader(PowerDnsSettings settings, string pool, IRe
     {
         size = 0;
         var listed = await api.ListZonesAsync(ct) ?? throw NoServer();
-        var zone = Usable(await api.FindZoneAsync(pool, ct));
-        var records = RecordsOf(zone).ToList();
-        (size, Kind) = (records.Count + listed.Count, zone.Kind);
+        var zone = Usable(await api.FindZoneAsync(pool, ZoneShape, ct));
+        var records = zone.Records.ToList();
+        (size, Kind, lastRead) = (records.Count + listed.Count, zone.Kind, new(records));
         return new Zone(pool, records) { Children = ChildrenAmong(listed.Select(other => other.Name)), IsSigned = zone.Dnssec };
     }
 
@@ -103,12 +110,12 @@ internal sealed class PowerDnsReader(PowerDnsSettings settings, string pool, IRe
     private async Task<ChildZone> ReadChildAsync(PowerDnsApi api, ChildZone child, CancellationToken ct)
     {
         var name = $"{child.Host}.{pool}";
-        if (await api.FindZoneAsync(name, ct) is not { IsPrimary: true, ReachesSecondaries: true } zone)
+        if (await api.FindZoneAsync(name, ZoneShape, ct) is not { IsPrimary: true, ReachesSecondaries: true } zone)
         {
             return child;
         }
 
-        var records = RecordsOf(zone).Where(record => !record.IsType("SOA"))
+        var records = zone.Records.Where(record => !record.IsType("SOA"))
             .ToLookup(record => record.IsAt(child.Host) && record.IsType("NS"));
         var keys = zone.Dnssec ? await api.ListKeysAsync(name, ct) : [];
         return child with
@@ -143,8 +150,16 @@ internal sealed class PowerDnsReader(PowerDnsSettings settings, string pool, IRe
             ? "PDM_PDNS_BASE_URL leads to no PowerDNS API. Leave out /api/v1 and what follows it, which the pool adds."
             : "PDM_PDNS_BASE_URL and PDM_PDNS_SERVER_ID lead to no PowerDNS API. Check both, and that the server has api=yes.");
 
-    private IEnumerable<DnsRecord> RecordsOf(PowerDnsZone zone) => zone.Rrsets.SelectMany(group => group.Records.Select(member =>
-        new DnsRecord(HostOf(group.Name), group.Type, member.Content) { Ttl = group.Ttl, Disabled = member.Disabled }));
+    /// <summary>A pass still holds one read while it makes the next, so the two share their equal records.</summary>
+    private DnsRecord RecordOf(RecordGroup group, GroupMember member)
+    {
+        var record = new DnsRecord(HostOf(group.Name), SharedText.Of(group.Type), SharedText.Of(member.Content))
+        {
+            Ttl = group.Ttl,
+            Disabled = member.Disabled,
+        };
+        return lastRead.TryGetValue(record, out var same) ? same : record;
+    }
 
     private List<ChildZone> ChildrenAmong(IEnumerable<string> zones) =>
     [

@@ -3,13 +3,11 @@ using Crossplane.Fn.Pool;
 namespace Crossplane.Fn.Allocator.Dns.PowerDns;
 
 /// <summary>Turns a name's changes into RRsets. A PATCH replaces whole ones, and has no other way to add or remove.</summary>
-internal sealed class RecordGroups(Zone zone)
+internal sealed class RecordGroups(Zone zone, ZoneWrite write)
 {
     private const int DefaultTtl = 300;
 
-    private readonly ILookup<(string Host, bool IsInChildZone), DnsRecord> existing = zone.Records
-        .Concat(zone.Children.SelectMany(child => child.Records))
-        .ToLookup(record => (record.Host.ToLowerInvariant(), record.IsInChildZone));
+    private readonly ILookup<(string Host, bool IsInChildZone), DnsRecord> existing = AtHostsOf(write, zone);
 
     /// <summary>Other people's records of our hosts and types are sent back as they were.</summary>
     public IEnumerable<RecordGroup> After(NamePlan name, bool inChildZone)
@@ -43,5 +41,14 @@ internal sealed class RecordGroups(Zone zone)
         RecordGroup Empty(string type) => new($"{wildcard}.{zone.Domain}.", type, DefaultTtl, [], "REPLACE");
 
         return isTakingIt ? [Empty("HINFO"), Empty("CNAME")] : [];
+    }
+
+    private static ILookup<(string, bool), DnsRecord> AtHostsOf(ZoneWrite write, Zone zone)
+    {
+        var hosts = write.Additions().Concat(write.Removals()).Select(record => record.Host.ToLowerInvariant()).ToHashSet();
+        return zone.Records
+            .Concat(zone.Children.SelectMany(child => child.Records))
+            .Where(record => hosts.Contains(record.Host.ToLowerInvariant()))
+            .ToLookup(record => (record.Host.ToLowerInvariant(), record.IsInChildZone));
     }
 }
