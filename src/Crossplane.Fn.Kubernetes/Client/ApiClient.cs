@@ -49,7 +49,7 @@ public sealed class ApiClient(KubernetesClientConfiguration configuration, strin
     public async Task<T> UpdateAsync<T>(ResourceKind<T> kind, T before, T after, CancellationToken cancel)
         where T : IKubeObject
     {
-        var patch = MergePatch.Between(ToJson(kind, before), ToJson(kind, after));
+        var patch = ReadAlike(kind, before, after) ? [] : MergePatch.Between(ToJson(kind, before), ToJson(kind, after));
         if (patch.Count == 0)
         {
             return before;
@@ -90,6 +90,11 @@ public sealed class ApiClient(KubernetesClientConfiguration configuration, strin
     }
 
     public void Dispose() => client.Dispose();
+
+    // Nearly every poll changes nothing, and this finds that out without building two trees.
+    private static bool ReadAlike<T>(ResourceKind<T> kind, T one, T other)
+        where T : IKubeObject =>
+        JsonSerializer.SerializeToUtf8Bytes(one, kind.Json).SequenceEqual(JsonSerializer.SerializeToUtf8Bytes(other, kind.Json));
 
     private static JsonObject ToJson<T>(ResourceKind<T> kind, T item)
         where T : IKubeObject => JsonSerializer.SerializeToNode(item, kind.Json)!.AsObject();
