@@ -102,6 +102,11 @@ internal sealed class PoolRig : IAsyncDisposable
     public async Task EditZoneAsync(Func<SimulatedZone, SimulatedZone> edit)
     {
         Dynadot.Edit(edit);
+        await WaitOutPassAsync();
+    }
+
+    public async Task WaitOutPassAsync()
+    {
         await using var turn = await Pools.Zones.OpenAsync(Domain, default);
     }
 

@@ -23,6 +23,7 @@ public sealed class AnswerTests
         var api = await PoolApiClient.StartAsync(rig, NoSweeps);
         var reserved = await api.ReserveAsync("shop");
         await rig.PowerDns.SetAsync($"{host}.{Domain}", type, [value]);
+        await rig.WaitOutPassAsync();
 
         var refusal = await api.CommitAsync(reserved);
 
