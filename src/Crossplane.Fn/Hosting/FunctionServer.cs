@@ -1,10 +1,5 @@
 using Crossplane.Fn.Operations;
-using Crossplane.Fn.Protocol;
 using Crossplane.Fn.Tls;
-using Grpc.AspNetCore.Server.Model;
-using Grpc.Health.V1;
-using Grpc.HealthCheck;
-using Grpc.Reflection;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
@@ -19,14 +14,15 @@ internal static class FunctionServer
 {
     public static WebApplication Build(ServerOptions options, AsyncFunction function)
     {
+        // Loading OpenSSL takes a while, and nothing else waits for it.
+        var certificates = options.CertificateFolder is { } folder ? Task.Run(() => LoadedCertificates.In(folder)) : null;
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listen(kestrel, options));
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listen(kestrel, options, certificates));
         // Fewer hand-overs between threads. HTTP/2 still queues each call, so a slow function does not hold up the connection.
         builder.WebHost.UseSockets(sockets => sockets.UnsafePreferInlineScheduling = true);
         builder.Logging.AddJsonLines(options.Debug ? LogLevel.Debug : LogLevel.Information);
         builder.AddTelemetry(FunctionTelemetry.Name);
-        builder.Services.AddSingleton(TimeProvider.System);
-        AddGrpcServices(builder.Services, options, function);
+        builder.Services.AddStandardServices();
 
         var app = builder.Build();
         if (options.MetricsAddress is { } metrics)
@@ -35,44 +31,25 @@ internal static class FunctionServer
             app.MapWhen(http => http.Connection.LocalPort == metrics.Port, branch => branch.UseProbesAndMetrics());
         }
 
-        app.UseRouting();
-        app.MapGrpcService<FunctionService>();
-        app.MapGrpcService<HealthServiceImpl>();
-        app.MapGrpcService<ReflectionServiceImpl>();
-        app.MapGrpcService<ReflectionV1ServiceImpl>();
+        var logger = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(FunctionService));
+        var service = new FunctionService(function, options.MaxRequestBytes, TimeProvider.System, logger);
+        var others = StandardServices.On(app);
+        app.Run(http => FunctionService.IsFor(http.Request) ? service.ServeAsync(http) : others.Value(http));
         return app;
     }
 
-    private static void AddGrpcServices(IServiceCollection services, ServerOptions options, AsyncFunction function)
-    {
-        services.AddGrpc(grpc => grpc.MaxReceiveMessageSize = options.MaxRequestBytes);
-        services.AddSingleton(function);
-        services.AddSingleton<FunctionService>();
-        services.AddSingleton<IServiceMethodProvider<FunctionService>, FunctionService.Binder>();
-        services.AddSingleton(_ => ServingHealth());
-        services.AddSingleton(_ => new ReflectionServiceImpl(RunFunctionReflection.Descriptor.Services[0], Health.Descriptor));
-        services.AddSingleton(_ => new ReflectionV1ServiceImpl(RunFunctionReflection.Descriptor.Services[0], Health.Descriptor));
-    }
-
-    private static HealthServiceImpl ServingHealth()
-    {
-        var health = new HealthServiceImpl();
-        health.SetStatus("", HealthCheckResponse.Types.ServingStatus.Serving);
-        health.SetStatus(FunctionService.Name, HealthCheckResponse.Types.ServingStatus.Serving);
-        return health;
-    }
-
-    private static void Listen(KestrelServerOptions kestrel, ServerOptions options)
+    private static void Listen(KestrelServerOptions kestrel, ServerOptions options, Task<LoadedCertificates>? certificates)
     {
         kestrel.AddServerHeader = false;
-        // gRPC enforces the limit, with a status that a client understands.
+        // The call enforces the limit, with a status that a client understands.
         kestrel.Limits.MaxRequestBodySize = null;
         kestrel.Listen(options.Address, listen =>
         {
             listen.Protocols = HttpProtocols.Http2;
-            if (options.CertificateFolder is { } folder)
+            if (certificates is not null)
             {
-                var tls = ActivatorUtilities.CreateInstance<MutualTls>(kestrel.ApplicationServices, folder);
+                var logger = kestrel.ApplicationServices.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(MutualTls));
+                var tls = new MutualTls(certificates.GetAwaiter().GetResult(), TimeProvider.System, logger);
                 listen.UseHttps(new TlsHandshakeCallbackOptions { OnConnection = _ => new(tls.NextHandshake()) });
             }
         });

@@ -1,25 +1,51 @@
-using System.Buffers;
-using Grpc.AspNetCore.Server.Model;
 using Grpc.Core;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 
 namespace Crossplane.Fn.Hosting;
 
 /// <summary>The RunFunction call: bytes in, the function, bytes out. Nothing of a request's content is logged.</summary>
-internal sealed partial class FunctionService(AsyncFunction function, TimeProvider time, ILogger<FunctionService> logger)
+internal sealed partial class FunctionService(AsyncFunction function, int maxRequestBytes, TimeProvider time, ILogger logger)
 {
     public const string Name = "apiextensions.fn.proto.v1.FunctionRunnerService";
 
-    private async Task<Payload> RunAsync(Payload message, ServerCallContext call)
+    public static bool IsFor(HttpRequest request) =>
+        request is { Method: "POST", Path.Value: $"/{Name}/RunFunction" }
+        && request.ContentType?.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase) == true;
+
+    public async Task ServeAsync(HttpContext http)
+    {
+        var call = new UnaryCall(http);
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted);
+        try
+        {
+            var answer = RunAsync(await call.ReadAsync(maxRequestBytes), patience.Token);
+
+            // Most functions have answered by now, and need no timer.
+            if (!answer.IsCompleted && call.Timeout is { } timeout)
+            {
+                patience.CancelAfter(timeout);
+            }
+
+            call.Answer((await answer).Span);
+        }
+        catch (Exception error)
+        {
+            call.Fail(StatusOf(error, patience.IsCancellationRequested));
+        }
+    }
+
+    private async ValueTask<ReadOnlyMemory<byte>> RunAsync(byte[] message, CancellationToken cancellation)
     {
         using var span = FunctionTelemetry.StartCall();
         var start = time.GetTimestamp();
         var outcome = "error";
         try
         {
-            var request = FunctionRequest.Parse(message.Bytes);
-            var response = await FieldReports.CallAsync(function, request, call.CancellationToken);
-            var answer = new Payload(response.Serialize());
+            var request = FunctionRequest.Parse(message);
+            var response = await FieldReports.CallAsync(function, request, cancellation);
+            var answer = response.Serialize();
             outcome = response.IsFatal ? "fatal" : "ok";
             if (logger.IsEnabled(LogLevel.Debug))
             {
@@ -28,36 +54,33 @@ internal sealed partial class FunctionService(AsyncFunction function, TimeProvid
 
             return answer;
         }
-        catch (Exception error) when (error is InvalidDataException or FieldException)
-        {
-            throw new RpcException(new Status(StatusCode.InvalidArgument, error.Message));
-        }
         finally
         {
             FunctionTelemetry.EndCall(span, outcome, time.GetElapsedTime(start));
         }
     }
 
-    [LoggerMessage(LogLevel.Debug, "Ran for {Kind} {Composite}: {Outcome}, {Resources} resources desired.")]
-    private partial void LogCall(string kind, string composite, string outcome, int resources);
-
-    /// <summary>Registers the call with marshallers that leave decoding to <see cref="FunctionRequest.Parse"/>.</summary>
-    public sealed class Binder : IServiceMethodProvider<FunctionService>
+    private Status StatusOf(Exception error, bool isAbandoned)
     {
-        public void OnServiceMethodDiscovery(ServiceMethodProviderContext<FunctionService> context)
+        switch (error)
         {
-            var bytes = Marshallers.Create(Write, reader => new Payload(reader.PayloadAsNewBuffer()));
-            var method = new Method<Payload, Payload>(MethodType.Unary, Name, "RunFunction", bytes, bytes);
-            context.AddUnaryMethod(method, [], (service, message, call) => service.RunAsync(message, call));
-        }
-
-        private static void Write(Payload payload, SerializationContext writer)
-        {
-            writer.SetPayloadLength(payload.Bytes.Length);
-            writer.GetBufferWriter().Write(payload.Bytes.Span);
-            writer.Complete();
+            case RpcException refusal:
+                return refusal.Status;
+            case InvalidDataException or FieldException:
+                return new Status(StatusCode.InvalidArgument, error.Message);
+            case OperationCanceledException or IOException when isAbandoned:
+            case { InnerException: ConnectionAbortedException } or ConnectionResetException:
+                return new Status(StatusCode.DeadlineExceeded, "The caller has stopped waiting.");
+            default:
+                // Its message could hold anything, and Crossplane would put it in an event.
+                LogFailure(error);
+                return new Status(StatusCode.Unknown, "The function threw an exception. Its log has the details.");
         }
     }
 
-    private sealed record Payload(ReadOnlyMemory<byte> Bytes);
+    [LoggerMessage(LogLevel.Debug, "Ran for {Kind} {Composite}: {Outcome}, {Resources} resources desired.")]
+    private partial void LogCall(string kind, string composite, string outcome, int resources);
+
+    [LoggerMessage(LogLevel.Error, "The call failed.")]
+    private partial void LogFailure(Exception error);
 }

@@ -9,9 +9,9 @@ namespace Crossplane.Fn.Tls;
 /// Sets up each TLS handshake from the files as they are at that moment. Handshakes are rare, so reading three files
 /// costs less than watching a folder whose symbolic links the kubelet swaps.
 /// </summary>
-internal sealed partial class MutualTls(string folder, TimeProvider time, ILogger<MutualTls> logger)
+internal sealed partial class MutualTls(LoadedCertificates first, TimeProvider time, ILogger logger)
 {
-    private volatile Loaded current = new(CertificateFiles.Read(folder));
+    private volatile LoadedCertificates current = first;
 
     public SslServerAuthenticationOptions NextHandshake()
     {
@@ -35,7 +35,7 @@ internal sealed partial class MutualTls(string folder, TimeProvider time, ILogge
         };
     }
 
-    private bool Accepts(X509Certificate2? client, Loaded loaded)
+    private bool Accepts(X509Certificate2? client, LoadedCertificates loaded)
     {
         var fault = ClientCertificate.FindFault(client, loaded.Authorities, time.GetUtcNow());
         if (fault is not null)
@@ -46,15 +46,15 @@ internal sealed partial class MutualTls(string folder, TimeProvider time, ILogge
         return fault is null;
     }
 
-    private Loaded Refresh()
+    private LoadedCertificates Refresh()
     {
         try
         {
-            var files = CertificateFiles.Read(folder);
+            var files = CertificateFiles.Read(current.Files.Folder);
             if (files != current.Files)
             {
-                current = new Loaded(files);
-                LogReloaded(folder);
+                current = new LoadedCertificates(files);
+                LogReloaded(files.Folder);
             }
         }
         catch (CertificateFilesException error)
@@ -73,13 +73,4 @@ internal sealed partial class MutualTls(string folder, TimeProvider time, ILogge
 
     [LoggerMessage(LogLevel.Warning, "Keeping the certificates in use. {Problem}")]
     private partial void LogKeptOld(string problem);
-
-    private sealed class Loaded(CertificateFiles files)
-    {
-        public CertificateFiles Files { get; } = files;
-
-        public SslStreamCertificateContext Server { get; } = files.LoadServer();
-
-        public X509Certificate2Collection Authorities { get; } = files.LoadAuthorities();
-    }
 }
