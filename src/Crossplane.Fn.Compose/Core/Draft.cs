@@ -17,9 +17,10 @@ internal sealed class Draft
         Response = request.Respond();
 
         // Other kinds were composed without a namespace before, and their resources are named after that.
-        var atHome = Claim.AtHome(request.Composite);
+        var own = Claim.Of(request.Composite);
+        var atHome = own.Namespace is null ? Claim.AtHome(request.Composite) : own;
         var needsHome = Api.IsDatabase(atHome.Kind) && request.Input["kind"].AsText() != Api.Resources;
-        Claim = needsHome ? atHome : Claim.Of(request.Composite);
+        Claim = needsHome ? atHome : own;
         HomeNamespace = atHome.Namespace;
         labels = new Dictionary<string, string>
         {

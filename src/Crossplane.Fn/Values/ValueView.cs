@@ -46,21 +46,7 @@ public readonly struct ValueView : IEquatable<ValueView>
 
             var room = name.Length <= 40 ? stackalloc byte[128] : new byte[Encoding.UTF8.GetByteCount(name)];
             var wanted = room[..Encoding.UTF8.GetBytes(name, room)];
-            foreach (var entry in Children)
-            {
-                if (WireReader.HasOtherKey(entry.Bytes.Span, wanted))
-                {
-                    continue;
-                }
-
-                var (key, value) = WireReader.Entry(entry.Bytes);
-                if (key.Span.SequenceEqual(wanted))
-                {
-                    return OfValue(value);
-                }
-            }
-
-            return default;
+            return WireReader.FindEntry(content.Bytes, wanted) is { } value ? OfValue(value) : default;
         }
     }
 

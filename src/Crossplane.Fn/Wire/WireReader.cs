@@ -6,7 +6,7 @@ namespace Crossplane.Fn.Wire;
 internal struct WireReader(ReadOnlyMemory<byte> message)
 {
     private const int MaxVarintBytes = 10;
-    private const byte KeyTag = (1 << 3) | (int)WireType.Delimited;
+    private const byte FirstFieldTag = (1 << 3) | (int)WireType.Delimited;
 
     private int position;
 
@@ -31,9 +31,35 @@ internal struct WireReader(ReadOnlyMemory<byte> message)
         return (key, value);
     }
 
-    /// <summary>Rules an entry out without taking it apart, where it starts with a short key, as encoders write it.</summary>
-    public static bool HasOtherKey(ReadOnlySpan<byte> entry, ReadOnlySpan<byte> key) =>
-        entry is [KeyTag, < 0x80 and var size, .. var rest] && (size != key.Length || !rest.StartsWith(key));
+    /// <summary>The value of the first entry with this key, in a message that holds nothing but a map.</summary>
+    public static ReadOnlyMemory<byte>? FindEntry(ReadOnlyMemory<byte> map, ReadOnlySpan<byte> wanted)
+    {
+        var bytes = map.Span;
+        var reader = new WireReader(map);
+        while (reader.position < bytes.Length)
+        {
+            // This is what a function does most, so an entry as encoders write it is ruled out without being taken apart.
+            if (bytes[reader.position] == FirstFieldTag)
+            {
+                var start = reader.position++;
+                if (HasOtherKey(reader.Take(reader.ReadVarint(bytes)).Span, wanted))
+                {
+                    continue;
+                }
+
+                reader.position = start;
+            }
+
+            reader.MoveNext();
+            var (key, value) = Entry(reader.Current.Bytes);
+            if (key.Span.SequenceEqual(wanted))
+            {
+                return value;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>The numbers of a repeated field, which an encoder may pack into one.</summary>
     public static List<ulong> Integers(WireField field)
@@ -84,6 +110,9 @@ internal struct WireReader(ReadOnlyMemory<byte> message)
         };
         return true;
     }
+
+    private static bool HasOtherKey(ReadOnlySpan<byte> entry, ReadOnlySpan<byte> key) =>
+        entry is [FirstFieldTag, < 0x80 and var size, .. var rest] && (size != key.Length || !rest.StartsWith(key));
 
     private static InvalidDataException Malformed() => new("This is not a well-formed protobuf message.");
 
