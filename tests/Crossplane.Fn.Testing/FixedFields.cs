@@ -30,9 +30,17 @@ public static class FixedFields
         ["PoolAllocation"] = ["spec|forProvider"],
     };
 
-    public static void AssertKept(JsonNode released, JsonNode now)
+    /// <summary>What a Blueprint's database gains by being retained, and by giving out its Secret.</summary>
+    public static string[] Safeguards { get; } =
+        ["metadata|annotations|compose.openova.io/holds", "spec|writeConnectionSecretToRef", "spec|deletionPolicy"];
+
+    /// <param name="released">As the release rendered it.</param>
+    /// <param name="now">As it is rendered now.</param>
+    /// <param name="mayGain">Fields that may be new, but not different.</param>
+    public static void AssertKept(JsonNode released, JsonNode now, params string[] mayGain)
     {
-        foreach (var path in OfAnyObject.Concat(OfKind.GetValueOrDefault($"{released["kind"]}", [])))
+        var paths = OfAnyObject.Concat(OfKind.GetValueOrDefault($"{released["kind"]}", []));
+        foreach (var path in paths.Except(mayGain.Where(path => At(released, path) is null)))
         {
             var (before, after) = (At(released, path), At(now, path));
             Assert.True(

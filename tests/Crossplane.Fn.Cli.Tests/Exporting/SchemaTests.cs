@@ -51,7 +51,7 @@ public sealed class SchemaTests : IDisposable
     [InlineData("namespaced")]
     public async Task The_examples_pass(string flavour)
     {
-        await WriteAsync(flavour);
+        await WriteAsync(flavour, Repository.PathOf("examples/site"));
 
         var examples = Directory.GetFiles(Repository.PathOf("examples"), $"expected-{flavour}.txt", SearchOption.AllDirectories)
             .SelectMany(file => Directory.GetFiles(Path.GetDirectoryName(file)!, "*.yaml"))
@@ -168,10 +168,9 @@ public sealed class SchemaTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
     }
 
-    private async Task<ProcessResult> WriteAsync(string flavour)
+    private async Task<ProcessResult> WriteAsync(string flavour, params string[] ownKinds)
     {
-        var ownKinds = Repository.PathOf("examples/site");
-        var result = await Tool.RunAsync("schema", ownKinds, "--output", folder.Root, "--flavour", flavour);
+        var result = await Tool.RunAsync(["schema", .. ownKinds, "--output", folder.Root, "--flavour", flavour]);
         Assert.Equal((0, ""), (result.ExitCode, result.Error));
         return result;
     }

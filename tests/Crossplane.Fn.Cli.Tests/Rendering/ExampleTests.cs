@@ -49,7 +49,8 @@ public sealed class ExampleTests
         Assert.Equal((0, ""), (result.ExitCode, result.Error));
         var (before, after) = (ComposedIn(await File.ReadAllTextAsync(live)), ComposedIn(result.Output));
         Assert.NotEmpty(before);
-        Assert.All(before, resource => FixedFields.AssertKept(resource.Value, after[resource.Key]));
+        var mayGain = example == "resources" ? FixedFields.Safeguards : [];
+        Assert.All(before, resource => FixedFields.AssertKept(resource.Value, after[resource.Key], mayGain));
     }
 
     private static Dictionary<string, JsonNode> ComposedIn(string rendered) => (

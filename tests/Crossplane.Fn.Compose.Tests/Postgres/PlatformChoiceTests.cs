@@ -47,7 +47,7 @@ public sealed class PlatformChoiceTests
     [Fact]
     public void A_patch_that_could_not_be_read_back_is_never_written() =>
         new World("{}", "{tiers: {small: {clusterPatch: {inheritedMetadata: {labels: {scrape: true}}}}}}").Ask()
-            .AssertFatal("input.postgres.tiers.small.clusterPatch.inheritedMetadata.labels.scrape", "wrong type");
+            .AssertFatal("input.postgres.tiers.small.clusterPatch.inheritedMetadata.labels.scrape", "must be text");
 
     [Fact]
     public void A_wal_volume_stays_when_the_next_tier_has_none()
