@@ -2,7 +2,7 @@ apiVersion: catalyst.openova.io/v1alpha1
 kind: Blueprint
 metadata:
   name: bp-crossplane-fn
-  version: 0.1.0
+  version: 0.2.0
 spec:
   card:
     title: Crossplane.Fn

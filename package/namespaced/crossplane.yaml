@@ -12,8 +12,8 @@ spec:
     version: ">=v2.0.0-0"
   dependsOn:
     - function: ghcr.io/openova-io/function-compose
-      version: ">=v0.1.0"
+      version: ">=v0.2.0"
     - provider: ghcr.io/openova-io/provider-dynadot
-      version: ">=v0.1.0"
+      version: ">=v0.2.0"
     - provider: xpkg.crossplane.io/crossplane-contrib/provider-kubernetes
       version: ">=v1.2.1, <v2.0.0"

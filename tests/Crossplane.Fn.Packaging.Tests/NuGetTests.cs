@@ -73,23 +73,23 @@ public sealed class NuGetTests : IDisposable
         var output = await RunAsync($"""
             {InstallTool}
             dotnet new install "$1/Crossplane.Fn.Templates.{Project.Version}.nupkg"
-            dotnet new crossplane-function --name FunctionStorage
-            cd FunctionStorage
+            dotnet new crossplane-function --name FunctionK8s
+            cd FunctionK8s
             dotnet test -warnaserror -warnNotAsError:NU1900
             """);
-        var program = folder.PathOf("FunctionStorage/src/bin/Debug/net10.0/function-storage");
+        var program = folder.PathOf("FunctionK8s/src/bin/Debug/net10.0/function-k8s");
         using var function = await CleartextFunction.StartAsync(program);
 
         var rendered = Yaml.ParseAll(await RunAsync(
-            $"tools/openova-compose render FunctionStorage/example --function function-storage={function.Address}"));
+            $"tools/openova-compose render FunctionK8s/example --function function-k8s={function.Address}"));
 
         Assert.Matches(@"Failed:\s+0, Passed:\s+3,", output);
         Assert.Equal("fsn", $"{Assert.Single(rendered.OfKind("Bucket"))["spec"]!["forProvider"]!["region"]}");
-        Assert.Equal("function-storage", Yaml.Parse(Made("package/crossplane.yaml")).Name());
-        Assert.Contains("/program/function-storage ", Made("Dockerfile"));
+        Assert.Equal("function-k8s", Yaml.Parse(Made("package/crossplane.yaml")).Name());
+        Assert.Contains("/program/function-k8s ", Made("Dockerfile"));
         Assert.Contains("**/obj", Made(".dockerignore"));
 
-        string Made(string file) => File.ReadAllText(folder.PathOf($"FunctionStorage/{file}"));
+        string Made(string file) => File.ReadAllText(folder.PathOf($"FunctionK8s/{file}"));
     }
 
     private async Task AssertRendersAsync(string tool)

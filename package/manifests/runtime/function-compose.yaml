@@ -6,7 +6,7 @@ metadata:
   labels:
     app.kubernetes.io/name: function-compose
 spec:
-  package: ghcr.io/openova-io/function-compose:v0.1.0
+  package: ghcr.io/openova-io/function-compose:v0.2.0
   runtimeConfigRef:
     name: function-compose
 ---

@@ -8,7 +8,7 @@ metadata:
     # Deleting a provider deletes its CRDs, and with them every resource of their kinds.
     kustomize.toolkit.fluxcd.io/prune: disabled
 spec:
-  package: ghcr.io/openova-io/provider-dynadot:v0.1.0
+  package: ghcr.io/openova-io/provider-dynadot:v0.2.0
   runtimeConfigRef:
     name: provider-dynadot
 ---

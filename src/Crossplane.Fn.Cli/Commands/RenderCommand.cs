@@ -70,7 +70,8 @@ internal static class RenderCommand
         if (all.Count == 0)
         {
             terminal.Error.WriteLine(
-                $"No claims in {string.Join(", ", paths)}. The kinds are {string.Join(", ", BuiltIn.Kinds)}.");
+                $"No claims in {string.Join(", ", paths)}. The kinds are {string.Join(", ", BuiltIn.Kinds)}. "
+                + "For a kind of your own, give its XRD and its Composition too.");
             return ExitStatus.Failure;
         }
 

@@ -1,3 +1,4 @@
+using Crossplane.Fn.Preview.Documents;
 using Grpc.Core;
 using Grpc.Net.Client;
 
@@ -57,6 +58,6 @@ internal sealed class FunctionClient(string name, Uri address) : IDisposable
         { StatusCode: StatusCode.DeadlineExceeded } => $"did not answer within {PatienceSeconds} s.",
         { DebugException: not null } => "cannot be reached. Start it there, with --insecure.",
         { StatusCode: StatusCode.Unimplemented } => "is no Crossplane function. Check the address.",
-        _ => $"answered {status.StatusCode}: {ForeignMessage.Relay(status.Detail)}",
+        _ => $"answered {status.StatusCode}: {Problem.OneLine(ForeignMessage.Relay(status.Detail))}",
     };
 }

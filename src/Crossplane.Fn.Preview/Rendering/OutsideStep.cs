@@ -22,15 +22,28 @@ public sealed class OutsideStep(OutsideFunction function, Document composition, 
     internal FunctionResponse Run(
         FunctionRequest request, Document claim, Func<ResourceSelector, IReadOnlyList<Resource>> select, List<Problem> problems)
     {
+        // Crossplane does not search the namespaces for a name.
+        IReadOnlyList<Resource> Fetch(ResourceSelector selector) => selector is { Name: not null, Namespace: null }
+            ? [.. select(selector).Where(found => found.Namespace is null)]
+            : select(selector);
+
         var prepared = request with
         {
             Capabilities = Capabilities,
             Credentials = CredentialsOf(select, problems),
             Required = step.At("requirements", "requiredResources").Items()
                 .DistinctBy(NameOf)
-                .ToDictionary(NameOf, requirement => select(SelectorOf(requirement))),
+                .ToDictionary(NameOf, requirement => Fetch(SelectorOf(requirement))),
+            RequiredSchemas = step.At("requirements", "requiredSchemas").Items()
+                .DistinctBy(NameOf)
+                .ToDictionary(NameOf, _ => default(ValueView)),
         };
-        var response = StepCalls.UntilAnswered(prepared, function.Invoke, select);
+        var response = StepCalls.UntilAnswered(prepared, function.Invoke, Fetch);
+        if (prepared.RequiredSchemas.Count + response.SchemaRequirements.Count > 0)
+        {
+            problems.Add(composition.Warning(path, "asks for schemas, which only a cluster has, and runs without them"));
+        }
+
         foreach (var result in response.Results.Where(result => result.Severity != Severity.Normal))
         {
             var message = ForeignMessage.Relay(result.Message);

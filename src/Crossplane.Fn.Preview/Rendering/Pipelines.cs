@@ -30,9 +30,13 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
             : named == source.Definition?.DefaultComposition;
         if (composition is { Steps.Count: 0 } || (composition is null && !(wantsDefault && source.IsBuiltIn)))
         {
-            var cause = composition is null
-                ? "its Composition is not among the inputs; add it"
-                : $"{composition.Name} does not use function-compose";
+            var cause = (composition ?? (wantsDefault ? AnyOf(source) : null)) switch
+            {
+                { Steps.Count: 0, FunctionNames: [var function, ..] } other =>
+                    $"{other.Name} does not use function-compose; render it with --function {function}=HOST:PORT",
+                { Steps.Count: 0 } other => $"{other.Name} does not use function-compose",
+                _ => "its Composition is not among the inputs; add it",
+            };
             problems.Add(
                 source.Document.Warning(named is null ? "" : $"{source.SelectionPath}.compositionRef", $"not composed: {cause}"));
             return null;
@@ -57,6 +61,9 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
     // The nearest Settings stand in for the input of a step that has none.
     private Step WithInput(Step step, ClaimSource source) =>
         step is { Input: null, Outside: null } ? First(source, settings.For(source.Placement, _ => true)) ?? step : step;
+
+    private Composition? AnyOf(ClaimSource source) => workspace.Compositions.Select(offer => offer.Item)
+        .FirstOrDefault(composition => composition.Composes(source.Document.ApiVersion, source.CompositeKind));
 
     private Composition? Choose(ClaimSource source, string? named)
     {

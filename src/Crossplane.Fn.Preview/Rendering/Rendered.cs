@@ -100,7 +100,11 @@ public sealed class Rendered(
             ["labels"] = Source.Labels(composite.Name),
             ["ownerReferences"] = new JsonArray(owner),
         };
-        if (Resources[key].Name.Length == 0)
+        if (reconcile.Observed.GetValueOrDefault(key)?.Name is { Length: > 0 } liveName && Resources[key].Name.Length == 0)
+        {
+            metadata["name"] = liveName;
+        }
+        else if (Resources[key].Name.Length == 0 && !Resources[key].Metadata["generateName"].Exists)
         {
             metadata["generateName"] = $"{composite.Name}-";
         }

@@ -41,6 +41,14 @@ internal static class Renderer
             };
         }
 
+        if (responses is [.., { IsFatal: false } last] && reconcile.Pipeline.Steps.Any(step => step.Outside is not null))
+        {
+            problems.AddRange(
+                from composed in last.Resources
+                where composed.Value is { ApiVersion: "" } or { Kind: "" }
+                select claim.Error("", $"the resource '{composed.Key}' has no apiVersion or no kind, so Crossplane refuses it"));
+        }
+
         return new Rendered(reconcile, request.Composite, responses, problems)
         {
             Remarks = [.. remarks.Select(remark => claim.Warning(remark.Field, remark.Message))],

@@ -15,7 +15,7 @@ internal static class StepCalls
         for (var call = 1; call <= MostCalls; call++)
         {
             var response = function(request);
-            var asked = Describe(response.Requirements);
+            var asked = Describe(response.Requirements) + string.Concat(response.SchemaRequirements);
             if (response.IsFatal || asked == answered)
             {
                 return response;
@@ -28,7 +28,13 @@ internal static class StepCalls
             }
 
             answered = asked;
-            request = first with { Context = response.Context, Required = required };
+            request = first with
+            {
+                Context = response.Context,
+                Required = required,
+                RequiredSchemas = first.RequiredSchemas.Keys.Union(response.SchemaRequirements.Keys)
+                    .ToDictionary(key => key, _ => default(ValueView)),
+            };
         }
 
         return first.Respond().Fail("Synced", "ReconcileError", $"its requirements still change after {MostCalls} calls");

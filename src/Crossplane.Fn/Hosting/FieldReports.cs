@@ -20,10 +20,11 @@ internal static class FieldReports
         }
     }
 
-    // Crossplane never removes a condition.
+    // Crossplane never removes a condition. A function that has failed may not have got as far as the field.
     private static FunctionResponse WithoutOldReport(FunctionResponse response, FunctionRequest request)
     {
         if (request.Composite.FindCondition(ConditionType) is not null
+            && !response.IsFatal
             && !response.Conditions.Any(condition => condition.Type == ConditionType))
         {
             response.SetCondition(Condition.True(ConditionType, "Valid"));

@@ -31,7 +31,7 @@ internal static class FunctionServer
             app.MapWhen(http => http.Connection.LocalPort == metrics.Port, branch => branch.UseProbesAndMetrics());
         }
 
-        var logger = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(FunctionService));
+        var logger = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger<FunctionService>();
         var service = new FunctionService(function, options.MaxRequestBytes, TimeProvider.System, logger);
         var others = StandardServices.On(app);
         app.Run(http => FunctionService.IsFor(http.Request) ? service.ServeAsync(http) : others.Value(http));
@@ -48,7 +48,7 @@ internal static class FunctionServer
             listen.Protocols = HttpProtocols.Http2;
             if (certificates is not null)
             {
-                var logger = kestrel.ApplicationServices.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(MutualTls));
+                var logger = kestrel.ApplicationServices.GetRequiredService<ILoggerFactory>().CreateLogger<MutualTls>();
                 var tls = new MutualTls(certificates.GetAwaiter().GetResult(), TimeProvider.System, logger);
                 listen.UseHttps(new TlsHandshakeCallbackOptions { OnConnection = _ => new(tls.NextHandshake()) });
             }

@@ -12,7 +12,7 @@ internal sealed partial class FunctionService(AsyncFunction function, int maxReq
 
     public static bool IsFor(HttpRequest request) =>
         request is { Method: "POST", Path.Value: $"/{Name}/RunFunction" }
-        && request.ContentType?.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase) == true;
+        && request.ContentType?.Split('+', ';')[0].Equals("application/grpc", StringComparison.OrdinalIgnoreCase) == true;
 
     public async Task ServeAsync(HttpContext http)
     {
@@ -66,8 +66,11 @@ internal sealed partial class FunctionService(AsyncFunction function, int maxReq
         {
             case RpcException refusal:
                 return refusal.Status;
-            case InvalidDataException or FieldException:
+            case FieldException:
                 return new Status(StatusCode.InvalidArgument, error.Message);
+            case InvalidDataException:
+                LogFailure(error);
+                return new Status(StatusCode.InvalidArgument, "The request is not well-formed. The function's log has more.");
             case OperationCanceledException or IOException when isAbandoned:
             case { InnerException: ConnectionAbortedException } or ConnectionResetException:
                 return new Status(StatusCode.DeadlineExceeded, "The caller has stopped waiting.");

@@ -122,7 +122,7 @@ public sealed class FunctionResponse
             return default(ValueView);
         }
 
-        schemaRequirements[key] = selector;
+        AskForSchema(key, selector);
         return isAnswered ? schema : null;
     }
 
@@ -139,4 +139,6 @@ public sealed class FunctionResponse
 
     /// <summary>The serialized RunFunctionResponse.</summary>
     public ReadOnlyMemory<byte> Serialize() => ResponseEncoder.Encode(this);
+
+    internal void AskForSchema(string key, SchemaSelector selector) => schemaRequirements[key] = selector;
 }

@@ -57,7 +57,8 @@ public sealed record Readiness(bool IsReady, string Message)
     private static Readiness Waiting(string message) => new(false, message);
 
     private static bool IsBuiltIn(string apiVersion) =>
-        apiVersion.Split('/')[0] is var group && (!group.Contains('.') || group.EndsWith(".k8s.io", StringComparison.Ordinal));
+        apiVersion.Split('/')[0] is { Length: > 0 } group
+        && (!group.Contains('.') || group.EndsWith(".k8s.io", StringComparison.Ordinal));
 
     private static Readiness When(bool isReady, string what) => isReady ? Ready : Waiting($"{what} is not ready");
 

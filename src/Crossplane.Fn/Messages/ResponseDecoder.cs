@@ -81,7 +81,7 @@ internal static class ResponseDecoder
             }
             else if (entry.Number == 3)
             {
-                response.RequireSchema(entry[1].Text, new SchemaSelector(entry[2][1].Text, entry[2][2].Text));
+                response.AskForSchema(entry[1].Text, new SchemaSelector(entry[2][1].Text, entry[2][2].Text));
             }
         }
     }

@@ -43,10 +43,12 @@ internal static class Misfit
     {
         ValueKind.Missing when property.IsRequired => new(path, "is required"),
         ValueKind.Null when !property.IsSetNullable => new(path, property.IsRequired ? "is required" : "must not be null"),
-        _ when property is { CustomConverter: null, NumberHandling: null, IsExtensionData: false, Set: not null } =>
+        _ when property is { CustomConverter: null, NumberHandling: null, IsExtensionData: false } && IsRead(property) =>
             Find(value, property.Options.GetTypeInfo(property.PropertyType), path),
         _ => null,
     };
+
+    private static bool IsRead(JsonPropertyInfo property) => property.Set is not null || property.IsRequired;
 
     private static bool Fits(ValueView value, JsonTypeInfo type)
     {

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 
@@ -21,6 +22,10 @@ internal sealed class ModelMember(JsonPropertyInfo property)
     public bool TryGet(object model, out object? value)
     {
         value = property.Get?.Invoke(model);
-        return property.Get is not null && (property.ShouldSerialize?.Invoke(model, value) ?? (value is not null || writesNull));
+        var isWritten = property.Get is not null
+            && (property.ShouldSerialize?.Invoke(model, value) ?? (value is not null || writesNull));
+        return isWritten && value is null && property is { IsGetNullable: false, Options.RespectNullableAnnotations: true }
+            ? throw new JsonException($"{property.DeclaringType.Name}.{property.Name} is null, which its type rules out.")
+            : isWritten;
     }
 }

@@ -8,42 +8,52 @@ namespace Crossplane.Fn.Values;
 internal sealed class ModelRules
 {
     private readonly ConditionalWeakTable<JsonSerializerOptions, JsonSerializerOptions> strictOptions = [];
-    private readonly Func<JsonParameterInfo, bool> isRequired;
+    private readonly bool requiresValueTypes;
 
-    private ModelRules(Func<JsonParameterInfo, bool> isRequired) => this.isRequired = isRequired;
+    private ModelRules(bool requiresValueTypes) => this.requiresValueTypes = requiresValueTypes;
 
     /// <summary>Nothing is null that cannot be. A missing number is still zero, and a missing boolean false.</summary>
-    public static ModelRules NoFalseNulls { get; } = new(parameter => !parameter.ParameterType.IsValueType);
+    public static ModelRules NoFalseNulls { get; } = new(requiresValueTypes: false);
 
     /// <summary>Whatever has no default and cannot be null must be there.</summary>
-    public static ModelRules AllRequired { get; } =
-        new(parameter => !parameter.ParameterType.IsValueType || !parameter.IsMemberInitializer);
+    public static ModelRules AllRequired { get; } = new(requiresValueTypes: true);
 
-    public JsonTypeInfo<T> ApplyTo<T>(JsonTypeInfo<T> type) =>
-        type.Options is { RespectNullableAnnotations: true, RespectRequiredConstructorParameters: true }
-            or { TypeInfoResolver: null }
-            ? type
-            : (JsonTypeInfo<T>)strictOptions.GetValue(type.Options, Tighten).GetTypeInfo(typeof(T));
+    /// <summary>An author who has set rules of their own, in the options or on this one type, keeps them.</summary>
+    public JsonTypeInfo<T> ApplyTo<T>(JsonTypeInfo<T> type)
+    {
+        var options = type.Options;
+        var hasOwnRules = options is { RespectNullableAnnotations: true, RespectRequiredConstructorParameters: true }
+            || !options.IsReadOnly
+            || !options.TryGetTypeInfo(typeof(T), out var usual)
+            || usual != type;
+        return hasOwnRules ? type : (JsonTypeInfo<T>)strictOptions.GetValue(options, Tighten).GetTypeInfo(typeof(T));
+    }
 
     private JsonSerializerOptions Tighten(JsonSerializerOptions options)
     {
         var strict = new JsonSerializerOptions(options)
         {
             RespectNullableAnnotations = true,
-            TypeInfoResolver = options.TypeInfoResolver!.WithAddedModifier(MarkRequired),
+            RespectRequiredConstructorParameters = true,
+            TypeInfoResolver = options.TypeInfoResolver!.WithAddedModifier(type => MarkRequired(type, options)),
         };
         strict.MakeReadOnly();
         return strict;
     }
 
-    private void MarkRequired(JsonTypeInfo type)
+    // The source generator passes an init-only property like a parameter, and so loses its initial value.
+    private void MarkRequired(JsonTypeInfo type, JsonSerializerOptions original)
     {
         foreach (var property in type.Properties)
         {
-            var isSet = property.Set is not null && !property.IsExtensionData;
-            if (isSet && property.AssociatedParameter is { HasDefaultValue: false, IsNullable: false } parameter)
+            if (property is { IsExtensionData: false, AssociatedParameter: { } parameter })
             {
-                property.IsRequired |= isRequired(parameter);
+                var isDeclared = original.GetTypeInfo(type.Type).Properties
+                    .Any(declared => declared.IsRequired && declared.Name == property.Name);
+                var isImplied = parameter is { HasDefaultValue: false, IsNullable: false }
+                    && (requiresValueTypes || !parameter.ParameterType.IsValueType)
+                    && (property.Get is not null || property.Set is not null);
+                property.IsRequired = isDeclared || isImplied;
             }
         }
     }

@@ -15,6 +15,7 @@ internal sealed class ModelShape
 
     private ModelShape(JsonTypeInfo type)
     {
+        type.MakeReadOnly();
         Type = type;
         IsPlain = HasPlainOptions(type.Options) && HasNoHooks(type);
         if (IsPlain && type.Kind == JsonTypeInfoKind.Object)
@@ -56,6 +57,9 @@ internal sealed class ModelShape
         Converters.Count: 0,
         DefaultIgnoreCondition: JsonIgnoreCondition.Never or JsonIgnoreCondition.WhenWritingNull,
         DictionaryKeyPolicy: null,
+#pragma warning disable SYSLIB0020 // Obsolete, but an author can still set it.
+        IgnoreNullValues: false,
+#pragma warning restore SYSLIB0020
         IgnoreReadOnlyFields: false,
         IgnoreReadOnlyProperties: false,
         NumberHandling: JsonNumberHandling.Strict,

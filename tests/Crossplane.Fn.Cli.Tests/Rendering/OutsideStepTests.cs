@@ -15,6 +15,8 @@ public sealed class OutsideStepTests : IDisposable
         {apiVersion: v1, kind: ConfigMap, metadata: {name: second, labels: {tier: gold}}}
         """;
 
+    private static readonly Resource Thing = Resource.FromYaml("{apiVersion: a.example/v1, kind: Thing}");
+
     private readonly TempFolder folder = new();
     private readonly List<Problem> problems = [];
     private readonly List<FunctionRequest> requests = [];
@@ -24,7 +26,7 @@ public sealed class OutsideStepTests : IDisposable
     [Fact]
     public void It_gets_what_earlier_steps_desire_and_later_steps_get_what_it_desires()
     {
-        var rendered = Render("input: {size: 3}", response => response.Resources["theirs"] = Resource.FromYaml("kind: Thing"));
+        var rendered = Render("input: {size: 3}", response => response.Resources["theirs"] = Thing);
 
         Assert.Empty(problems);
         Assert.Equal(["before"], Assert.Single(requests).Desired.Keys);
@@ -94,6 +96,45 @@ public sealed class OutsideStepTests : IDisposable
             "{apiVersion: compose.openova.io/v1alpha1, kind: XPostgresDatabase, metadata: {name: db}, spec: {storge: {}}}"));
 
         Assert.Contains(problems, problem => problem.Message.Contains("did you mean storage", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void What_only_a_cluster_could_answer_or_would_refuse_is_named()
+    {
+        Render("requirements: {requiredSchemas: [{requirementName: thing, apiVersion: a.example/v1, kind: Thing}]}", response =>
+        {
+            response.Require("login", ResourceSelector.ByName("v1", "Secret", "login"));
+            response.Resources["half"] = Resource.FromYaml("kind: Thing");
+        });
+
+        Assert.Empty(requests[^1].Required["login"]);
+        Assert.False(requests[^1].RequiredSchemas["thing"].Exists);
+        Assert.Collection(
+            problems,
+            problem => Assert.StartsWith("asks for schemas", problem.Message),
+            problem => Assert.StartsWith("the resource 'half' has no apiVersion", problem.Message));
+    }
+
+    [Fact]
+    public void A_resource_without_a_name_gets_a_generated_one_unless_it_has_its_own_prefix()
+    {
+        var rendered = Render("input: {}", response =>
+        {
+            response.Resources["plain"] = Thing;
+            response.Resources["own"] = new Resource(Thing.Body.Merge(ValueView.FromYaml("metadata: {generateName: own-}")));
+        });
+
+        Assert.Equal("acme-", $"{rendered.AsApplied("plain")["metadata"]!["generateName"]}");
+        Assert.Equal("own-", $"{rendered.AsApplied("own")["metadata"]!["generateName"]}");
+    }
+
+    [Fact]
+    public async Task A_composition_of_other_functions_alone_says_how_to_render_it()
+    {
+        var result = await Tool.RunAsync("render", Repository.PathOf("templates/crossplane-function/example"));
+
+        Assert.Equal((1, ""), (result.ExitCode, result.Output));
+        Assert.Contains("render it with --function function-example=HOST:PORT", result.Error);
     }
 
     [Theory]

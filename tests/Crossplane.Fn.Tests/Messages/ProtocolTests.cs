@@ -83,7 +83,7 @@ public sealed class ProtocolTests
     [Fact]
     public void Another_functions_response_is_read_whole_and_replaces_what_was_desired()
     {
-        var request = Advertising(Protocol.Capability.RequiredSchemas);
+        var request = Advertising();
         request.Desired = new State { Resources = { ["dropped"] = Requests.ResourceOf("kind: B") } };
         request.RequiredSchemas["bucket"] = new Schema();
         request.ExtraResources["named"] = request.ExtraResources["labelled"] = new();

@@ -64,6 +64,8 @@ public sealed class FixtureTests
 
     [Theory]
     [InlineData("apiVersion: v1, kind: ConfigMap", true, "")]
+    [InlineData(
+        "status: {conditions: [{type: Ready, status: 'False', reason: Slow}]}", false, "Thing 'bucket' is not ready: Slow")]
     [InlineData("apiVersion: apps/v1, kind: StatefulSet, status: {readyReplicas: 0}", false, "Thing 'bucket' is not ready")]
     [InlineData("apiVersion: a.example/v1, status: {conditions: [{type: Ready, status: 'True'}]}", true, "")]
     [InlineData(

@@ -54,6 +54,14 @@ public sealed partial class ModelShapeTests
         Assert.Equal("""{"Radius":2}""", $"{ValueView.From(new Circle(2), WritingJson.Default.Circle)}");
 
     [Fact]
+    public void A_null_that_the_options_rule_out_is_not_written()
+    {
+        var type = new DefaultJson(new() { RespectNullableAnnotations = true }).Tree;
+
+        Assert.Throws<JsonException>(() => ValueView.From(new Tree(null!, [], 0), type));
+    }
+
+    [Fact]
     public void A_model_that_holds_itself_is_refused()
     {
         var tree = new Tree(new Leaf(null, 0, null, 0, 0, null), [], 0);

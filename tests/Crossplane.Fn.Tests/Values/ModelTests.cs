@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 
 namespace Crossplane.Fn.Tests.Values;
 
@@ -58,6 +59,34 @@ public sealed partial class ModelTests
     public void A_property_with_a_setter_keeps_its_initial_value() =>
         Assert.Equal("standard", ValueView.FromYaml("{}").ReadRequired(BucketJson.Default.Settable, "").Class);
 
+    [Theory]
+    [InlineData("{replicas: 1, zone: a}", "region")]
+    [InlineData("{region: fsn, zone: a}", "replicas")]
+    [InlineData("{region: fsn, replicas: 1}", "zone")]
+    public void Nothing_is_silently_zero_or_null_in_a_class(string yaml, string field) => Assert.Equal(
+        $"{field}: is required",
+        Assert.Throws<FieldException>(() => ValueView.FromYaml(yaml).ReadRequired(BucketJson.Default.Site, "")).Message);
+
+    [Fact]
+    public void A_type_that_its_author_has_changed_is_read_as_they_say()
+    {
+        var options = BucketJson.Default.Options;
+        var changed = (JsonTypeInfo<Rule>)options.TypeInfoResolver!.GetTypeInfo(typeof(Rule), options)!;
+        changed.Properties[0].Name = "start";
+
+        Assert.Equal(new Rule("a"), ValueView.FromYaml("start: a").Read(changed));
+    }
+
+    [Fact]
+    public async Task A_report_stands_while_the_function_fails_for_another_reason()
+    {
+        var request = FunctionRequest.FromYaml("status: {conditions: [{type: FieldsValid, status: 'False'}]}");
+
+        var response = await FunctionHost.CallAsync(request, same => same.Respond().Fail("Accepted", "Early", "Not now."));
+
+        Assert.Equal("Accepted", Assert.Single(response.Conditions).Type);
+    }
+
     [Fact]
     public async Task A_fault_reaches_the_claim_and_is_withdrawn_once_it_is_mended()
     {
@@ -103,6 +132,16 @@ public sealed partial class ModelTests
 
     internal sealed record Scaling(int Replicas = 1);
 
+    internal sealed class Site(string region, string? zone)
+    {
+        public string Region => region;
+
+        [JsonRequired]
+        public string? Zone { get; set; } = zone;
+
+        public int Replicas { get; init; } = 3;
+    }
+
     internal sealed class Settable
     {
         public string Class { get; set; } = "standard";
@@ -112,5 +151,6 @@ public sealed partial class ModelTests
     [JsonSerializable(typeof(Bucket))]
     [JsonSerializable(typeof(Scaling))]
     [JsonSerializable(typeof(Settable))]
+    [JsonSerializable(typeof(Site))]
     internal sealed partial class BucketJson : JsonSerializerContext;
 }

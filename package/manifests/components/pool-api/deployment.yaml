@@ -20,7 +20,7 @@ spec:
       automountServiceAccountToken: false
       containers:
         - name: pool-api
-          image: ghcr.io/openova-io/provider-dynadot:v0.1.0
+          image: ghcr.io/openova-io/provider-dynadot:v0.2.0
           args: [pool, serve]
           envFrom:
             - secretRef:
