@@ -9,7 +9,7 @@ namespace Crossplane.Fn.Hosting;
 
 /// <summary>
 /// One message in and one out, framed as gRPC's PROTOCOL-HTTP2.md has it. Grpc.AspNetCore does the same, but its routing and
-/// its state for each call would be a quarter of a function's memory.
+/// its state for each call add a fifth to a function's memory.
 /// </summary>
 internal sealed class UnaryCall(HttpContext http)
 {
