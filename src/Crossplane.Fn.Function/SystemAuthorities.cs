@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Crossplane.Fn.Operations;
 
 namespace Crossplane.Fn.Function;
 
@@ -11,8 +12,7 @@ internal static partial class SystemAuthorities
     /// <summary>Only traces leave the function, so nothing else needs them. Call it before any other thread starts.</summary>
     public static void SkipUnlessTracing()
     {
-        string[] endpoints = ["OTEL_EXPORTER_OTLP_ENDPOINT", "OTEL_EXPORTER_OTLP_TRACES_ENDPOINT"];
-        if (OperatingSystem.IsLinux() && endpoints.All(name => string.IsNullOrEmpty(Environment.GetEnvironmentVariable(name))))
+        if (OperatingSystem.IsLinux() && !Telemetry.ExportsTraces)
         {
             // OpenSSL reads the C library's variables, which Environment does not set.
             _ = SetVariable("SSL_CERT_FILE", "/dev/null", overwrite: 1);

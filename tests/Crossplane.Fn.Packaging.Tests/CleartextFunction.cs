@@ -9,8 +9,7 @@ internal sealed class CleartextFunction(ChildProcess process, string address) : 
     {
         var address = $"127.0.0.1:{Loopback.FreePort()}";
         var process = new ChildProcess(program, ["--insecure", "--address", address]);
-        await Eventually.True(() => process.HasExited || process.Output.Contains("Application started"), "the function listens");
-        Assert.False(process.HasExited, process.Error);
+        await process.UntilStartedAsync();
         return new CleartextFunction(process, address);
     }
 

@@ -31,9 +31,7 @@ internal sealed class ServedFunction : IDisposable
         Func<string, string[]> command, Dictionary<string, string?>? environment = null)
     {
         var function = new ServedFunction(command, environment);
-        var process = function.Process;
-        await Eventually.True(() => process.HasExited || process.Output.Contains("Application started"), "the function listens");
-        Assert.False(process.HasExited, process.Error);
+        await function.Process.UntilStartedAsync();
         return function;
     }
 

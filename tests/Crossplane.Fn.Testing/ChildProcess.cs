@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text;
+using Xunit;
 
 namespace Crossplane.Fn.Testing;
 
@@ -65,6 +66,13 @@ public sealed class ChildProcess : IDisposable
     {
         await process.WaitForExitAsync().WaitAsync(Eventually.Patience);
         return new ProcessResult(process.ExitCode, Output, Error);
+    }
+
+    /// <summary>Waits until a function says that it listens, and fails with its error if it ends instead.</summary>
+    public async Task UntilStartedAsync()
+    {
+        await Eventually.True(() => HasExited || Output.Contains("Application started"), "the function listens");
+        Assert.False(HasExited, Error);
     }
 
     /// <summary>Sends SIGTERM, as the kubelet does, and waits for the exit.</summary>

@@ -29,8 +29,7 @@ internal static class CelFunctionTable
 
     public static bool Knows(string name) => Own.Contains(name) || Standard.Contains(name);
 
-    public static string HintFor(string name) =>
-        Spelling.Nearest(name, Own.Concat(Standard)) is { } meant ? $"; did you mean {meant}?" : "";
+    public static string HintFor(string name) => Spelling.Hint(name, Own.Concat(Standard));
 
     public static object? Invoke(Term.Invocation call, object?[] arguments, Budget budget)
     {

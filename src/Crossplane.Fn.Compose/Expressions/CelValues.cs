@@ -30,10 +30,9 @@ internal static class CelValues
     public static bool IsMap(object? value) => value is ValueView or IReadOnlyDictionary<string, object?>;
 
     /// <summary>By key, because the order of a map differs from call to call.</summary>
-    public static IEnumerable<KeyValuePair<string, object?>> EntriesOf(object map) => (map is ValueView view
-            ? view.Fields().Select(field => KeyValuePair.Create(field.Key, Of(field.Value)))
-            : (IReadOnlyDictionary<string, object?>)map)
-        .OrderBy(entry => entry.Key, StringComparer.Ordinal);
+    public static IEnumerable<KeyValuePair<string, object?>> EntriesOf(object map) => map is ValueView view
+        ? view.Fields().Select(field => KeyValuePair.Create(field.Key, Of(field.Value)))
+        : ((IReadOnlyDictionary<string, object?>)map).OrderBy(entry => entry.Key, StringComparer.Ordinal);
 
     /// <summary>Maps have text for keys here, as JSON has. Null for a value that cannot be one.</summary>
     public static string? KeyOf(object? key) => key switch

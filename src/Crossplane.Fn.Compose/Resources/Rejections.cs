@@ -38,7 +38,7 @@ internal sealed class Rejections(Draft draft)
 
     private static IEnumerable<string> Differences(ValueView desired, ValueView live, string path) => desired.Kind switch
     {
-        ValueKind.Map => desired.Fields().OrderBy(field => field.Key, StringComparer.Ordinal)
+        ValueKind.Map => desired.Fields()
             .SelectMany(field => Differences(field.Value, live[field.Key], $"{path}.{field.Key}".TrimStart('.'))),
         ValueKind.List when desired.Items().Count == live.Items().Count =>
             desired.Items().Zip(live.Items()).SelectMany(pair => Differences(pair.First, pair.Second, path)),

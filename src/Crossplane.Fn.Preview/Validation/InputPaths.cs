@@ -22,8 +22,7 @@ public static class InputPaths
                 .ToList();
             if (next.Count == 0)
             {
-                var advice = Spelling.Nearest(step, schemas[0].Properties.Keys) is { } meant ? $"; did you mean {meant}?" : "";
-                return $"the XRD has no {step} there{advice}";
+                return $"the XRD has no {step} there{Spelling.Hint(step, schemas[0].Properties.Keys)}";
             }
 
             schemas = next;

@@ -12,6 +12,9 @@ namespace Crossplane.Fn.Operations;
 /// <summary>Prometheus metrics and OpenTelemetry traces, the same in every server.</summary>
 public static class Telemetry
 {
+    /// <summary>Whether an OTLP endpoint is configured.</summary>
+    public static bool ExportsTraces => IsSet("OTEL_EXPORTER_OTLP_ENDPOINT") || IsSet("OTEL_EXPORTER_OTLP_TRACES_ENDPOINT");
+
     /// <summary>
     /// Collects the Meter and the ActivitySource called <paramref name="name"/>, and no others: the spans of HTTP and
     /// database clients would carry URLs and statements. Traces are off unless an OTLP endpoint is configured.
@@ -26,7 +29,7 @@ public static class Telemetry
             .WithMetrics(metrics => metrics
                 .AddMeter(name)
                 .AddPrometheusExporter(scrape => scrape.ScrapeResponseCacheDurationMilliseconds = 0));
-        if (IsSet("OTEL_EXPORTER_OTLP_ENDPOINT") || IsSet("OTEL_EXPORTER_OTLP_TRACES_ENDPOINT"))
+        if (ExportsTraces)
         {
             telemetry.WithTracing(tracing => tracing.AddSource(name).AddOtlpExporter());
         }

@@ -20,8 +20,7 @@ public sealed class CallTests : IAsyncLifetime
         channel = RunningFunction.Cleartext(port);
     }
 
-    public async ValueTask InitializeAsync() =>
-        await Eventually.True(() => function.Output.Contains("Application started"), "the function listens");
+    public async ValueTask InitializeAsync() => await function.UntilStartedAsync();
 
     public ValueTask DisposeAsync()
     {

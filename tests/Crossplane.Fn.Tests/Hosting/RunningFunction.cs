@@ -40,8 +40,7 @@ public sealed class RunningFunction : IAsyncLifetime
         Variables["TLS_SERVER_CERTS_DIR"] = mount.Root;
         string[] addresses = ["--address", $"127.0.0.1:{Port}", "--metrics-address", $"127.0.0.1:{MetricsPort}"];
         Process = new ChildProcess(ChildProcess.Built("function-compose"), [.. addresses, .. Flags], Variables);
-        await Eventually.True(() => Process.HasExited || Process.Output.Contains("Application started"), "the function listens");
-        Assert.False(Process.HasExited, Process.Error);
+        await Process.UntilStartedAsync();
     }
 
     public string Mount(CrossplaneCertificates certificates)
