@@ -40,7 +40,7 @@ public sealed partial class PoolService : IAsyncDisposable
         History = new History(Database);
 
         Database.Repaired += parts => Warn($"The store's schema had lost {string.Join(", ", parts)}, and has been repaired. "
-            + "What they held is not back: see docs/pool-recovery.md.");
+            + "What they held is not back: see docs/how-to/recover-the-pool.md.");
         Zones.Stalled += stall =>
         {
             metrics.CountStalls(stall.Pool, 1);

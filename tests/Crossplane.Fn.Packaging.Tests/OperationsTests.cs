@@ -105,7 +105,7 @@ public sealed partial class OperationsTests : IAsyncLifetime
         var alerts = Alerts().Select(alert => $"| `{alert["alert"]}` |").ToList();
 
         Assert.NotEmpty(alerts);
-        Assert.All(alerts, alert => Assert.Contains(alert, Project.Read("docs/operations.md")));
+        Assert.All(alerts, alert => Assert.Contains(alert, Project.Read("docs/reference/monitoring.md")));
     }
 
     private static IEnumerable<JsonNode> Alerts() =>

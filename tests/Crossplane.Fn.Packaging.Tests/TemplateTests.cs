@@ -73,5 +73,5 @@ public sealed class TemplateTests
 
     [Fact]
     public void The_docs_show_it_as_it_is() =>
-        Assert.Contains(Project.Read($"{Template}/src/StorageFunction.cs"), Project.Read("docs/library.md"));
+        Assert.Contains(Project.Read($"{Template}/src/StorageFunction.cs"), Project.Read("docs/how-to/write-a-function.md"));
 }

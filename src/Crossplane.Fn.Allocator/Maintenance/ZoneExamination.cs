@@ -65,7 +65,7 @@ internal static class ZoneExamination
                 "store",
                 Finding.Failed,
                 $"Allocations that are in the zone and not in the store: {survey.LostNames.Count}. The store is empty or "
-                + $"older than the zone, or another one shares the zone. See docs/pool-recovery.md.{others}");
+                + $"older than the zone, or another one shares the zone. See docs/how-to/recover-the-pool.md.{others}");
     }
 
     private static IEnumerable<Finding> Warnings(Zone zone, PoolRules rules)

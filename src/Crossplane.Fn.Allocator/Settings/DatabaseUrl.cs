@@ -41,7 +41,7 @@ internal static partial class DatabaseUrl
         {
             if (!TryApply(builder, key, value))
             {
-                throw Wrong($"has {NameOf(key, text)}. It is not supported; docs/pool.md lists those that are");
+                throw Wrong($"has {NameOf(key, text)}. It is not supported; docs/reference/pool.md lists those that are");
             }
         }
 

@@ -2,7 +2,7 @@ using Crossplane.Fn.Provider.Tests.Commands;
 
 namespace Crossplane.Fn.Provider.Tests.Recovery;
 
-/// <summary>Runs the commands of docs/pool-recovery.md as they are written, in a folder of their own.</summary>
+/// <summary>Runs the commands of docs/how-to/recover-the-pool.md as they are written, in a folder of their own.</summary>
 internal sealed class Runbook(PoolRig rig) : IDisposable
 {
     // The plan exits with 1 for what the steps after it mend.
@@ -12,7 +12,7 @@ internal sealed class Runbook(PoolRig rig) : IDisposable
 
     public async Task RunAsync(string heading, Func<Task>? afterFirstBlock = null)
     {
-        var page = await File.ReadAllTextAsync(Repository.PathOf("docs/pool-recovery.md"));
+        var page = await File.ReadAllTextAsync(Repository.PathOf("docs/how-to/recover-the-pool.md"));
         var section = page.Split($"\n## {heading}\n")[1].Split("\n## ")[0];
         var blocks = section.Split("```sh\n").Skip(1).Select(block => block.Split("```")[0]);
         string[] programs = [ChildProcess.Built("provider-dynadot"), PostgresServer.Tool("pg_dump")];

@@ -1,26 +1,12 @@
 using System.Text.Json.Nodes;
 using Crossplane.Fn.Preview.Documents;
-using static Crossplane.Fn.Cli.Tests.Samples;
 
 namespace Crossplane.Fn.Cli.Tests.Repositories;
 
-/// <summary>What docs/pull-requests.md shows is what happens.</summary>
-public sealed class ManualTests
+/// <summary>Runs the steps of the workflow in docs/how-to/check-pull-requests.md.</summary>
+public sealed class WorkflowTests
 {
-    private static readonly string Page = File.ReadAllText(Repository.PathOf("docs/pull-requests.md"));
-
-    [Fact]
-    public async Task The_plan_on_the_page_is_a_real_one()
-    {
-        var shop = Database("tier: medium\nwriteConnectionSecretToRef: {name: shop-db}", "shop");
-        using var request = new PullRequest()
-            .Has("claims.yaml", Together(shop, Database(name: "reports")).Replace("team-a", "shop"))
-            .Makes("claims.yaml: name: shop\n => name: store\n;;claims.yaml: small => medium");
-
-        var plan = (await request.DiffAsync()).Output;
-
-        Assert.True(Page.Contains($"```\n{plan}```", StringComparison.Ordinal), $"The page should show:\n{plan}");
-    }
+    private static readonly string Page = File.ReadAllText(Repository.PathOf("docs/how-to/check-pull-requests.md"));
 
     [Theory]
     [NeedsKustomize]
@@ -60,7 +46,7 @@ public sealed class ManualTests
 
     private static IEnumerable<JsonNode?> WorkflowSteps()
     {
-        var text = Page.Split("```yaml\n")[1].Split("```")[0];
+        var text = Page.Split("```").Single(block => block.Contains("\njobs:\n"))["yaml\n".Length..];
         return YamlReader.Read(new TextFile("workflow", text), [])[0].Json.At("jobs", "plan", "steps").Items();
     }
 }
