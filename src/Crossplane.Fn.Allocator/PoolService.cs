@@ -27,7 +27,7 @@ public sealed partial class PoolService : IAsyncDisposable
         workers = settings.Pools.ToDictionary(
             pool => pool, pool => new PoolWorker(pool, (isSweep, ct) => ConvergeAsync(pool, isSweep, ct), logger));
         Settings = settings;
-        Database = new Database(settings.ConnectionString, settings.StallTimeout);
+        Database = new Database(settings.ConnectionString, settings.StallTimeout, settings.RootCertificates);
         Zones = new ZoneAccess(settings, Database, metrics, time);
         Store = new AllocationStore(
             Database,

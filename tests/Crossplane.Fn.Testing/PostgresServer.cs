@@ -31,6 +31,9 @@ public sealed class PostgresServer : IAsyncDisposable
 
     public int Port { get; } = Loopback.FreePort();
 
+    /// <summary>The CA of its certificate for localhost, once it has been restarted with TLS.</summary>
+    public string AuthorityPem => File.ReadAllText(folder.PathOf("ca.crt"));
+
     /// <summary>One server for all the tests of a process that do not stop it.</summary>
     public static Task<PostgresServer> SharedAsync() => Shared.Value;
 
@@ -127,9 +130,16 @@ public sealed class PostgresServer : IAsyncDisposable
 
     private async Task WriteCertificateAsync()
     {
+        var (start, end) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest("CN=Private CA", authorityKey, HashAlgorithmName.SHA256);
+        request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
+        using var authority = request.CreateSelfSigned(start, end);
+        folder.Write("ca.crt", authority.ExportCertificatePem());
+
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256)
-            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var certificate =
+            new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256).Create(authority, start, end, [1]);
         folder.Write("data/server.crt", certificate.ExportCertificatePem());
         var keyFile = folder.Write("data/server.key", key.ExportPkcs8PrivateKeyPem());
         await InstalledTool.RunAsync("chmod", ["600", keyFile]);

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Security.Cryptography.X509Certificates;
 using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Allocator.Settings;
@@ -9,7 +10,9 @@ public sealed class PoolSettings
     private PoolSettings(Variables variables)
     {
         var url = variables.Required(DatabaseUrl.Variable, "a URL such as postgres://user:password@db.example/pdm");
-        ConnectionString = DatabaseUrl.Parse(url).ConnectionString;
+        var connection = DatabaseUrl.Parse(url);
+        ConnectionString = connection.ConnectionString;
+        RootCertificates = DatabaseCa.Read(variables, connection);
         Pools = ReadPools(variables);
         Layout = RecordLayout.Find(variables.Choice("PDM_RECORD_LAYOUT", [.. RecordLayout.All.Select(layout => layout.Name)]))!;
         DnsHost = DnsHostSettings.Read(variables, Layout);
@@ -24,6 +27,9 @@ public sealed class PoolSettings
     }
 
     internal string ConnectionString { get; }
+
+    /// <summary>Null where the connection string or the system says whom to trust.</summary>
+    internal X509Certificate2Collection? RootCertificates { get; }
 
     /// <summary>Lower-case and sorted.</summary>
     public ImmutableArray<string> Pools { get; }

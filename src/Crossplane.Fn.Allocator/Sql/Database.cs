@@ -1,5 +1,7 @@
 using System.Net.Sockets;
+using System.Security.Authentication;
 using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using Npgsql;
 
 namespace Crossplane.Fn.Allocator.Sql;
@@ -15,11 +17,12 @@ internal sealed class Database : IAsyncDisposable
     private volatile StoreSchema? known;
     private volatile bool hasOpened;
 
-    public Database(string connectionString, TimeSpan stallTimeout)
+    public Database(string connectionString, TimeSpan stallTimeout, X509Certificate2Collection? rootCertificates = null)
     {
         // The name labels Npgsql's metrics, and defaults to the connection string.
         var builder =
             new NpgsqlSlimDataSourceBuilder(connectionString) { Name = "pool" }.EnableArrays().EnableTransportSecurity();
+        builder.UseRootCertificates(rootCertificates);
         var settings = builder.ConnectionStringBuilder;
         if (settings.Host!.Contains(','))
         {
@@ -67,6 +70,15 @@ internal sealed class Database : IAsyncDisposable
     private static StoreSchema Writable(StoreSchema schema) =>
         schema.WhyReadOnly is { } why ? throw new StoreException(why) : schema;
 
+    // Any other failure of the handshake has OpenSSL's error inside. Of several hosts, each has a failure of its own.
+    private static bool IsCertificateRejected(Exception? error) => error switch
+    {
+        null => false,
+        AuthenticationException => error.InnerException is null,
+        AggregateException hosts => hosts.InnerExceptions.Any(IsCertificateRejected),
+        _ => IsCertificateRejected(error.InnerException),
+    };
+
     private async Task<StoreSchema> InspectAsync(CancellationToken ct)
     {
         await using var connection = await OpenAsync(schema: null, ct);
@@ -97,6 +109,12 @@ internal sealed class Database : IAsyncDisposable
         try
         {
             return new StoreConnection(await source.OpenConnectionAsync(ct), this, schema);
+        }
+        catch (NpgsqlException e) when (IsCertificateRejected(e))
+        {
+            throw new StoreException(
+                "its certificate is not from a trusted CA, has expired, or is for another host name. "
+                + "If a private CA has signed it, set PDM_DATABASE_CA to that CA's certificate");
         }
         catch (Exception e) when (
             e is SocketException or IOException or CryptographicException or TimeoutException or NotSupportedException)
