@@ -1,6 +1,7 @@
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources:
+  - activation.yaml
   - dynadot-pool-allocation/definition.yaml
   - dynadot-pool-allocation/composition.yaml
   - postgres-database/definition.yaml

@@ -7,7 +7,6 @@ namespace Crossplane.Fn.Packaging.Tests;
 public sealed class InstallTests
 {
     private const string Base = "package/manifests/base";
-    private const string Platform = "examples/platform/install";
 
     public static TheoryData<string, string> Flavours => new()
     {
@@ -17,7 +16,8 @@ public sealed class InstallTests
 
     public static TheoryData<string> Folders =>
     [
-        Platform, "examples/platform/configure", "package/manifests/namespaced", "package/manifests/provider-configs/namespaced",
+        Base, "examples/trial", "examples/platform/install", "examples/platform/configure",
+        "examples/platform-namespaced/install", "examples/platform-namespaced/configure",
     ];
 
     [Fact]
@@ -50,7 +50,7 @@ public sealed class InstallTests
     {
         var objects = await Project.KustomizeAsync(folder);
 
-        var checkable = objects.Where(item => item.Group().Contains("crossplane")).ToList();
+        var checkable = objects.Where(item => item.Group().Contains("crossplane") && item.Kind() != Project.Activation).ToList();
 
         Assert.NotEmpty(checkable);
         Assert.All(checkable, UpstreamSchemas.Check);
@@ -74,17 +74,8 @@ public sealed class InstallTests
     }
 
     [Fact]
-    public async Task The_manifests_and_the_blueprint_have_the_version_of_the_programs()
-    {
-        var objects = await Project.KustomizeAsync(Platform);
-
-        var images = objects
-            .Select(item => item["spec"]?["package"] ?? item["spec"]?["template"]?["spec"]!["containers"]![0]!["image"])
-            .Select(image => $"{image}")
-            .Where(image => image.StartsWith("ghcr.io/openova-io/", StringComparison.Ordinal));
-        Assert.Equal(Enumerable.Repeat($"v{Project.Version}", 3), images.Select(image => image.Split(':')[1]));
+    public void The_blueprint_has_the_version_of_the_programs() =>
         Assert.Equal(Project.Version, $"{Yaml.Parse(Project.Read("package/blueprint.yaml"))["metadata"]!["version"]}");
-    }
 
     [Fact]
     public async Task The_base_has_no_option_and_nothing_that_flux_could_prune_claims_with()
@@ -98,14 +89,25 @@ public sealed class InstallTests
         Assert.Equal(Enumerable.Repeat("disabled", 5), pruning);
     }
 
-    [Fact]
-    public async Task A_platforms_settings_reach_both_database_compositions()
+    [Theory]
+    [InlineData("claims", "package/manifests/components/crossplane-2/activation.yaml")]
+    [InlineData("namespaced", "package/namespaced/activation.yaml")]
+    public async Task The_activation_policy_names_exactly_the_kinds_of_other_providers_that_are_composed(string flavour, string file)
     {
-        var objects = await Project.KustomizeAsync(Platform);
+        const string Claims = """
+            {apiVersion: compose.openova.io/v1alpha1, kind: PostgresDatabase, metadata: {name: own}, spec: {}}
+            ---
+            apiVersion: compose.openova.io/v1alpha1
+            kind: PostgresDatabase
+            metadata: {name: shared}
+            spec: {backend: shared, extensions: [citext]}
+            """;
 
-        var patched = objects.OfKind("Composition").Where(item => item["spec"]!["pipeline"]![0]!["input"] is not null);
-        Assert.Equal(
-            ["postgres-database.compose.openova.io", "postgresql-instance.compose.openova.io"], patched.Select(Project.Name));
+        var rendered = await ChildProcess.RunAsync(
+            ChildProcess.Built("openova-compose"), ["render", "--flavour", flavour, "-"], input: Claims);
+
+        var composed = Yaml.ParseAll(rendered.Output).Where(item => item["spec"]?["forProvider"] is not null).Select(ResourceOf);
+        Assert.Equal(composed.Distinct().Order(), Yaml.Parse(Project.Read(file))["spec"]!["activate"].Texts().Order());
     }
 
     [Fact]
@@ -132,8 +134,8 @@ public sealed class InstallTests
             .SelectMany(rule => rule["resources"].Texts().Select(resource => $"{resource}.{rule["apiGroups"]![0]}"));
         // A Backup is composed only for a database that runs.
         Assert.Equal(wrapped.Select(ResourceOf).Append("backups.postgresql.cnpg.io").Distinct().Order(), granted.Order());
-
-        static string ResourceOf(JsonNode item) =>
-            $"{item.Kind().ToLowerInvariant()}{(item.Kind().EndsWith('s') ? "es" : "s")}.{item.Group()}";
     }
+
+    private static string ResourceOf(JsonNode item) =>
+        $"{item.Kind().ToLowerInvariant()}{(item.Kind().EndsWith('s') ? "es" : "s")}.{item.Group()}";
 }

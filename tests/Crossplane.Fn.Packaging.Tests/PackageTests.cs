@@ -6,6 +6,7 @@ public sealed class PackageTests
 {
     private const string Crd = "apiextensions.k8s.io/v1 CustomResourceDefinition";
     private const string Composition = "apiextensions.crossplane.io/v1 Composition";
+    private const string Activation = $"apiextensions.crossplane.io/v1alpha1 {Project.Activation}";
     private const string XrdV1 = "apiextensions.crossplane.io/v1 CompositeResourceDefinition";
     private const string XrdV2 = "apiextensions.crossplane.io/v2 CompositeResourceDefinition";
 
@@ -15,7 +16,7 @@ public sealed class PackageTests
     [InlineData("function-compose", "Function", 2, Crd)]
     [InlineData("provider-dynadot", "Provider", 4, Crd)]
     [InlineData("configuration-compose", "Configuration", 6, Composition, XrdV1)]
-    [InlineData("configuration-compose-namespaced", "Configuration", 6, Composition, XrdV2)]
+    [InlineData("configuration-compose-namespaced", "Configuration", 7, Activation, Composition, XrdV2)]
     public async Task A_package_holds_its_metadata_and_only_kinds_that_it_may(
         string name, string kind, int objects, params string[] allowed)
     {
@@ -37,7 +38,7 @@ public sealed class PackageTests
         var package = await Project.PackageAsync(name);
 
         // The schema of 1.x requires a Provider's spec.controller, and that of 2.x lacks it. Neither parser needs it.
-        var faults = package.Where(item => item.Kind() != "CustomResourceDefinition")
+        var faults = package.Where(item => item.Kind() is not ("CustomResourceDefinition" or Project.Activation))
             .SelectMany(item => UpstreamSchemas.FindFaults(item));
         string[] known =
             name == "provider-dynadot" ? ["""/spec: Required properties ["controller"] are not present"""] : [];

@@ -6,6 +6,9 @@ namespace Crossplane.Fn.Packaging.Tests;
 /// <summary>What this checkout ships.</summary>
 internal static class Project
 {
+    /// <summary>The one kind of Crossplane that we ship and whose schema the upstream data lacks.</summary>
+    public const string Activation = "ManagedResourceActivationPolicy";
+
     public static string Version { get; } =
         XDocument.Load(Repository.PathOf("Directory.Build.props")).Descendants("Version").Single().Value;
 

@@ -8,4 +8,5 @@ resources:
   - provider-dynadot.yaml
   - provider-kubernetes.yaml
   - object-policy.yaml
+  - removal-policy.yaml
   - external-secret.yaml

@@ -1,11 +1,14 @@
 # A namespaced Object acts with provider-kubernetes' rights, in any namespace. So a role in one namespace must not be
-# enough to write one.
+# enough to write one. The provider survives a `kubectl delete -k`, so the finalizers make this policy survive it too.
 apiVersion: admissionregistration.k8s.io/v1
 kind: ValidatingAdmissionPolicy
 metadata:
   name: objects.compose.openova.io
   labels:
     app.kubernetes.io/name: provider-kubernetes
+  annotations:
+    kustomize.toolkit.fluxcd.io/prune: disabled
+  finalizers: [compose.openova.io/uninstall]
 spec:
   failurePolicy: Fail
   matchConstraints:
@@ -25,6 +28,9 @@ metadata:
   name: objects.compose.openova.io
   labels:
     app.kubernetes.io/name: provider-kubernetes
+  annotations:
+    kustomize.toolkit.fluxcd.io/prune: disabled
+  finalizers: [compose.openova.io/uninstall]
 spec:
   policyName: objects.compose.openova.io
   validationActions: [Deny]

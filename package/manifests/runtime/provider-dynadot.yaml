@@ -46,3 +46,35 @@ spec:
                 allowPrivilegeEscalation: false
                 capabilities: {drop: [ALL]}
                 seccompProfile: {type: RuntimeDefault}
+---
+# During an upgrade Crossplane takes the old pod's rights away before the pod has stopped. With this role it can still give up
+# its Lease, which saves the new pod a minute's wait.
+apiVersion: rbac.authorization.k8s.io/v1
+kind: Role
+metadata:
+  name: crossplane-fn:provider-dynadot-lease
+  namespace: crossplane-system
+  labels:
+    app.kubernetes.io/name: provider-dynadot
+rules:
+  - apiGroups: [coordination.k8s.io]
+    resources: [leases]
+    resourceNames: [crossplane-leader-election-provider-dynadot]
+    verbs: [get, patch]
+---
+apiVersion: rbac.authorization.k8s.io/v1
+kind: RoleBinding
+metadata:
+  name: crossplane-fn:provider-dynadot-lease
+  namespace: crossplane-system
+  labels:
+    app.kubernetes.io/name: provider-dynadot
+roleRef:
+  apiGroup: rbac.authorization.k8s.io
+  kind: Role
+  name: crossplane-fn:provider-dynadot-lease
+subjects:
+  # Each revision has a service account of its own, whose name cannot be known beforehand.
+  - apiGroup: rbac.authorization.k8s.io
+    kind: Group
+    name: system:serviceaccounts:crossplane-system
