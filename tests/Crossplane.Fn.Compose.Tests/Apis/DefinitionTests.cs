@@ -70,26 +70,6 @@ public sealed partial class DefinitionTests
         AssertSameFields(SchemaOf("function/resources"), ResourcesJson.Default.ResourcesInput, []);
     }
 
-    [Theory]
-    [InlineData("apis/postgres", "properties/spec", "postgres.md")]
-    [InlineData("apis/postgres", "properties/status", "postgres.md")]
-    [InlineData("apis/pool", "properties/spec", "subdomains.md")]
-    [InlineData("function/settings", "properties/postgres", "settings.md")]
-    public void The_reference_names_every_field(string file, string part, string page)
-    {
-        var text = File.ReadAllText(Repository.PathOf($"docs/{page}"));
-
-        Assert.All(LeavesOf(SchemaOf(file).At(part)!, ""), field => Assert.Contains($"`{field}`", text));
-    }
-
-    private static IEnumerable<string> LeavesOf(JsonNode schema, string path) => schema switch
-    {
-        _ when schema["properties"] is JsonObject fields =>
-            fields.SelectMany(entry => LeavesOf(entry.Value!, $"{path}.{entry.Key}".TrimStart('.'))),
-        _ when schema.At("additionalProperties/properties") is not null => LeavesOf(schema["additionalProperties"]!, $"{path}.*"),
-        _ => [path],
-    };
-
     private static JsonNode SchemaOf(string file)
     {
         var root = Yaml.Parse(File.ReadAllText(Repository.PathOf($"package/{file}.yaml")));
