@@ -20,12 +20,12 @@ public static class Names
     }
 
     /// <summary>The name of a database server within the claim's namespace: at most 39 characters, for Cozystack's 41.</summary>
-    public static string OfServer(Claim claim) => WithHash(claim.Name, claim.Identity);
+    internal static string OfServer(Claim claim) => WithHash(claim.Name, claim.Identity);
 
     /// <summary>The connection Secret of a namespaced database that names none.</summary>
     public static string OfDefaultSecret(Claim claim) => $"{claim.Name}-connection";
 
-    public static string WithHash(string readable, string identity) => $"{Stem(readable, 30)}-{Hash(identity, 8)}";
+    internal static string WithHash(string readable, string identity) => $"{Stem(readable, 30)}-{Hash(identity, 8)}";
 
     public static string Hash(string text, int length) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, length / 2);

@@ -17,14 +17,14 @@ public sealed record Setback(string Text, string Cause)
 /// <summary>Something that <c>has</c>, <c>in</c> or an optional field found absent.</summary>
 /// <param name="Root">The variable that it was sought in, as in <see cref="Setback.MissingIn"/>.</param>
 /// <param name="Key">The key of a map that was left out for that reason, if any.</param>
-public sealed record Absence(string Root, string? Key = null);
+internal sealed record Absence(string Root, string? Key = null);
 
 /// <summary>What came of an expression.</summary>
 /// <param name="Value">Null for null, for an empty optional, and with a setback.</param>
 /// <param name="Setback">Null if it has a value.</param>
 public sealed record CelResult(JsonNode? Value, Setback? Setback)
 {
-    public IReadOnlyList<Absence> Absences { get; init; } = [];
+    internal IReadOnlyList<Absence> Absences { get; init; } = [];
 
     internal static CelResult Of(object? value, string text, Budget budget)
     {

@@ -6,7 +6,7 @@ namespace Crossplane.Fn.Compose.Resources;
 /// <summary>
 /// Lets one Composition compose our own kinds, and Objects, in either flavour and always in its claim's namespace.
 /// </summary>
-public static class Nesting
+internal static class Nesting
 {
     private static readonly string[] ReadyConditions = ["DatabaseReady", "DNSPublished", "ResourcesReady"];
 
@@ -23,7 +23,7 @@ public static class Nesting
         return apiVersion == Api.Version && Api.IsBuiltIn(own) ? own : null;
     }
 
-    internal static void Adapt(Draft draft, JsonObject body, JsonObject written, Resource? observed, string at)
+    public static void Adapt(Draft draft, JsonObject body, JsonObject written, Resource? observed, string at)
     {
         var isNamespaced = draft.Claim.IsNamespacedComposite;
         if (isNamespaced && $"{body["apiVersion"]}" == "kubernetes.crossplane.io/v1alpha2" && body["spec"] is JsonObject spec)
@@ -59,7 +59,7 @@ public static class Nesting
     /// <summary>
     /// Refuses a field that a tenant's value has set to anything but the claim's namespace. An author's text is free.
     /// </summary>
-    internal static void Confine(Draft draft, JsonObject body, JsonObject written, string at, params string[] path)
+    public static void Confine(Draft draft, JsonObject body, JsonObject written, string at, params string[] path)
     {
         var (value, text) = (At(body, path), At(written, path));
         var isPlatforms = path is [.., "writeConnectionSecretToRef", "namespace"]
@@ -73,7 +73,7 @@ public static class Nesting
     }
 
     /// <summary>A child's own words for why it is not ready. Its refusal becomes one of the parent's too.</summary>
-    internal static Health? HealthOf(Draft draft, Resource? child, string what)
+    public static Health? HealthOf(Draft draft, Resource? child, string what)
     {
         if (child?.FindCondition("Accepted") is { Status: ConditionStatus.False } refusal && IsComposedByUs(child))
         {

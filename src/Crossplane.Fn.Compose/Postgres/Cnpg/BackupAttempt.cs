@@ -15,9 +15,9 @@ internal sealed record BackupAttempt(string Purpose, int Number, Resource? Wrapp
 
     public bool IsCompleted => Status["phase"].AsText() == "completed";
 
-    public bool HasFailed => Status["phase"].AsText() is "failed" or "walArchivingFailing";
-
     public string? Error => Managed.ErrorOf(Wrapper) ?? (HasFailed ? Status["error"].AsText() ?? "" : null);
+
+    private bool HasFailed => Status["phase"].AsText() is "failed" or "walArchivingFailing";
 
     private ValueView Status => KubernetesObject.Live(Wrapper)?.Status ?? default;
 
