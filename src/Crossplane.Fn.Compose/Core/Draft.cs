@@ -151,5 +151,5 @@ internal sealed class Draft
         }
     }
 
-    private string? StatusOf(string condition) => Request.Composite.RawCondition(condition)["status"].AsText();
+    private string? StatusOf(string condition) => Request.Composite.LastCondition(condition)["status"].AsText();
 }

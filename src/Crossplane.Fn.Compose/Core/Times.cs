@@ -14,10 +14,7 @@ internal static class Times
 
     /// <summary>When a condition last changed its status.</summary>
     public static DateTimeOffset? Since(this Resource resource, string type) =>
-        resource.RawCondition(type)["lastTransitionTime"].AsTime();
-
-    public static ValueView RawCondition(this Resource resource, string type) =>
-        resource.Status["conditions"].Items().FirstOrDefault(condition => condition["type"].AsText() == type);
+        resource.LastCondition(type)["lastTransitionTime"].AsTime();
 
     public static string ToRfc3339(this DateTimeOffset time) =>
         time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);

@@ -49,7 +49,7 @@ internal static class UnreachableClusters
     // since the change of policy makes a new one.
     private static bool IsUnreachable(Resource resource) =>
         resource.Kind == "Object"
-        && resource.RawCondition("Synced")["message"].AsText() is { } error
+        && resource.FindCondition("Synced")?.Message is { } error
         && (error.StartsWith("connect failed", StringComparison.Ordinal) || error.Contains(": Get \"", StringComparison.Ordinal));
 
     private static Resource AsDesired(Resource observed)

@@ -111,5 +111,5 @@ internal static class Nesting
         path.Aggregate(root, (node, name) => (node as JsonObject)?[name]);
 
     // Other controllers have a condition Accepted too, such as those of the Gateway API.
-    private static bool IsComposedByUs(Resource child) => ReadyConditions.Any(type => child.RawCondition(type).Exists);
+    private static bool IsComposedByUs(Resource child) => ReadyConditions.Any(type => child.FindCondition(type) is not null);
 }

@@ -11,7 +11,7 @@ internal sealed class Rejections(Draft draft)
 {
     private const int MaxNamedFields = 5;
 
-    private readonly string[] keys = KeysIn(draft.Request.Composite.RawCondition("Synced")["message"].AsText());
+    private readonly string[] keys = KeysIn(draft.Request.Composite.FindCondition("Synced")?.Message);
 
     /// <param name="key">The resource's.</param>
     /// <param name="what">Its kind and key.</param>

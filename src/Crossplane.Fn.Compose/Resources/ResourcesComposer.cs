@@ -28,7 +28,7 @@ internal sealed class ResourcesComposer
         templates = [.. input.Resources.OfType<ResourceTemplate>()];
         bindings = new Bindings(draft, templates);
         rejections = new Rejections(draft);
-        isOnlyStep = draft.Request.Desired.Count == 0 && !draft.Request.Composite.RawCondition("DatabaseReady").Exists;
+        isOnlyStep = draft.Request.Desired.Count == 0 && draft.Request.Composite.FindCondition("DatabaseReady") is null;
         providesDatabase = isOnlyStep && draft.IsOurs && Api.IsDatabase(draft.Claim.Kind);
         retention = new Retention(draft, providesDatabase);
     }

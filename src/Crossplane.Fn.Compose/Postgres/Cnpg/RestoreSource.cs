@@ -111,7 +111,7 @@ internal static partial class RestoreSource
 
     // A restore to a given time fails if the archive ends before that.
     private static bool IsCutShort(RestoreOptions restore, Resource? source) =>
-        restore.Time is null && source?.RawCondition(Backups.ConditionType)["reason"].AsText() == Backups.ArchivingFailing;
+        restore.Time is null && source?.FindCondition(Backups.ConditionType)?.Reason == Backups.ArchivingFailing;
 
     private static IEnumerable<(string Field, string Message)> Mismatches(PostgresSpec spec, Claim claim, PostgresStatus source)
     {

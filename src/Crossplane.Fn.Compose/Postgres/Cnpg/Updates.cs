@@ -55,7 +55,7 @@ internal static class Updates
         }
 
         // Parameters that were asked for earlier have yet to arrive.
-        var error = member.Cluster.Wrapper?.RawCondition("Synced")["message"].AsText() ?? "";
+        var error = member.Cluster.Wrapper?.FindCondition("Synced")?.Message ?? "";
         if (error.Contains("change image name and configuration at the same time", StringComparison.Ordinal))
         {
             return spec with { ImageName = member.Live.ImageName };

@@ -89,7 +89,7 @@ internal sealed class SharedBackend : IPostgresBackend
     private static DatabaseParameters DatabaseOf(Draft draft, PostgresSpec spec, SharedSettings server, string name)
     {
         var asked = spec.Locale.OrNull();
-        if (draft.Observed(DatabaseKey) is { } existing && existing.RawCondition("Ready")["status"].AsText() == "True")
+        if (draft.Observed(DatabaseKey) is { } existing && existing.LastCondition("Ready")["status"].AsText() == "True")
         {
             if (asked is not null && existing.Spec["forProvider"]["lcCType"].AsText() is { } current && current != asked)
             {
