@@ -24,7 +24,8 @@ public static class ComposeFunction
     private static Verdict Compose(Draft draft)
     {
         var input = draft.Request.Input;
-        switch (input.Exists ? (input["apiVersion"].AsText(), input["kind"].AsText()) : (Api.InputVersion, Api.Settings))
+        var type = input.Exists ? (input["apiVersion"].AsText(), input["kind"].AsText()) : (Api.InputVersion, Api.Settings);
+        switch (type)
         {
             case (Api.InputVersion, Api.Settings):
                 ComposeBuiltIn(draft);
@@ -43,12 +44,13 @@ public static class ComposeFunction
     private static void ComposeBuiltIn(Draft draft)
     {
         var settings = draft.Read(draft.Request.Input, "input", SettingsJson.Default.Settings);
-        var postgres = draft.IsRefused ? null : settings?.Postgres ?? new PostgresSettings();
+        var isReadable = !draft.IsRefused;
+        var postgres = settings?.Postgres ?? new PostgresSettings();
         draft.AddLabels(settings?.Labels);
         switch (draft.Claim.Kind)
         {
             case Api.PostgresDatabase or Api.PostgresqlInstance when draft.IsOurs:
-                PostgresComposer.Compose(draft, postgres);
+                PostgresComposer.Compose(draft, isReadable ? postgres : null);
                 break;
             case Api.DynadotPoolAllocation when draft.IsOurs:
                 PoolComposer.Compose(draft);

@@ -92,10 +92,15 @@ public sealed record Verdict(FunctionResponse Response, IReadOnlyList<Refusal> R
     // True overrides every step's resources, so it is said only when none of them can be unready.
     private static bool? IsReady(Draft draft)
     {
+        if (!draft.Health.IsReady)
+        {
+            return false;
+        }
+
         var desired = draft.Response.Resources;
         var isAllReady = desired.Values.All(resource => resource.Ready == true)
             && draft.Request.Observed.Keys.All(desired.ContainsKey);
-        return !draft.Health.IsReady ? false : draft.Response.Composite.Ready ?? (isAllReady ? true : null);
+        return draft.Response.Composite.Ready ?? (isAllReady ? true : null);
     }
 
     private static string Describe(Draft draft) => string.Join(" | ", draft.Refusals.Distinct().Take(MaxShownRefusals));

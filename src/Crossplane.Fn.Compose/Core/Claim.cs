@@ -26,12 +26,12 @@ public sealed record Claim(string Kind, string? Namespace, string Name, bool IsN
     /// The same, but an XR that another one composed is in the namespace of that one's claim. Crossplane sets this label on
     /// what it composes, and an XR without a claim is none that a tenant made.
     /// </summary>
-    public static Claim AtHome(Resource composite) => Of(composite) switch
-    {
-        { Namespace: null } own => own with { Namespace = composite.Label("crossplane.io/claim-namespace").OrNull() },
-        var own => own,
-    };
+    public static Claim AtHome(Resource composite) => Of(composite).WithHomeOf(composite);
 
     public static string KindOf(string compositeKind) =>
         compositeKind is ['X', >= 'A' and <= 'Z', ..] ? compositeKind[1..] : compositeKind;
+
+    /// <summary><see cref="AtHome"/>, for a claim that has been read from the XR already.</summary>
+    internal Claim WithHomeOf(Resource composite) =>
+        Namespace is null ? this with { Namespace = composite.Label("crossplane.io/claim-namespace").OrNull() } : this;
 }

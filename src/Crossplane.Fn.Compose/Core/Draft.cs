@@ -16,9 +16,10 @@ internal sealed class Draft
         Request = request;
         Response = request.Respond();
 
-        // Other kinds were composed without a namespace before, and their resources are named after that.
         var own = Claim.Of(request.Composite);
-        var atHome = own.Namespace is null ? Claim.AtHome(request.Composite) : own;
+        var atHome = own.WithHomeOf(request.Composite);
+
+        // Only a built-in database takes its parent's namespace. For the rest, that would rename what has been composed.
         var needsHome = Api.IsDatabase(atHome.Kind) && request.Input["kind"].AsText() != Api.Resources;
         Claim = needsHome ? atHome : own;
         HomeNamespace = atHome.Namespace;
@@ -63,8 +64,12 @@ internal sealed class Draft
 
     /// <summary>Whether the last response said that the thing is usable, whichever generation that was about.</summary>
     /// <remarks>Crossplane blanks the function's conditions while it cannot call it, as in an upgrade, but keeps Ready.</remarks>
-    public bool WasReady => StatusOf(ConditionType ?? "") is var own
-        && (own == "True" || (own == "Unknown" && StatusOf("Ready") == "True"));
+    public bool WasReady => StatusOf(ConditionType ?? "") switch
+    {
+        "True" => true,
+        "Unknown" => StatusOf("Ready") == "True",
+        _ => false,
+    };
 
     /// <summary>False if the time of the call or <paramref name="since"/> is not known.</summary>
     public bool HasPassed(TimeSpan span, DateTimeOffset? since) => Now - since >= span;
@@ -109,7 +114,8 @@ internal sealed class Draft
             Response.Resources[key] = Response.Resources[key] with { Ready = true };
         }
 
-        (var unawaited, Health) = (Health, before);
+        var unawaited = Health;
+        Health = before;
         return unawaited;
     }
 

@@ -8,7 +8,11 @@ public sealed record Refusal(RefusalKind Kind, string Field, string Message)
     public bool IsAboutInput => Field.StartsWith("input", StringComparison.Ordinal);
 
     /// <summary>The reason of the condition Accepted.</summary>
-    public string Reason => Kind != RefusalKind.Invalid ? "ChangeRefused" : IsAboutInput ? "InvalidInput" : "InvalidSpec";
+    public string Reason => Kind switch
+    {
+        RefusalKind.Invalid => IsAboutInput ? "InvalidInput" : "InvalidSpec",
+        _ => "ChangeRefused",
+    };
 
     public override string ToString() => Field.Length == 0 ? Message : $"{Field}: {Message}";
 }
