@@ -29,7 +29,7 @@ public sealed record Verdict(FunctionResponse Response, IReadOnlyList<Refusal> R
     {
         var lost = draft.Request.Observed
             .Where(observed => !draft.Response.Resources.ContainsKey(observed.Key) && !draft.IsRetired(observed.Key))
-            .Where(observed => observed.Value.Annotation(HoldsAnnotation.Key) is not null)
+            .Where(observed => HoldsAnnotation.IsOn(observed.Value))
             .OrderBy(observed => observed.Key, StringComparer.Ordinal);
         foreach (var (key, resource) in lost)
         {
@@ -53,8 +53,7 @@ public sealed record Verdict(FunctionResponse Response, IReadOnlyList<Refusal> R
     // Deleting a claim that is stuck is a natural next step, and no function runs then.
     private static string RetentionWarning(FunctionRequest request) =>
         request.Composite.Spec["deletionPolicy"].AsText() == "Retain"
-        && request.Observed.Values.Where(observed => observed.Annotation(HoldsAnnotation.Key) is not null)
-            .Any(ManagementPolicies.DeletesExternally)
+        && request.Observed.Values.Where(HoldsAnnotation.IsOn).Any(ManagementPolicies.DeletesExternally)
             ? "deletionPolicy Retain is not in force while this is refused, so do not delete the claim. "
             : "";
 

@@ -7,4 +7,6 @@ public static class HoldsAnnotation
 
     public const string Data = "data";
     public const string Name = "name";
+
+    internal static bool IsOn(Resource resource) => resource.Annotation(Key) is not null;
 }

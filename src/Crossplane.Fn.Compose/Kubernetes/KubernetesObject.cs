@@ -8,7 +8,7 @@ namespace Crossplane.Fn.Compose.Kubernetes;
 /// </summary>
 public static class KubernetesObject
 {
-    private static readonly ManagedKind Kind =
+    internal static readonly ManagedKind Kind =
         new("Object", "kubernetes.crossplane.io/v1alpha2", "kubernetes.m.crossplane.io/v1alpha1");
 
     internal static Managed Wrap(Manifest manifest, string component, string providerConfig) =>

@@ -48,9 +48,13 @@ internal sealed record Managed(ManagedKind Kind, string Component, string Provid
 
     private bool Deletes => !IsRetained && Access != Access.ObserveOnly;
 
+    private string DeletionPolicy => Deletes ? "Delete" : "Orphan";
+
     /// <summary>Why the provider's last try failed; null if it did not.</summary>
     public static string? ErrorOf(Resource? observed) =>
         observed?.FindCondition("Synced") is { Status: ConditionStatus.False } synced ? synced.Message ?? "" : null;
+
+    public static string? ProviderConfigOf(Resource? resource) => resource?.Spec["providerConfigRef"]["name"].AsText();
 
     public void AddTo(Draft draft, string key, Health health)
     {
@@ -61,7 +65,7 @@ internal sealed record Managed(ManagedKind Kind, string Component, string Provid
             ForProvider,
             new ProviderConfigReference(ProviderConfig, isNamespaced ? "ClusterProviderConfig" : null),
             Policies(isNamespaced),
-            DeletionPolicy: isNamespaced ? null : Deletes ? "Delete" : "Orphan",
+            isNamespaced ? null : DeletionPolicy,
             WritesSecret ? new NameReference(name, isNamespaced ? null : claim.Namespace) : null,
             Readiness,
             ConnectionDetails,
@@ -77,7 +81,7 @@ internal sealed record Managed(ManagedKind Kind, string Component, string Provid
     {
         Access.ObserveOnly => ["Observe"],
         Access.CreateOnly => Deletes ? ["Observe", "Create", "Delete"] : ["Observe", "Create"],
-        _ => Deletes || !isNamespaced ? ["*"] : ["Observe", "Create", "Update", "LateInitialize"],
+        _ => Deletes || !isNamespaced ? ["*"] : [.. ManagementPolicies.AllButDelete],
     };
 
     private Dictionary<string, string>? Annotations()

@@ -14,7 +14,10 @@ internal sealed record ProviderConfigReference(string Name, string? Kind);
 
 internal sealed record ObjectParameters(Manifest Manifest);
 
-internal sealed record ObjectReadiness(string Policy, string? CelQuery = null);
+internal sealed record ObjectReadiness(string Policy, string? CelQuery = null)
+{
+    public static ObjectReadiness When(string celQuery) => new("DeriveFromCelQuery", celQuery);
+}
 
 internal sealed record ObjectConnectionDetail(
     string ApiVersion,

@@ -3,6 +3,9 @@ namespace Crossplane.Fn.Compose.Kubernetes;
 /// <summary>What an observed or desired managed resource lets its provider do.</summary>
 public static class ManagementPolicies
 {
+    /// <summary>What <c>*</c> stands for, without Delete.</summary>
+    internal static IReadOnlyList<string> AllButDelete { get; } = ["Observe", "Create", "Update", "LateInitialize"];
+
     /// <summary>Whether deleting it deletes the thing that it stands for as well.</summary>
     public static bool DeletesExternally(Resource resource) =>
         Lists(resource, "Delete")

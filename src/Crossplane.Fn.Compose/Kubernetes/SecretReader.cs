@@ -9,6 +9,8 @@ namespace Crossplane.Fn.Compose.Kubernetes;
 /// <param name="Keys">The name to read each key under, and the key.</param>
 internal sealed partial record SecretReader(string ProviderConfig, string Secret, params (string Name, string Key)[] Keys)
 {
+    private const int HashLength = 8;
+
     /// <summary>Fields to read beside the keys, which nothing waits for.</summary>
     public IReadOnlyList<(string Name, string Path)> MoreFields { get; init; } = [];
 
@@ -40,8 +42,12 @@ internal sealed partial record SecretReader(string ProviderConfig, string Secret
     public string KeyAfter(string prefix)
     {
         var source = string.Join('/', [ProviderConfig, Secret, .. Keys.Select(wanted => $"{wanted.Name}={wanted.Key}")]);
-        return $"{prefix}-{Names.Hash(source, 8)}";
+        return $"{prefix}-{Names.Hash(source, HashLength)}";
     }
+
+    /// <summary>Whether <see cref="KeyAfter"/> can have made the key, for whatever source.</summary>
+    public static bool IsKeyAfter(string prefix, string key) =>
+        key.StartsWith($"{prefix}-", StringComparison.Ordinal) && key.Length == prefix.Length + 1 + HashLength;
 
     private static string PathOf(string key) => key.Contains('.') ? $"data[{key}]" : $"data.{key}";
 

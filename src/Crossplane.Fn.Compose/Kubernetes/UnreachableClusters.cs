@@ -35,15 +35,14 @@ internal static class UnreachableClusters
         // One that is no longer wanted stays until it has been told. A database stays unless it is retired.
         var leaving = draft.Request.Observed
             .Where(entry => !desired.ContainsKey(entry.Key) && WouldHang(entry.Value, lost.Concat(declaredLost)))
-            .Where(entry => entry.Value.Annotation(HoldsAnnotation.Key) is null || draft.IsRetired(entry.Key));
+            .Where(entry => !HoldsAnnotation.IsOn(entry.Value) || draft.IsRetired(entry.Key));
         foreach (var (key, wrapper) in leaving.ToList())
         {
             desired[key] = Orphaning(AsDesired(wrapper));
         }
     }
 
-    private static string? ConfigOf(Resource resource) =>
-        resource.Kind == "Object" ? resource.Spec["providerConfigRef"]["name"].AsText() : null;
+    private static string? ConfigOf(Resource resource) => resource.Kind == "Object" ? Managed.ProviderConfigOf(resource) : null;
 
     // A refusal comes from an API server that answers, and so does "not found". An error of an earlier generation counts,
     // since the change of policy makes a new one.
@@ -64,8 +63,9 @@ internal static class UnreachableClusters
 
     private static Resource Orphaning(Resource wrapper)
     {
-        string[] actions = ["Observe", "Create", "Update", "LateInitialize"];
-        var kept = actions.Where(action => ManagementPolicies.Allows(wrapper, action)).Select(action => JsonValue.Create(action));
+        var kept = ManagementPolicies.AllButDelete
+            .Where(action => ManagementPolicies.Allows(wrapper, action))
+            .Select(action => JsonValue.Create(action));
         var spec = wrapper.Spec.With("managementPolicies", ValueView.From(new JsonArray([.. kept])));
         if (spec["deletionPolicy"].Exists)
         {

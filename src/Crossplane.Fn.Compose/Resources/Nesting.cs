@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Crossplane.Fn.Compose.Core;
+using Crossplane.Fn.Compose.Kubernetes;
 
 namespace Crossplane.Fn.Compose.Resources;
 
@@ -26,9 +27,9 @@ internal static class Nesting
     public static void Adapt(Draft draft, JsonObject body, JsonObject written, Resource? observed, string at)
     {
         var isNamespaced = draft.Claim.IsNamespacedComposite;
-        if (isNamespaced && $"{body["apiVersion"]}" == "kubernetes.crossplane.io/v1alpha2" && body["spec"] is JsonObject spec)
+        if (isNamespaced && $"{body["apiVersion"]}" == KubernetesObject.Kind.ClusterScoped && body["spec"] is JsonObject spec)
         {
-            body["apiVersion"] = "kubernetes.m.crossplane.io/v1alpha1";
+            body["apiVersion"] = KubernetesObject.Kind.Namespaced;
             (spec["providerConfigRef"] as JsonObject)?.TryAdd("kind", "ClusterProviderConfig");
         }
 

@@ -82,7 +82,7 @@ internal sealed class Retention(Draft draft, bool providesDatabase)
         var policies = (spec["managementPolicies"] as JsonArray)?.Select(policy => $"{policy}").ToList() ?? ["*"];
         if (isNamespaced || !policies.Contains("*"))
         {
-            var kept = policies.Contains("*") ? ["Observe", "Create", "Update", "LateInitialize"] : policies.Except(["Delete"]);
+            var kept = policies.Contains("*") ? ManagementPolicies.AllButDelete : policies.Except(["Delete"]);
             spec["managementPolicies"] = new JsonArray([.. kept.Select(policy => (JsonNode)policy)]);
         }
 

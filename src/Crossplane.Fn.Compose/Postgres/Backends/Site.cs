@@ -82,7 +82,7 @@ internal sealed record Site(string? Region, string ProviderConfig, string? Clust
     private void RefuseMove(Draft draft, GuardedObject server, string field)
     {
         // A wrong ProviderConfig can be corrected for as long as nothing has been seen to exist under it.
-        var current = server.Access == Access.Full ? server.Wrapper?.Spec["providerConfigRef"]["name"].AsText() : null;
+        var current = server.Access == Access.Full ? Managed.ProviderConfigOf(server.Wrapper) : null;
         if (!draft.IsRefused && current is not null && current != ProviderConfig)
         {
             draft.RefuseChange(field, $"the database runs under ProviderConfig {current}, and {ProviderConfig} would start "

@@ -49,7 +49,7 @@ internal sealed record BackupAttempt(string Purpose, int Number, Resource? Wrapp
         var wrapper = Companions.Wrap(member, manifest) with
         {
             IsWatched = true,
-            Readiness = new ObjectReadiness("DeriveFromCelQuery", "has(object.status) && object.status.phase == 'completed'"),
+            Readiness = ObjectReadiness.When("has(object.status) && object.status.phase == 'completed'"),
         };
         wrapper.AddTo(draft, $"{member.Key(Purpose)}-{Number}", Health.Ready);
     }

@@ -21,7 +21,7 @@ internal static class Extensions
             .WithSpec(spec, CnpgJson.Default.DatabaseSpec);
         var wrapper = Companions.Wrap(primary, manifest) with
         {
-            Readiness = new ObjectReadiness("DeriveFromCelQuery", ExtensionsApplied),
+            Readiness = ObjectReadiness.When(ExtensionsApplied),
             IsWatched = true,
         };
         var key = primary.Key("extensions");

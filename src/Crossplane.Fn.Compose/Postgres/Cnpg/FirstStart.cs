@@ -30,7 +30,7 @@ internal static partial class FirstStart
         {
             WritesSecret = true,
             // An Object that is never ready is looked at every 30 seconds.
-            Readiness = new ObjectReadiness("DeriveFromCelQuery", "false"),
+            Readiness = ObjectReadiness.When("false"),
         };
         reader.AddTo(draft, member.Key(Key), Health.Ready);
 

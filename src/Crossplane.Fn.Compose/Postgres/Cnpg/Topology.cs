@@ -87,7 +87,7 @@ internal static class Topology
         var prefix = Member.StandbyKey(Member.HomeKey, "");
         var leavers = draft.Request.Observed
             .Where(observed => observed.Key.StartsWith(prefix, StringComparison.Ordinal))
-            .Where(observed => observed.Value.Annotation(HoldsAnnotation.Key) is not null)
+            .Where(observed => HoldsAnnotation.IsOn(observed.Value))
             .Select(observed => observed.Key[prefix.Length..])
             .Except(members.Select(member => member.Site.Region ?? ""))
             .Order(StringComparer.Ordinal);

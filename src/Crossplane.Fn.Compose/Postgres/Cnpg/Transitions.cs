@@ -14,9 +14,7 @@ internal static class Transitions
         var awaited = member.Status.Phase is null ? [] : Awaited(plan, member).ToList();
         return awaited.Count == 0
             ? new ObjectReadiness("DeriveFromObject")
-            : new ObjectReadiness(
-                "DeriveFromCelQuery",
-                string.Join(" && ", [$"object.status.phase == '{Member.HealthyPhase}'", .. awaited]));
+            : ObjectReadiness.When(string.Join(" && ", [$"object.status.phase == '{Member.HealthyPhase}'", .. awaited]));
     }
 
     private static IEnumerable<string> Awaited(ClusterPlan plan, Member member)

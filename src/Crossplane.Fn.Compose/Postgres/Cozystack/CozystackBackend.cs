@@ -45,7 +45,7 @@ internal sealed class CozystackBackend : IPostgresBackend
             IsPaused = Lookup.IsPending(draft, postgres.Wrapper, manifest, site),
             IsRetained = spec.RetainsData,
             Holds = HoldsAnnotation.Data,
-            Readiness = new ObjectReadiness("DeriveFromCelQuery", Usable),
+            Readiness = ObjectReadiness.When(Usable),
         };
         wrapper.AddTo(draft, Key, wrapper.IsPaused ? Health.Waiting("Looking for retained data first") : HealthOf(postgres));
 

@@ -14,8 +14,7 @@ internal sealed class ExternalBackend : IPostgresBackend
 
     public IReadOnlyList<string> Options { get; } = ["external", "database"];
 
-    public bool Owns(string key) =>
-        key.StartsWith(KeyPrefix + "-", StringComparison.Ordinal) && key.Length == KeyPrefix.Length + 9;
+    public bool Owns(string key) => SecretReader.IsKeyAfter(KeyPrefix, key);
 
     public Provided Compose(Draft draft, PostgresSpec spec, PostgresSettings settings)
     {

@@ -32,7 +32,7 @@ internal sealed class SharedBackend : IPostgresBackend
         var server = settings.Shared ?? new SharedSettings();
         var existing = draft.Observed(DatabaseKey) ?? draft.Observed(RoleKey);
         var name = SettleName(draft, spec, server, existing);
-        if (existing?.Spec["providerConfigRef"]["name"].AsText() is { } current && current != server.ProviderConfig)
+        if (Managed.ProviderConfigOf(existing) is { } current && current != server.ProviderConfig)
         {
             draft.RefuseChange(
                 SettingsField.Of("shared.providerConfig"),
