@@ -1,6 +1,3 @@
-using System.Buffers.Text;
-using System.Text;
-using System.Text.Json.Nodes;
 using Crossplane.Fn.Compose.Core;
 
 namespace Crossplane.Fn.Compose.Kubernetes;
@@ -24,14 +21,9 @@ internal static class ConnectionSecret
     }
 
     /// <summary>What the user's Secret holds now.</summary>
-    public static Dictionary<string, string> Published(Draft draft, string? name)
-    {
-        var composite = draft.Request.Composite;
-        return draft.Claim.IsNamespacedComposite
-            ? (draft.Observed(KeyOf(name))?.Body["data"].Fields() ?? [])
-                .ToDictionary(entry => entry.Key, entry => Decode(entry.Value))
-            : composite.ConnectionDetails.Keys.ToDictionary(key => key, key => composite.ConnectionDetail(key) ?? "");
-    }
+    public static Dictionary<string, string> Published(Draft draft, string? name) => draft.Claim.IsNamespacedComposite
+        ? SecretData.Of(draft.Observed(KeyOf(name)))
+        : SecretData.OfConnection(draft.Request.Composite);
 
     // Crossplane never renames what it has composed, so a new name needs a new key.
     private static string KeyOf(string? name) => $"connection-{name}";
@@ -40,7 +32,7 @@ internal static class ConnectionSecret
     {
         var key = KeyOf(name);
         var observed = draft.Observed(key);
-        var data = details is null ? observed?.Body["data"] : Encode(details);
+        var data = details is null ? observed?.Body["data"] : SecretData.Encode(details);
         if (data is { Exists: true } known)
         {
             var labels = draft.Labels("connection").UnionBy(extra?.Labels?.ToList() ?? [], label => label.Key).ToDictionary();
@@ -49,19 +41,5 @@ internal static class ConnectionSecret
             var health = observed is null ? Health.Waiting($"Secret {name} is being created") : Health.Ready;
             draft.Add(key, new Resource(secret.ToResource().Body.With("data", known)), health);
         }
-    }
-
-    public static string Decode(ValueView value) =>
-        value.AsText() is { } text && Base64.IsValid(text) ? Encoding.UTF8.GetString(Convert.FromBase64String(text)) : "";
-
-    private static ValueView Encode(IReadOnlyDictionary<string, string> details)
-    {
-        var data = new JsonObject();
-        foreach (var (key, value) in details)
-        {
-            data[key] = Convert.ToBase64String(Encoding.UTF8.GetBytes(value));
-        }
-
-        return ValueView.From(data);
     }
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Crossplane.Fn.Compose.Core;
@@ -105,7 +104,7 @@ internal sealed class Bindings(Draft draft, List<ResourceTemplate> templates)
     // A Secret's content would otherwise be a way around the rule for secrets. Its annotations can hold a copy.
     private static object Visible(Resource observed)
     {
-        if ((KubernetesObject.Asked(observed) ?? observed) is not { ApiVersion: "v1", Kind: "Secret" })
+        if (!(KubernetesObject.Asked(observed) ?? observed).IsSecret())
         {
             return observed.Body;
         }
@@ -117,14 +116,8 @@ internal sealed class Bindings(Draft draft, List<ResourceTemplate> templates)
 
     private static Dictionary<string, object?> DetailsOf(Resource observed)
     {
-        if (observed is { ApiVersion: "v1", Kind: "Secret" })
-        {
-            return observed.Body["data"].Fields()
-                .ToDictionary(entry => entry.Key, entry => (object?)ConnectionSecret.Decode(entry.Value));
-        }
-
-        return observed.ConnectionDetails
-            .ToDictionary(entry => entry.Key, entry => (object?)Encoding.UTF8.GetString(entry.Value.Span));
+        var details = observed.IsSecret() ? SecretData.Of(observed) : SecretData.OfConnection(observed);
+        return details.ToDictionary(entry => entry.Key, entry => (object?)entry.Value);
     }
 
     private object? Variable(string name) => known.TryGetValue(name, out var value) ? value : known[name] = ValueOf(name);

@@ -24,10 +24,8 @@ internal sealed partial class Outputs(Draft draft, Bindings bindings)
     /// <param name="isDatabase">Whether to add the usual keys, as far as they follow from the given ones.</param>
     public void WriteSecret(JsonObject template, bool isDatabase)
     {
-        var published = ConnectionSecret.Published(draft, SecretName)
-            .Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)entry.Value));
         var substitution = new Substitution(draft, bindings);
-        var last = ValueView.From(new JsonObject(published));
+        var last = SecretData.ToValue(ConnectionSecret.Published(draft, SecretName));
         var values = substitution.Apply(template, "input.connectionDetails", last) as JsonObject ?? [];
         foreach (var (key, _) in values.Where(entry => entry.Value is not JsonValue || !SecretKey().IsMatch(entry.Key)))
         {
@@ -56,9 +54,7 @@ internal sealed partial class Outputs(Draft draft, Bindings bindings)
             return;
         }
 
-        var offers = holders.Select(draft.Observed).OfType<Resource>()
-            .Select(holder => holder.ConnectionDetails.Keys.ToDictionary(key => key, key => holder.ConnectionDetail(key) ?? ""))
-            .ToList();
+        var offers = holders.Select(draft.Observed).OfType<Resource>().Select(SecretData.OfConnection).ToList();
         var details = offers.Select(DatabaseSecret.From).FirstOrDefault(found => found is not null);
         if (details is null && draft.Health.IsReady && !ConnectionSecret.Published(draft, SecretName).ContainsKey("url"))
         {

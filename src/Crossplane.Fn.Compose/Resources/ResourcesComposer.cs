@@ -157,17 +157,9 @@ internal sealed class ResourcesComposer
         reads.Exists(read => read.Steps is ["secrets"] || (read.Steps is ["secrets", var name, ..] && name == template.Name));
 
     // The API server turns a Secret's stringData into data.
-    private static ValueView LiveBodyOf(Resource? observed)
-    {
-        if (observed is not { ApiVersion: "v1", Kind: "Secret" })
-        {
-            return observed?.Body ?? default;
-        }
-
-        var texts = observed.Body["data"].Fields()
-            .Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)ConnectionSecret.Decode(entry.Value)));
-        return observed.Body.With("stringData", ValueView.From(new JsonObject(texts)));
-    }
+    private static ValueView LiveBodyOf(Resource? observed) => observed?.IsSecret() == true
+        ? observed.Body.With("stringData", SecretData.ToValue(SecretData.Of(observed)))
+        : observed?.Body ?? default;
 
     // Crossplane shows a resource's connection details only if that writes them to a Secret.
     private void AskForDetails(string key, JsonObject body, Resource? observed)

@@ -1,7 +1,7 @@
-using System.Text;
 using System.Text.Json.Nodes;
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Expressions;
+using Crossplane.Fn.Compose.Kubernetes;
 
 namespace Crossplane.Fn.Compose.Resources;
 
@@ -116,7 +116,7 @@ internal sealed class Substitution(Draft draft, Bindings bindings, string? item 
 
     private static JsonNode Encoded(JsonNode? value) => value is JsonObject map
         ? new JsonObject(map.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)Encoded(entry.Value))))
-        : Convert.ToBase64String(Encoding.UTF8.GetBytes($"{value}"));
+        : SecretData.Encode($"{value}");
 
     private JsonNode? Resolve(JsonObject reference, string path, string at, ValueView live)
     {
