@@ -1,38 +1,16 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using Crossplane.Fn.Compose.Core;
 using Crossplane.Fn.Compose.Expressions;
-using Crossplane.Fn.Compose.Kubernetes;
 
 namespace Crossplane.Fn.Compose.Resources;
 
-/// <summary>What an expression gave, in the terms of a Composition.</summary>
-/// <param name="Value">Null for nothing.</param>
-/// <param name="Awaited">The path that is not there yet, or no longer.</param>
-/// <param name="IsDoubtful">True if it has a value, but only because it found something of the cluster's absent.</param>
-internal sealed record Reading(JsonNode? Value, string? Awaited = null, bool IsDoubtful = false)
-{
-    /// <summary>The keys that it has left out of a map for that reason.</summary>
-    public IReadOnlyList<string> LostKeys { get; init; } = [];
-
-    public bool IsTrue => Value?.GetValueKind() == JsonValueKind.True;
-}
-
-/// <summary>The variables of a Resources input, and the evaluation of its expressions with them.</summary>
+/// <summary>Evaluates the expressions of a Resources input with its variables, and tells a wait from a fault.</summary>
 internal sealed class Bindings(Draft draft, List<ResourceTemplate> templates)
 {
     private readonly Budget budget = new();
-    private readonly Dictionary<string, object?> known = [];
+    private readonly InputVariables variables = new(draft, templates);
 
     public Instances Instances => field ??= new Instances(draft, this, templates);
-
-    /// <summary>The XR of a claim has a random name and no namespace, and the author means the claim's.</summary>
-    private Dictionary<string, object?> Metadata => draft.Request.Composite.Metadata.Fields()
-        .Where(entry => entry.Key is not ("name" or "namespace"))
-        .Select(entry => (entry.Key, Value: CelValues.Of(entry.Value)))
-        .Concat([(Key: "name", Value: draft.Claim.Name), (Key: "namespace", Value: draft.HomeNamespace)])
-        .Where(entry => entry.Value is not null)
-        .ToDictionary();
 
     /// <summary>
     /// An expression that fails for another reason than waiting is refused, which changes nothing in the cluster.
@@ -45,9 +23,11 @@ internal sealed class Bindings(Draft draft, List<ResourceTemplate> templates)
             return new Reading(null, $"all of {group}");
         }
 
-        var result = expression.Evaluate(name => name == "item" ? item : Variable(name), budget);
-        var readsCluster = expression.Reads.Any(read => IsOfCluster(read.Root));
-        bool MayCome(string root) => IsOfCluster(root) || (root.Length == 0 && readsCluster);
+        var result = expression.Evaluate(name => name == "item" ? item : variables.Find(name), budget);
+        var readsCluster = expression.Reads.Any(read => InputVariables.IsOfCluster(read.Root));
+
+        // A path that starts from no variable, as inside a loop, may still be a part of something in the cluster.
+        bool MayCome(string root) => InputVariables.IsOfCluster(root) || (root.Length == 0 && readsCluster);
         switch (result.Setback)
         {
             case null:
@@ -94,60 +74,8 @@ internal sealed class Bindings(Draft draft, List<ResourceTemplate> templates)
         draft.Refuse(field, $"{message} (in the Composition's {at})");
     }
 
-    // Those of a forEach that are not observed would just be absent from it, and make whatever is derived from it shorter.
+    // An expression that reads a whole forEach waits until all its resources exist. It would otherwise give a partial list.
     private bool IsOfUnfinishedGroup(PathRead read) => read.Steps is ["resources" or "secrets", var name]
         && templates.Find(template => template.Name == name) is { ForEach: not null } group
         && Instances.Of(group).Exists(item => draft.Observed(group.KeyOf(item)) is null);
-
-    private static bool IsOfCluster(string root) => root is "resources" or "secrets" or "status";
-
-    // A Secret's content would otherwise be a way around the rule for secrets. Its annotations can hold a copy.
-    private static object Visible(Resource observed)
-    {
-        if (!(KubernetesObject.Asked(observed) ?? observed).IsSecret())
-        {
-            return observed.Body;
-        }
-
-        var names = new Dictionary<string, object?> { ["name"] = observed.Name, ["namespace"] = observed.Namespace };
-        var status = default(ValueView).With("conditions", observed.Status["conditions"]);
-        return new Dictionary<string, object?> { ["metadata"] = names, ["status"] = status };
-    }
-
-    private static Dictionary<string, object?> DetailsOf(Resource observed)
-    {
-        var details = observed.IsSecret() ? SecretData.Of(observed) : SecretData.OfConnection(observed);
-        return details.ToDictionary(entry => entry.Key, entry => (object?)entry.Value);
-    }
-
-    private object? Variable(string name) => known.TryGetValue(name, out var value) ? value : known[name] = ValueOf(name);
-
-    private object? ValueOf(string name) => name switch
-    {
-        "spec" or "status" => draft.Request.Composite.Body[name],
-        "metadata" => Metadata,
-        "resources" => ByName(Visible),
-        "secrets" => ByName(DetailsOf),
-        _ => null,
-    };
-
-    // The resources of a forEach stand under their items.
-    private Dictionary<string, object?> ByName(Func<Resource, object> view)
-    {
-        var byName = new Dictionary<string, object?>();
-        foreach (var template in templates)
-        {
-            if (template.ForEach is not null)
-            {
-                byName[template.Name] = draft.Request.Observed.Where(observed => template.ItemOf(observed.Key) is not null)
-                    .ToDictionary(observed => template.ItemOf(observed.Key)!, observed => (object?)view(observed.Value));
-            }
-            else if (draft.Observed(template.Name) is { } observed)
-            {
-                byName[template.Name] = view(observed);
-            }
-        }
-
-        return byName;
-    }
 }
