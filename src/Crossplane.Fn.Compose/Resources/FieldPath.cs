@@ -11,11 +11,16 @@ public static partial class FieldPath
     /// The path that a value refers to. Kubernetes has fields called <c>from</c> too, which hold a list or a single
     /// word; those, and anything wrapped in <c>{$literal: …}</c>, stay as they are.
     /// </summary>
-    public static string? ReferenceIn(JsonNode? node) =>
-        node is JsonObject map && map["from"] is JsonValue from && from.TryGetValue(out string? path)
-        && path.AsSpan().ContainsAny('.', '[') && map.Count == (map.ContainsKey("default") ? 2 : 1)
-            ? path
-            : null;
+    public static string? ReferenceIn(JsonNode? node)
+    {
+        if (node is not JsonObject map || map["from"] is not JsonValue from || !from.TryGetValue(out string? path))
+        {
+            return null;
+        }
+
+        var hasOtherFields = map.Count > (map.ContainsKey("default") ? 2 : 1);
+        return path.AsSpan().ContainsAny('.', '[') && !hasOtherFields ? path : null;
+    }
 
     /// <summary>Null if the text is not a path below spec, metadata or status.</summary>
     public static IReadOnlyList<string>? Parse(string text) =>

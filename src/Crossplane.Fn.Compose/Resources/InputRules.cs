@@ -122,7 +122,7 @@ internal sealed class InputRules(Draft draft, ResourcesInput input)
         _ => null,
     };
 
-    // What is left once everything is taken away that waits for nothing more leads into a cycle.
+    // Takes away, round by round, each resource that waits for none of those left. The rest are in a cycle, or wait for one.
     private Dictionary<string, List<(string Name, string Field)>> WaitingForever()
     {
         var left = awaited.ToDictionary();

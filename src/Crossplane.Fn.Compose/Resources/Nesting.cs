@@ -24,49 +24,34 @@ internal static class Nesting
         return apiVersion == Api.Version && Api.IsBuiltIn(own) ? own : null;
     }
 
+    /// <summary>Changes <paramref name="body"/> to suit the flavour. <paramref name="written"/> is its template.</summary>
     public static void Adapt(Draft draft, JsonObject body, JsonObject written, Resource? observed, string at)
     {
-        var isNamespaced = draft.Claim.IsNamespacedComposite;
-        if (isNamespaced && $"{body["apiVersion"]}" == KubernetesObject.Kind.ClusterScoped && body["spec"] is JsonObject spec)
+        if (draft.Claim.IsNamespacedComposite)
         {
-            body["apiVersion"] = KubernetesObject.Kind.Namespaced;
-            (spec["providerConfigRef"] as JsonObject)?.TryAdd("kind", "ClusterProviderConfig");
+            UseNamespacedObject(body);
         }
 
         ConfineClaim(draft, body, written, at, []);
         ConfineClaim(draft, body, written, at, ["spec", "forProvider", "manifest"]);
-        if (KindOf($"{body["apiVersion"]}", $"{body["kind"]}") is not { } kind)
+        if (KindOf($"{body["apiVersion"]}", $"{body["kind"]}") is { } kind)
         {
-            return;
-        }
-
-        // Crossplane 2 can also compose a real claim, which is what a namespace on that kind has always meant.
-        var isRealClaim = $"{body["kind"]}" == kind && (body["metadata"] as JsonObject)?["namespace"] is not null
-            && observed?.Kind != $"X{kind}";
-        body["kind"] = isNamespaced || isRealClaim ? kind : $"X{kind}";
-        if ((body["spec"] ??= new JsonObject()) is JsonObject own && own["writeConnectionSecretToRef"] is JsonObject secret)
-        {
-            if (isNamespaced || isRealClaim)
-            {
-                secret.Remove("namespace");
-            }
-            else
-            {
-                secret.TryAdd("namespace", draft.HomeNamespace);
-            }
+            AdaptChild(draft, body, kind, observed);
         }
     }
 
     /// <summary>
-    /// Refuses a field that a tenant's value has set to anything but the claim's namespace. An author's text is free.
+    /// Refuses a field that a tenant's value has set to anything but the claim's namespace. The Composition's author may
+    /// write out any namespace.
     /// </summary>
     public static void Confine(Draft draft, JsonObject body, JsonObject written, string at, params string[] path)
     {
         var (value, text) = (At(body, path), At(written, path));
-        var isPlatforms = path is [.., "writeConnectionSecretToRef", "namespace"]
+        var isSetByPlatform = path is [.., "writeConnectionSecretToRef", "namespace"]
             && $"{value}" == draft.Request.Composite.Spec["writeConnectionSecretToRef"]["namespace"].AsText();
-        var isAuthors = text is JsonValue || (text is JsonArray && Use.In(text, at).Count == 0);
-        if (value is not null && !isAuthors && !isPlatforms && draft.HomeNamespace is { } home && $"{value}" != home)
+        var isSetByAuthor = text is JsonValue || (text is JsonArray && Use.In(text, at).Count == 0);
+        var isSetByTenant = value is not null && !isSetByAuthor && !isSetByPlatform;
+        if (isSetByTenant && draft.HomeNamespace is { } home && $"{value}" != home)
         {
             draft.Refuse("spec", $"would have {body["kind"]} reach beyond namespace {home}, through the Composition's "
                 + $"{at}.base.{string.Join('.', path)}; a claim stays in its own namespace");
@@ -93,6 +78,39 @@ internal static class Nesting
         return Enum.TryParse<HealthState>(reason.Reason, out var state)
             ? new Health(state, $"{what} is not ready: {ForeignMessage.Relay(reason.Message!)}")
             : null;
+    }
+
+    private static void UseNamespacedObject(JsonObject body)
+    {
+        if ($"{body["apiVersion"]}" == KubernetesObject.Kind.ClusterScoped && body["spec"] is JsonObject spec)
+        {
+            body["apiVersion"] = KubernetesObject.Kind.Namespaced;
+            (spec["providerConfigRef"] as JsonObject)?.TryAdd("kind", "ClusterProviderConfig");
+        }
+    }
+
+    private static void AdaptChild(Draft draft, JsonObject body, string kind, Resource? observed)
+    {
+        // Crossplane 2 can also compose a real claim, which is what a namespace on that kind has always meant.
+        var isRealClaim = $"{body["kind"]}" == kind
+            && (body["metadata"] as JsonObject)?["namespace"] is not null
+            && observed?.Kind != $"X{kind}";
+        var hasNamespace = draft.Claim.IsNamespacedComposite || isRealClaim;
+        body["kind"] = hasNamespace ? kind : $"X{kind}";
+        body["spec"] ??= new JsonObject();
+        if (At(body, ["spec", "writeConnectionSecretToRef"]) is not JsonObject secret)
+        {
+            return;
+        }
+
+        if (hasNamespace)
+        {
+            secret.Remove("namespace");
+        }
+        else
+        {
+            secret.TryAdd("namespace", draft.HomeNamespace);
+        }
     }
 
     private static void ConfineClaim(Draft draft, JsonObject body, JsonObject written, string at, string[] place)

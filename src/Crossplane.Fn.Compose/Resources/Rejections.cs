@@ -5,7 +5,7 @@ namespace Crossplane.Fn.Compose.Resources;
 
 /// <summary>
 /// Tells the claim of resources that the API server has found invalid. Crossplane goes on without them, and names them only in
-/// the XR's Synced condition, so a child that is never given a change could not refuse it.
+/// the XR's Synced condition. A child cannot report it either, because the rejected change never reaches the child.
 /// </summary>
 internal sealed class Rejections(Draft draft)
 {

@@ -70,7 +70,7 @@ internal sealed class ResourcesComposer
 
         if (isOnlyStep)
         {
-            UnreadFields.Name(draft, reads);
+            UnreadFields.Remark(draft, reads);
             retention.RemarkIfIdle(isRead: reads.Exists(read => read.Steps is ["spec"] or ["spec", "deletionPolicy"]));
         }
     }
@@ -175,8 +175,8 @@ internal sealed class ResourcesComposer
         var reference = new JsonObject { ["name"] = Names.OfResource(draft.Claim, key) };
         if (!draft.Claim.IsNamespacedComposite && (body["metadata"] as JsonObject)?["namespace"] is null)
         {
-            var platforms = draft.Request.Composite.Spec[Field]["namespace"].AsText() ?? "crossplane-system";
-            reference["namespace"] = isChild ? draft.HomeNamespace ?? platforms : platforms;
+            var ofPlatform = draft.Request.Composite.Spec[Field]["namespace"].AsText() ?? "crossplane-system";
+            reference["namespace"] = isChild ? draft.HomeNamespace ?? ofPlatform : ofPlatform;
         }
 
         spec.TryAdd(Field, observed?.Spec[Field].ToJsonNode() ?? reference);

@@ -42,7 +42,7 @@ internal sealed class Substitution(Draft draft, Bindings bindings, string? item 
         var (items, liveItems) = (new JsonArray(), live.Items());
         foreach (var (index, entry) in list.Index())
         {
-            // Containers, variables and ports are known by their names. A place tells only while no item is left out.
+            // Containers, variables and ports are matched by name. Other items go by position, if no item is left out.
             var name = (entry as JsonObject)?["name"] is { } written ? Apply(written, $"{at}[{index}].name", default) : null;
             var counterpart = name switch
             {
@@ -54,6 +54,7 @@ internal sealed class Substitution(Draft draft, Bindings bindings, string? item 
             var value = Apply(entry, $"{at}[{index}]", counterpart);
             if (waits > waitsBefore && !counterpart.Exists)
             {
+                // The item lacks a value and has no live one to keep, so the whole list stays as it is.
                 return live.ToJsonNode();
             }
 
@@ -109,7 +110,7 @@ internal sealed class Substitution(Draft draft, Bindings bindings, string? item 
         }
     }
 
-    // Secrets are read as text, and a Secret's data is base64. Nothing but a Secret may read them under that name.
+    // Secrets are read as text, and a Secret's data is base64. InputRules lets only a Secret read them into data.
     private static bool NeedsEncoding(string expression, string at) => at.Contains("].base.data.", StringComparison.Ordinal)
         && CelExpression.Of(expression).Reads.Any(read => read.Root == "secrets")
         && !expression.Contains("base64.encode", StringComparison.Ordinal);

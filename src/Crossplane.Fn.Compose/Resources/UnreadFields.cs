@@ -4,7 +4,7 @@ using Crossplane.Fn.Compose.Postgres.Models;
 
 namespace Crossplane.Fn.Compose.Resources;
 
-/// <summary>Names the fields that a claim sets in vain.</summary>
+/// <summary>Warns of the fields that a claim sets and its Composition never reads.</summary>
 internal static class UnreadFields
 {
     // Crossplane reads these, and the function reads deletionPolicy by itself.
@@ -15,7 +15,7 @@ internal static class UnreadFields
         "writeConnectionSecretToRef", "deletionPolicy",
     ];
 
-    public static void Name(Draft draft, IReadOnlyList<PathRead> reads)
+    public static void Remark(Draft draft, IReadOnlyList<PathRead> reads)
     {
         var spec = draft.Request.Composite.Spec;
         var paths = reads.Where(read => read.Root == "spec").Select(read => read.Steps).ToList();
