@@ -35,8 +35,13 @@ internal static class CelFunctionTable
     {
         try
         {
-            var givesNull = call.Name == "orValue" && arguments is [Maybe, null];
-            return givesNull ? null : Dispatch(call.Name, arguments, budget) ?? Mismatch(call, arguments);
+            // The one null that is a result. From Dispatch it would mean that the arguments do not fit.
+            if (call.Name == "orValue" && arguments is [Maybe, null])
+            {
+                return null;
+            }
+
+            return Dispatch(call.Name, arguments, budget) ?? Mismatch(call, arguments);
         }
         catch (CelNoSuchOverloadException)
         {
@@ -59,7 +64,10 @@ internal static class CelFunctionTable
         $"cannot apply {call.Name} to {string.Join(" and ", arguments.Select(CelValues.TypeOf))}"
             + (call.Name == "+" && arguments.Any(argument => argument is string) ? "; use string() to join them" : ""));
 
-    /// <summary>Null if the function does not take such arguments.</summary>
+    /// <summary>
+    /// Null if the function does not take such arguments. Once the budget is used up any value will do, since the caller
+    /// reports that instead.
+    /// </summary>
     private static object? Dispatch(string name, object?[] arguments, Budget budget) => (name, arguments) switch
     {
         ("==", [var one, var other]) => CelValues.AreEqual(one, other, budget),
@@ -113,7 +121,13 @@ internal static class CelFunctionTable
             (one, other) = (ToDouble(one), ToDouble(other));
         }
 
-        return (one, other) is not ((long, long) or (double, double)) && !(IsTime(one) && IsTime(other)) ? null : sign switch
+        var areAlike = (one, other) is (long, long) or (double, double) || (IsTime(one) && IsTime(other));
+        if (!areAlike)
+        {
+            return null;
+        }
+
+        return sign switch
         {
             "+" => ArithmeticFunctions.Add(one, other),
             "-" => ArithmeticFunctions.Subtract(one, other),

@@ -40,9 +40,15 @@ public sealed record CelResult(JsonNode? Value, Setback? Setback)
 
     private static JsonNode? ToJson(object? value, Budget budget, int depth)
     {
-        if (!budget.Spend() || !budget.SpendOnText((value as string)?.Length ?? 0) || depth > ValueView.MaxDepth)
+        var isWithinBudget = budget.Spend() && budget.SpendOnText((value as string)?.Length ?? 0);
+        if (depth > ValueView.MaxDepth)
         {
-            throw new FormatException(depth > ValueView.MaxDepth ? "gives a value that is nested too deep" : Budget.Exceeded);
+            throw new FormatException("gives a value that is nested too deep");
+        }
+
+        if (!isWithinBudget)
+        {
+            throw new FormatException(Budget.Exceeded);
         }
 
         JsonNode? Inner(object? part) => ToJson(part, budget, depth + 1);

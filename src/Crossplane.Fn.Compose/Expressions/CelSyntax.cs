@@ -89,6 +89,7 @@ internal sealed class CelSyntax : BaseErrorListener, IAntlrErrorListener<int>
         return term.Text.Length > 0 ? term : term with { Text = context.Start.InputStream.GetText(span) };
     }
 
+    // A run of signs, as in !!!a, is cut down to one or two. Two still check the type of the operand.
     private static Term.Invocation Prefixed(string sign, int count, Term operand)
     {
         var once = new Term.Invocation(sign, [operand]);

@@ -80,14 +80,16 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
             return target;
         }
 
-        var value = target as Setback ?? Pick(member, target is Maybe maybe ? maybe.Value : target);
+        var container = target is Maybe maybe ? maybe.Value : target;
+        var value = target as Setback ?? Pick(member, container);
         if (value is Setback { MissingIn: not null } missing && !member.IsOptional && missing.Text == member.Target.Text)
         {
             // What is waited for is the whole path, and not just its first step that is absent.
             return missing with { Text = member.Text };
         }
 
-        if (!member.IsOptional && target is not Maybe)
+        var givesOptional = member.IsOptional || target is Maybe;
+        if (!givesOptional)
         {
             return value;
         }
@@ -97,7 +99,7 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
             return new Maybe(true, value);
         }
 
-        return IsAbsence(setback, member) ? Maybe.None : setback;
+        return TryRecordAbsence(setback, member) ? Maybe.None : setback;
     }
 
     private object? Pick(Term.Member member, object? target)
@@ -130,8 +132,11 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
         return target is object?[] or ValueView ? Missing(member, "") : new Setback(member.Text, NoSuchKey);
     }
 
-    // Unlike Kubernetes, has(a.b.c) is false if a.b is absent too. An unset key inside brackets is no such absence.
-    private bool IsAbsence(Setback setback, Term.Member member)
+    /// <summary>
+    /// False if the setback is anything but a missing step of the member's own path, such as an unset key inside brackets.
+    /// Unlike in Kubernetes, any step counts: has(a.b.c) is false if a.b is absent.
+    /// </summary>
+    private bool TryRecordAbsence(Setback setback, Term.Member member)
     {
         var isOfPath = member.Text.StartsWith(setback.Text, StringComparison.Ordinal);
         if (setback.MissingIn is { } root && isOfPath)
@@ -144,7 +149,7 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
 
     private object IsPresent(Term.Member member) => Select(member) switch
     {
-        Setback setback => IsAbsence(setback, member) ? false : setback,
+        Setback setback => TryRecordAbsence(setback, member) ? false : setback,
         Maybe maybe => maybe.HasValue,
         _ => true,
     };
@@ -160,6 +165,7 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
                 return setback;
             }
 
+            // The fallback of an optional that has a value is not evaluated.
             if (index == 0 && call.Name is "orValue" or "or" && arguments[0] is Maybe { HasValue: true } present)
             {
                 return call.Name == "or" ? present : present.Value;
@@ -167,6 +173,8 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
         }
 
         var result = CelFunctionTable.Invoke(call, arguments, budget);
+
+        // A key that `in` does not find in a map is absent, just as it is for has().
         if (result is false && call is { Name: "in", Arguments: [_, { Root: { } root }] } && CelValues.IsMap(arguments[1]))
         {
             Absences.Add(new Absence(root));
@@ -179,9 +187,14 @@ internal sealed class Interpreter(Func<string, object?> variables, Budget budget
     {
         var range = Evaluate(loop.Range);
         var items = CelValues.IsMap(range) ? [.. CelValues.EntriesOf(range!).Select(entry => entry.Key)] : range as object?[];
-        if (items is null || !budget.Spend(items.Length))
+        if (items is null)
         {
-            return range as Setback ?? new Setback(loop.Range.Text, items is null ? "must be a list or a map" : Budget.Exceeded);
+            return range as Setback ?? new Setback(loop.Range.Text, "must be a list or a map");
+        }
+
+        if (!budget.Spend(items.Length))
+        {
+            return new Setback(loop.Range.Text, Budget.Exceeded);
         }
 
         object Passes(object? item) => loop.Test is null ? true : With(loop.Variable, item, () => Test(loop.Test))!;
