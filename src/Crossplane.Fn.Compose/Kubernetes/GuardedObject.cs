@@ -12,10 +12,13 @@ internal sealed class GuardedObject
     {
         Wrapper = wrapper;
         Live = KubernetesObject.Live(wrapper) ?? KubernetesObject.Live(lookup);
-        var asked = wrapper is not null && ManagementPolicies.Allows(wrapper, "Create") ? KubernetesObject.Asked(wrapper) : null;
-        var isUpdated = wrapper is not null && ManagementPolicies.Allows(wrapper, "Update");
-        Intended = isUpdated ? asked ?? Live : Live ?? asked;
-        Access = isUpdated || Live is not null ? Access.Full : Access.CreateOnly;
+        MayCreate = wrapper is not null && ManagementPolicies.Allows(wrapper, "Create");
+        var mayUpdate = wrapper is not null && ManagementPolicies.Allows(wrapper, "Update");
+
+        // What the wrapper asks for counts only as far as the provider may bring it about.
+        var asked = MayCreate ? KubernetesObject.Asked(wrapper) : null;
+        Intended = mayUpdate ? asked ?? Live : Live ?? asked;
+        Access = mayUpdate || Live is not null ? Access.Full : Access.CreateOnly;
     }
 
     public Resource? Wrapper { get; }
@@ -28,5 +31,9 @@ internal sealed class GuardedObject
     /// <summary>The best evidence of what cannot be undone.</summary>
     public Resource? Actual => Live ?? Intended;
 
+    /// <summary>Whether the provider has been told to create it. False while the wrapper is missing, or only observes.</summary>
+    public bool MayCreate { get; }
+
+    /// <summary>What the provider is allowed from now on.</summary>
     public Access Access { get; }
 }

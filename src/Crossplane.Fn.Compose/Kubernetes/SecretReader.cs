@@ -14,7 +14,7 @@ internal sealed partial record SecretReader(string ProviderConfig, string Secret
     /// <summary>Fields to read beside the keys, which nothing waits for.</summary>
     public IReadOnlyList<(string Name, string Path)> MoreFields { get; init; } = [];
 
-    /// <summary>Set for what a claim that is ready already has done without, so that waiting for it takes nothing back.</summary>
+    /// <summary>Whether a claim that was ready stays ready while it waits for these keys, as for a certificate.</summary>
     public bool IsExtra { get; init; }
 
     /// <inheritdoc cref="Managed.LookAgainAt"/>

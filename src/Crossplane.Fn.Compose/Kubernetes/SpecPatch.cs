@@ -9,11 +9,23 @@ internal static class SpecPatch
         patch is { Count: > 0 } ? ValueView.From(Merge(spec.ToJsonNode(), patch)) : spec;
 
     /// <summary>Whether the patch sets a field such as <c>storage.size</c>, or replaces something that holds it.</summary>
-    public static bool Reaches(JsonNode? patch, string path) =>
-        patch is not JsonObject map
-        || (path.Split('.', 2) is [var name, .. var rest]
-            && map.TryGetPropertyValue(name, out var value)
-            && (rest is [] || Reaches(value, rest[0])));
+    public static bool Reaches(JsonNode? patch, string path)
+    {
+        foreach (var name in path.Split('.'))
+        {
+            if (patch is not JsonObject map)
+            {
+                return true;
+            }
+
+            if (!map.TryGetPropertyValue(name, out patch))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     private static JsonObject Merge(JsonNode? target, JsonObject patch)
     {

@@ -44,8 +44,8 @@ internal static class UnreachableClusters
 
     private static string? ConfigOf(Resource resource) => resource.Kind == "Object" ? Managed.ProviderConfigOf(resource) : null;
 
-    // A refusal comes from an API server that answers, and so does "not found". An error of an earlier generation counts,
-    // since the change of policy makes a new one.
+    // Only errors of the connection count: "forbidden" and "not found" come from an API server that answers. The condition's
+    // status is ignored, because the change of policy starts a new generation and so makes it Unknown.
     private static bool IsUnreachable(Resource resource) =>
         resource.Kind == "Object"
         && resource.FindCondition("Synced")?.Message is { } error

@@ -8,7 +8,7 @@ namespace Crossplane.Fn.Compose.Pool;
 internal static class PoolComposer
 {
     private const string Key = "allocation";
-    private const int MaxRemarkLength = 253;
+    private const int MaxFreeTextLength = 253;
 
     private static readonly ManagedKind Kind =
         new("PoolAllocation", "dynadot.openova.io/v1alpha1", "dynadot.m.openova.io/v1alpha1");
@@ -95,16 +95,16 @@ internal static class PoolComposer
             draft.Refuse("spec.parameters.consoleLoadBalancerIP", $"must be an IPv4 address: {Ipv4.Rule}");
         }
 
-        CheckRemark(draft, "spec.parameters.sovereignFQDN", wanted.SovereignFQDN);
-        CheckRemark(draft, "spec.parameters.createdBy", wanted.CreatedBy);
+        CheckFreeText(draft, "spec.parameters.sovereignFQDN", wanted.SovereignFQDN);
+        CheckFreeText(draft, "spec.parameters.createdBy", wanted.CreatedBy);
     }
 
     // OpenOva's XRD takes any text here. The API server would reject the PoolAllocation where no claim shows it.
-    private static void CheckRemark(Draft draft, string field, string text)
+    private static void CheckFreeText(Draft draft, string field, string text)
     {
-        if (text.Length > MaxRemarkLength || text.Any(char.IsControl))
+        if (text.Length > MaxFreeTextLength || text.Any(char.IsControl))
         {
-            draft.Refuse(field, $"must be one line of at most {MaxRemarkLength} characters");
+            draft.Refuse(field, $"must be one line of at most {MaxFreeTextLength} characters");
         }
     }
 

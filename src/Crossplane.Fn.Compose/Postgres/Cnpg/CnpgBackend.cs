@@ -108,7 +108,7 @@ internal sealed class CnpgBackend : IPostgresBackend
         }
 
         // An Object that has only looked so far says that nothing is there.
-        var isBeingCreated = member.Cluster.Wrapper is { } wrapper && !ManagementPolicies.Allows(wrapper, "Create");
+        var isBeingCreated = member.Cluster is { Wrapper: not null, MayCreate: false };
         var health = isBeingCreated && member.Live is null
             ? Health.OfManaged(null, member.Describe("The PostgreSQL cluster"))
             : ClusterHealth.Of(draft, member);
@@ -126,8 +126,7 @@ internal sealed class CnpgBackend : IPostgresBackend
     // A standby takes its settings from what is known of its home, and fails for good if there is no base backup yet.
     private static bool MayStart(Member standby, Member home, Backups backups)
     {
-        var hasStarted = standby.Live is not null
-            || (standby.Cluster.Wrapper is { } wrapper && ManagementPolicies.Allows(wrapper, "Create"));
+        var hasStarted = standby.Live is not null || standby.Cluster.MayCreate;
         return home.Cluster.Access == Access.Full && (hasStarted || backups.HasBaseBackup(home));
     }
 
