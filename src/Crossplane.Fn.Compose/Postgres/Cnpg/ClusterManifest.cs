@@ -90,7 +90,7 @@ internal static class ClusterManifest
     // The operator knows neither the pooler, which shows the same certificate, nor the domain under which a region is reached.
     private static List<string> HostsOf(Draft draft, ClusterPlan plan, Member member)
     {
-        string[] services = [$"{plan.Name}-rw", $"{plan.Name}-ro", Pooler.NameOf(plan)];
+        string[] services = [plan.WriteService, plan.ReadOnlyService, Pooler.NameOf(plan)];
         return [.. services.Select(service => member.Site.HostOf(service, draft.Claim))];
     }
 

@@ -14,6 +14,10 @@ internal sealed record ClusterPlan
     /// <summary>The name of the Cluster, the same in every region.</summary>
     public required string Name { get; init; }
 
+    public string WriteService => $"{Name}-rw";
+
+    public string ReadOnlyService => $"{Name}-ro";
+
     public required Tier Tier { get; init; }
 
     public required IReadOnlyList<Member> Members { get; init; }

@@ -24,14 +24,13 @@ internal sealed class CnpgBackend : IPostgresBackend
         var backups = new Backups(draft, plan);
         foreach (var member in plan.Members)
         {
-            // After a failover the claim must become ready without the lost region: only then does its Secret change.
             if (!plan.Switchover.IsForced || member == plan.Switchover.Primary)
             {
                 AddMember(draft, plan, backups, member);
             }
-            else if (draft.ComposeWithoutWaiting(() => AddMember(draft, plan, backups, member)) is { IsReady: false } health)
+            else
             {
-                draft.Note($"Not waited for while forcePrimary is set: {health.Message}.");
+                AddLostMember(draft, plan, backups, member);
             }
         }
 
@@ -63,11 +62,10 @@ internal sealed class CnpgBackend : IPostgresBackend
     private static Endpoint EndpointOf(Draft draft, ClusterPlan plan)
     {
         var (site, database) = (plan.Switchover.Primary.Site, plan.Server.Database);
-        var service =
-            plan.Spec.Pooler?.Enabled == true && Pooler.IsToBeUsed(draft, plan) ? Pooler.NameOf(plan) : $"{plan.Name}-rw";
+        var service = plan.Spec.Pooler?.Enabled == true ? Pooler.CheckAndChooseService(draft, plan) : plan.WriteService;
         return new Endpoint(site.HostOf(service, draft.Claim), Endpoint.DefaultPort, database, database)
         {
-            ReadOnlyHost = plan.Tier.Instances > 1 ? site.HostOf($"{plan.Name}-ro", draft.Claim) : null,
+            ReadOnlyHost = plan.Tier.Instances > 1 ? site.HostOf(plan.ReadOnlyService, draft.Claim) : null,
         };
     }
 
@@ -83,7 +81,7 @@ internal sealed class CnpgBackend : IPostgresBackend
             Readiness = Transitions.ReadinessOf(plan, member),
         };
 
-        // Among equals the first report is shown, and this one knows more than the Cluster's phase.
+        // This goes first because the first of equally urgent reports is shown, and it says more than the Cluster's phase.
         FirstStart.Watch(draft, plan, member);
         cluster.AddTo(draft, member.Key(Member.HomeKey), HealthOf(draft, plan, member, isCreated));
         backups.Add(member, isCreated);
@@ -98,6 +96,16 @@ internal sealed class CnpgBackend : IPostgresBackend
         }
     }
 
+    // After a failover the claim must become ready without the lost region: only then does its Secret change.
+    private static void AddLostMember(Draft draft, ClusterPlan plan, Backups backups, Member member)
+    {
+        var health = draft.ComposeWithoutWaiting(() => AddMember(draft, plan, backups, member));
+        if (!health.IsReady)
+        {
+            draft.Note($"Not waited for while forcePrimary is set: {health.Message}.");
+        }
+    }
+
     private static Health HealthOf(Draft draft, ClusterPlan plan, Member member, bool isCreated)
     {
         if (!isCreated)
@@ -107,9 +115,9 @@ internal sealed class CnpgBackend : IPostgresBackend
                 : member.Describe("The standby") + " waits for the first base backup");
         }
 
-        // An Object that has only looked so far says that nothing is there.
-        var isBeingCreated = member.Cluster is { Wrapper: not null, MayCreate: false };
-        var health = isBeingCreated && member.Live is null
+        // An Object that has only observed so far reports that the Cluster does not exist. That is no error.
+        var isBeingCreated = member.Live is null && member.Cluster is { Wrapper: not null, MayCreate: false };
+        var health = isBeingCreated
             ? Health.OfManaged(null, member.Describe("The PostgreSQL cluster"))
             : ClusterHealth.Of(draft, member);
         return health switch

@@ -36,8 +36,8 @@ internal static class Pooler
         Companions.Add(draft, member, "pooler", manifest);
     }
 
-    /// <summary>Reports whether the primary's pooler runs, and says whether the Secret is to point at it.</summary>
-    public static bool IsToBeUsed(Draft draft, ClusterPlan plan)
+    /// <summary>Composes a check of the primary's pooler, and returns the Service that the Secret is to point at.</summary>
+    public static string CheckAndChooseService(Draft draft, ClusterPlan plan)
     {
         var primary = plan.Switchover.Primary;
         var key = primary.Key(PodsKey);
@@ -55,7 +55,8 @@ internal static class Pooler
         reader.AddTo(draft, key, health);
 
         // A Secret that works is not moved to a pooler that does not.
-        return health.IsReady || before != primary.Site.HostOf($"{plan.Name}-rw", draft.Claim);
+        var wasDirect = before == primary.Site.HostOf(plan.WriteService, draft.Claim);
+        return wasDirect && !health.IsReady ? plan.WriteService : NameOf(plan);
     }
 
     private static Health HealthOf(Draft draft, Resource? reader, string name, bool isKnownToWork)

@@ -14,7 +14,7 @@ internal static class Updates
         // A major upgrade is offline anyway. A primary without its archiver could never finish stepping down.
         var isUpgrading = member.Live is not null && member.DataVersion != plan.Server.Version;
         return spec.Instances > 1 && !isUpgrading && !IsGettingArchiver(plan, member)
-            ? ChangeImageFirst(draft, member, spec with { PrimaryUpdateMethod = "switchover" })
+            ? SeparateImageFromParameters(draft, member, spec with { PrimaryUpdateMethod = "switchover" })
             : spec;
     }
 
@@ -46,24 +46,28 @@ internal static class Updates
         return spec.With("walStorage", member.Cluster.Intended!.Spec["walStorage"]);
     }
 
-    // Under switchover, the operator refuses an update that changes both the image and the parameters.
-    private static ClusterSpec ChangeImageFirst(Draft draft, Member member, ClusterSpec spec)
+    // Under switchover, the operator refuses an update that changes both the image and the parameters. So the image changes
+    // first, with the parameters that were last asked for, and new parameters follow once the Cluster has that image.
+    private static ClusterSpec SeparateImageFromParameters(Draft draft, Member member, ClusterSpec spec)
     {
-        if (member.Live is null || member.Live.ImageName == spec.ImageName)
+        if (member.Live is not { } live || live.ImageName == spec.ImageName)
         {
             return spec;
         }
 
-        // Parameters that were asked for earlier have yet to arrive.
-        var error = member.Cluster.Wrapper?.FindCondition("Synced")?.Message ?? "";
-        if (error.Contains("change image name and configuration at the same time", StringComparison.Ordinal))
+        // If that is refused too, the parameters last asked for never reached the Cluster. Then the image has to wait.
+        if (WasRefusedForChangingBoth(member))
         {
-            return spec with { ImageName = member.Live.ImageName };
+            return spec with { ImageName = live.ImageName };
         }
 
         draft.Note(member.Describe("The image") + " changes first; any new parameters follow.");
         return spec with { Postgresql = spec.Postgresql! with { Parameters = member.Intended?.Postgresql?.Parameters } };
     }
+
+    private static bool WasRefusedForChangingBoth(Member member) =>
+        member.Cluster.Wrapper?.FindCondition("Synced")?.Message is { } error
+        && error.Contains("change image name and configuration at the same time", StringComparison.Ordinal);
 
     // A Cluster that gets a larger volume and other resources in one update can wait for its instances for ever.
     private static ClusterSpec GrowVolumeFirst(Draft draft, Member member, ClusterSpec spec)

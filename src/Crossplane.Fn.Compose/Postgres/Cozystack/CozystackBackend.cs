@@ -39,15 +39,16 @@ internal sealed class CozystackBackend : IPostgresBackend
         NoteNeeds(draft, tier, postgres);
         var manifest = new Manifest("apps.cozystack.io/v1alpha1", "Postgres", site.Metadata(draft, name, "database"))
             .WithSpec(values, CozystackJson.Default.CozystackSpec);
+        var awaitsLookup = Lookup.AddIfNeeded(draft, postgres.Wrapper, manifest, site);
         var wrapper = KubernetesObject.Wrap(manifest, "database", site.ProviderConfig) with
         {
             Access = postgres.Access,
-            IsPaused = Lookup.IsPending(draft, postgres.Wrapper, manifest, site),
+            IsPaused = awaitsLookup,
             IsRetained = spec.RetainsData,
             Holds = HoldsAnnotation.Data,
             Readiness = ObjectReadiness.When(Usable),
         };
-        wrapper.AddTo(draft, Key, wrapper.IsPaused ? Health.Waiting("Looking for retained data first") : HealthOf(postgres));
+        wrapper.AddTo(draft, Key, awaitsLookup ? Health.Waiting("Looking for retained data first") : HealthOf(postgres));
 
         var reader = new SecretReader(site.ProviderConfig, $"postgres-{name}-credentials", ("password", user));
         var endpoint = new Endpoint(site.HostOf($"postgres-{name}-rw", draft.Claim), Endpoint.DefaultPort, plan.Database, user)
@@ -68,8 +69,8 @@ internal sealed class CozystackBackend : IPostgresBackend
 
     private static void NoteNeeds(Draft draft, Tier tier, GuardedObject postgres)
     {
-        var isTenants = draft.Claim.Namespace?.StartsWith("tenant-", StringComparison.Ordinal) == true;
-        if (!isTenants && postgres.Live?.HasTrueCondition("Ready") != true)
+        var isInTenant = draft.Claim.Namespace?.StartsWith("tenant-", StringComparison.Ordinal) == true;
+        if (!isInTenant && postgres.Live?.HasTrueCondition("Ready") != true)
         {
             draft.Note("Cozystack runs a Postgres only in the namespace of one of its tenants, such as tenant-root.");
         }

@@ -13,8 +13,8 @@ internal static class Lookup
 {
     public const string Key = "cozystack-lookup";
 
-    /// <summary>Composes the lookup for as long as it is needed, and says whether the holder must wait for it.</summary>
-    public static bool IsPending(Draft draft, Resource? holder, Manifest wanted, Site site)
+    /// <summary>Composes the lookup for as long as it is needed. True while the holder must wait for its answer.</summary>
+    public static bool AddIfNeeded(Draft draft, Resource? holder, Manifest wanted, Site site)
     {
         if (holder is not null && (KubernetesObject.Live(holder) is not null || ManagementPolicies.Allows(holder, "Update")))
         {
