@@ -48,24 +48,29 @@ internal static class PostgresComposer
         var details = provided.Password is { } password ? provided.Endpoint?.Details(password) : null;
         if (details is not null)
         {
-            var published = ConnectionSecret.Published(draft, name);
-
-            // An application that reads from the replicas goes on working when the last of them has gone.
-            if (published.ContainsKey(Endpoint.ReadOnlyKey))
-            {
-                details.TryAdd(Endpoint.ReadOnlyKey, details["url"]);
-            }
-
-            var lastRead =
-                provided.Status.CertificateSecret is null ? null : published.GetValueOrDefault(CertificateAuthority.Key);
-            if ((provided.CaCertificate ?? lastRead) is { } pem)
-            {
-                details[CertificateAuthority.Key] = pem;
-            }
+            AddOptionalKeys(details, provided, ConnectionSecret.Published(draft, name));
         }
 
         var extra = spec.ConnectionSecretMetadata;
         ConnectionSecret.Publish(draft, name, details, new Metadata(Labels: extra?.Labels, Annotations: extra?.Annotations));
+    }
+
+    private static void AddOptionalKeys(
+        Dictionary<string, string> details, Provided provided, Dictionary<string, string> published)
+    {
+        // An application that reads from the replicas goes on working when the last of them has gone.
+        if (published.ContainsKey(Endpoint.ReadOnlyKey))
+        {
+            details.TryAdd(Endpoint.ReadOnlyKey, details["url"]);
+        }
+
+        // While its reader has nothing, the certificate stays as it was published.
+        var hasReader = provided.Status.CertificateSecret is not null;
+        var lastRead = hasReader ? published.GetValueOrDefault(CertificateAuthority.Key) : null;
+        if ((provided.CaCertificate ?? lastRead) is { } pem)
+        {
+            details[CertificateAuthority.Key] = pem;
+        }
     }
 
     private static void PublishStatus(Draft draft, Provided provided)

@@ -10,7 +10,10 @@ namespace Crossplane.Fn.Compose.Postgres.Backends;
 /// <param name="Size">The size of each volume.</param>
 /// <param name="StorageClass">Null for the cluster's default.</param>
 /// <param name="Database">The name of the database.</param>
-internal sealed record ExistingServer(int? Version, int? DataVersion, string? Size, string? StorageClass, string? Database);
+internal sealed record ExistingServer(int? Version, int? DataVersion, string? Size, string? StorageClass, string? Database)
+{
+    public int? HighestVersion => Version is null || DataVersion > Version ? DataVersion : Version;
+}
 
 /// <summary>
 /// The choices that cannot be taken back, settled between what the claim asks for and what exists. A change that is
@@ -50,9 +53,12 @@ internal sealed record ServerPlan(int Version, string Size, string? StorageClass
             SettleDatabase(draft, spec.Database, existing.Database) ?? fresh.Database);
     }
 
+    public static void HoldBackRename(Draft draft, string current) => draft.HoldBack(
+        "spec.database", $"stays {current}, since a database cannot be renamed; create a new claim and copy the data");
+
     private static int? SettleVersion(Draft draft, PostgresSpec spec, ExistingServer existing, Func<int, string?> upgradeObstacle)
     {
-        var current = existing.Version >= existing.DataVersion ? existing.Version : existing.DataVersion ?? existing.Version;
+        var current = existing.HighestVersion;
         if (current is null || spec.Version is not { } wanted || wanted == current)
         {
             return current;
@@ -62,6 +68,7 @@ internal sealed record ServerPlan(int Version, string Size, string? StorageClass
         {
             _ when wanted < (existing.DataVersion ?? current) =>
                 "PostgreSQL cannot be downgraded. Dump the data into a new claim",
+            // This takes back an upgrade that has not changed the data.
             _ when wanted < current => null,
             < 16 => "an upgrade in place must go to 16 or later",
             _ when spec.ConfirmVersion != wanted =>
@@ -111,9 +118,7 @@ internal sealed record ServerPlan(int Version, string Size, string? StorageClass
     {
         if (wanted is not null && current is not null && wanted != current)
         {
-            draft.HoldBack(
-                "spec.database",
-                $"stays {current}, since a database cannot be renamed; create a new claim and copy the data");
+            HoldBackRename(draft, current);
         }
 
         return current;

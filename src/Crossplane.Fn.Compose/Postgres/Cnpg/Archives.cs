@@ -14,6 +14,8 @@ internal sealed partial record Archives(BackupSettings? Store, string Name, stri
 {
     public const string PluginName = "barman-cloud.cloudnative-pg.io";
 
+    private const string StandbyNeedsBackups = "a standby is fed from the archive, so it needs a backup schedule";
+
     public static Archives Settle(
         Draft draft, PostgresSpec spec, PostgresSettings settings, IReadOnlyList<Member> members, int version)
     {
@@ -21,26 +23,14 @@ internal sealed partial record Archives(BackupSettings? Store, string Name, stri
         var name = ChooseName(draft, members[0], version);
         var tier = Tier.Of(spec.Tier, settings);
         var asked = spec.Backups?.Schedule ?? tier.BackupSchedule;
-        var ofTier = spec.Backups?.Schedule is null && asked == CronSchedule.None
-            ? SettingsField.See($"{tier.Path}.backupSchedule")
-            : "";
         var schedule = store is null ? null : CronSchedule.Convert(asked, draft.Claim.Identity);
-        foreach (var option in store is null ? spec.OptionsInUse().Intersect(["backups", "restore"]) : [])
+        if (store is null)
         {
-            draft.Refuse(
-                $"spec.{option}",
-                "the platform has no backup storage; remove this, or set postgres.backups in its Settings");
+            RefuseWithoutStore(draft, spec, hasStandby: members.Count > 1);
         }
-
-        if (members.Count > 1 && schedule is null)
+        else if (schedule is null)
         {
-            draft.Refuse("spec.placement.mode", "a standby is fed from the archive, so it needs a backup schedule"
-                + (store is null ? ", and postgres.backups in the platform's Settings" : ofTier));
-        }
-
-        if (store is not null && schedule is null && spec.Backups?.Request.OrNull() is not null)
-        {
-            draft.HoldBack("spec.backups.request", "backups are switched off; set a schedule, or remove this" + ofTier);
+            RefuseWithoutSchedule(draft, spec, tier, hasStandby: members.Count > 1);
         }
 
         return new Archives(store, name, schedule);
@@ -54,8 +44,38 @@ internal sealed partial record Archives(BackupSettings? Store, string Name, stri
             ? int.Parse(match.ValueSpan["-pg".Length..], CultureInfo.InvariantCulture)
             : null;
 
-    // A new Cluster refuses an archive that is not empty, hence the uid. An upgraded one must not continue its old
-    // archive and one whose upgrade failed must, hence the version.
+    private static void RefuseWithoutStore(Draft draft, PostgresSpec spec, bool hasStandby)
+    {
+        foreach (var option in spec.OptionsInUse().Intersect(["backups", "restore"]))
+        {
+            draft.Refuse(
+                $"spec.{option}",
+                "the platform has no backup storage; remove this, or set postgres.backups in its Settings");
+        }
+
+        if (hasStandby)
+        {
+            draft.Refuse("spec.placement.mode", $"{StandbyNeedsBackups}, and postgres.backups in the platform's Settings");
+        }
+    }
+
+    private static void RefuseWithoutSchedule(Draft draft, PostgresSpec spec, Tier tier, bool hasStandby)
+    {
+        var isOffInTier = spec.Backups?.Schedule is null && tier.BackupSchedule == CronSchedule.None;
+        var seeTier = isOffInTier ? SettingsField.See($"{tier.Path}.backupSchedule") : "";
+        if (hasStandby)
+        {
+            draft.Refuse("spec.placement.mode", StandbyNeedsBackups + seeTier);
+        }
+
+        if (spec.Backups?.Request.OrNull() is not null)
+        {
+            draft.HoldBack("spec.backups.request", "backups are switched off; set a schedule, or remove this" + seeTier);
+        }
+    }
+
+    // The name has the XR's uid in it, because a new Cluster refuses an archive that is not empty. It ends in the version, so
+    // that an upgraded Cluster starts a new archive, and one whose upgrade failed returns to its old one.
     private static string ChooseName(Draft draft, Member home, int version)
     {
         var current = home.Intended?.Plugins?.FirstOrDefault(plugin => plugin.Name == PluginName)?.Parameters?.ServerName

@@ -27,8 +27,11 @@ internal sealed class Backups(Draft draft, ClusterPlan plan)
         }
     }
 
-    public string? LastBackup(Member member) =>
-        Window(member)["lastSuccessfulBackupTime"] is var time && IsAfterGap(member, time.AsTime()) ? time.AsText() : null;
+    public string? LastBackup(Member member)
+    {
+        var time = Window(member)["lastSuccessfulBackupTime"];
+        return IsAfterGap(member, time.AsTime()) ? time.AsText() : null;
+    }
 
     public string? RestorableSince(Member member) => Window(member)["firstRecoverabilityPoint"].AsText();
 

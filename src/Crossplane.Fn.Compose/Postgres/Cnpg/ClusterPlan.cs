@@ -94,7 +94,7 @@ internal sealed record ClusterPlan
 
     private static string? RecoveryParametersOf(Member home, Dictionary<string, string> parameters)
     {
-        // A Cluster from before it remembered them has only its present ones to tell.
+        // A Cluster of an earlier release has no such annotation, so its present parameters count too.
         var before = RecoveryLimits.RaisedTo(
             home.Remembered(ClusterAnnotations.RecoveryParameters), home.Intended?.Postgresql?.Parameters ?? parameters);
         return RecoveryLimits.RaisedTo(before, parameters);

@@ -37,7 +37,7 @@ internal static class Extensions
         if (failure.Exists)
         {
             var (name, error) = (failure["name"].AsText(), failure["message"].AsText() ?? "");
-            var state = WillPass(draft, plan, name, error) ? HealthState.Waiting : HealthState.NeedsAttention;
+            var state = IsTransient(draft, plan, name, error) ? HealthState.Waiting : HealthState.NeedsAttention;
             var what = name is null ? "the extensions" : $"extension {name}";
             return new Health(state, ForeignMessage.Relay($"Cannot create {what}: {error}"));
         }
@@ -50,7 +50,7 @@ internal static class Extensions
     }
 
     // The operator tries an extension before the restart that loads its library, and also while the server is down.
-    private static bool WillPass(Draft draft, ClusterPlan plan, string? name, string error)
+    private static bool IsTransient(Draft draft, ClusterPlan plan, string? name, string error)
     {
         bool Says(string words) => error.Contains(words, StringComparison.Ordinal);
         var primary = plan.Switchover.Primary;
@@ -60,6 +60,7 @@ internal static class Extensions
         }
 
         var isMissing = Says("is not available") || Says("extension control file") || Says("is not installed");
-        return !isMissing && !(primary.IsHealthy && draft.HasPassed(Grace, primary.ReadySince));
+        var hasLasted = primary.IsHealthy && draft.HasPassed(Grace, primary.ReadySince);
+        return !isMissing && !hasLasted;
     }
 }

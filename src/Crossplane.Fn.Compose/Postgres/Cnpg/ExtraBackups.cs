@@ -16,7 +16,8 @@ internal sealed record ExtraBackups(BackupAttempt? Requested, BackupAttempt? Ret
 
     public static ExtraBackups Settle(Draft draft, ClusterPlan plan, bool hasBaseBackup)
     {
-        // A Backup is let go once it is done. The plugin deletes it when it expires, and it would then be taken again.
+        // The status remembers a finished request, and its Backup is no longer composed. Otherwise the provider would create
+        // that Backup again once the plugin has deleted it as expired.
         var fulfilled = draft.Request.Composite.Status["requestedBackup"].AsText().OrNull();
         if (plan.Archives.Schedule is null)
         {

@@ -42,9 +42,8 @@ internal sealed class Member
 
     public int? DataVersion => Status.PgDataImageInfo?.MajorVersion ?? PostgresImage.MajorOf(Actual?.ImageName);
 
-    /// <summary>Whether it archives, and the operator has loaded the plugin. That it also does for a restore's source.</summary>
-    public bool HasArchiver => new[] { Live?.Plugins, Status.PluginStatus }
-        .All(plugins => plugins?.Any(plugin => plugin.Name == Archives.PluginName) == true);
+    /// <summary>Whether it archives. The status alone does not tell, since a restore loads the plugin too.</summary>
+    public bool HasArchiver => HasBarman(Live?.Plugins) && HasBarman(Status.PluginStatus);
 
     public bool IsHealthy => Status.Phase == HealthyPhase;
 
@@ -76,4 +75,7 @@ internal sealed class Member
         Actual.Storage?.Size,
         Actual.Storage?.StorageClass.OrNull(),
         Actual.Bootstrap?.Initdb?.Database ?? Actual.Bootstrap?.Recovery?.Database);
+
+    private static bool HasBarman(IReadOnlyList<Plugin>? plugins) =>
+        plugins?.Any(plugin => plugin.Name == Archives.PluginName) == true;
 }

@@ -52,7 +52,7 @@ internal sealed record Origin
             return RestoreSource.Find(draft, spec);
         }
 
-        var empty = new Origin { Locale = (spec.Locale.OrNull() ?? Locales.Default) is var locale and not "C" ? locale : null };
+        var empty = new Origin { Locale = UnlessC(spec.Locale.OrNull() ?? Locales.Default) };
         if (spec.ImportSecret is not { } secret)
         {
             return empty;
@@ -72,7 +72,7 @@ internal sealed record Origin
         var server = home.HasStarted ? null : Named(initdb?.Import?.Source?.ExternalCluster);
         return new Origin
         {
-            Locale = initdb?.LocaleCType is "C" ? null : initdb?.LocaleCType,
+            Locale = UnlessC(initdb?.LocaleCType),
             Archive = Named(recovery?.Source)?.Plugin?.Parameters?.ServerName,
             Time = recovery?.RecoveryTarget?.TargetTime,
             SourceClaim = home.Remembered(ClusterAnnotations.RestoredFrom),
@@ -83,10 +83,12 @@ internal sealed record Origin
         };
     }
 
+    private static string? UnlessC(string? locale) => locale == "C" ? null : locale;
+
     private static void HoldBackChanges(Draft draft, PostgresSpec spec, Origin origin)
     {
         const string OnlyAtCreation = "acts only when a database is created, and this one exists; put it in a new claim";
-        if (spec.Restore is { IsAsked: true } restore && !origin.IsWhat(restore))
+        if (spec.Restore is { IsAsked: true } restore && !origin.Matches(restore))
         {
             draft.HoldBack("spec.restore", OnlyAtCreation);
         }
@@ -103,7 +105,7 @@ internal sealed record Origin
         }
     }
 
-    private bool IsWhat(RestoreOptions restore) =>
+    private bool Matches(RestoreOptions restore) =>
         TimeOf(restore) == Time?.ToUpperInvariant()
         && (restore.Archive.Length > 0 ? restore.Archive == Archive : restore.ClaimRef?.Name == SourceClaim);
 }

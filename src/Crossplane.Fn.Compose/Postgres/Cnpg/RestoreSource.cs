@@ -83,7 +83,7 @@ internal static partial class RestoreSource
         }
     }
 
-    // Whoever names the archive takes it as it is: the source may be past mending.
+    // A restore that names the archive does not wait for its source to catch up, since that may be broken for good.
     private static Health HealthOf(RestoreOptions restore, Resource? composite, PostgresStatus? source, string what) =>
         source switch
         {

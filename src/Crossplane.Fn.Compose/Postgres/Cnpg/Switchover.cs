@@ -57,15 +57,21 @@ internal sealed class Switchover
         || others.Any(other => other.Live?.Replica?.Primary == member.PeerName);
 
     /// <summary>Null for a database without standbys.</summary>
-    public Replica? RoleOf(Member member) => members.Count == 1 ? null
-        : member == Primary ? targetRole
-        : new Replica(member.PeerName, Primary.PeerName, Source: Primary.PeerName);
+    public Replica? RoleOf(Member member)
+    {
+        if (members.Count == 1)
+        {
+            return null;
+        }
+
+        return member == Primary ? targetRole : new Replica(member.PeerName, Primary.PeerName, Source: Primary.PeerName);
+    }
 
     private static Member? Named(string? peerName, IReadOnlyList<Member> members) =>
         members.FirstOrDefault(member => member.PeerName == peerName);
 
     /// <summary>Whom a member has been told is the primary.</summary>
-    private static Member FollowedBy(Member member, IReadOnlyList<Member> members) =>
+    private static Member PrimaryKnownTo(Member member, IReadOnlyList<Member> members) =>
         Named(member.Intended?.Replica?.Primary, members) ?? members[0];
 
     private static Member ChooseTarget(Draft draft, PlacementOptions placement, IReadOnlyList<Member> members)
@@ -82,7 +88,7 @@ internal sealed class Switchover
             return current;
         }
 
-        var isSettled = FollowedBy(current, members) == current && current.Live?.Replica?.Primary == current.PeerName;
+        var isSettled = PrimaryKnownTo(current, members) == current && current.Live?.Replica?.Primary == current.PeerName;
         var maySwitch = isSettled && ClusterHealth.Of(draft, wanted).IsReady;
         if (wanted.Live is not null && (placement.ForcePrimary == region || maySwitch))
         {
@@ -96,12 +102,12 @@ internal sealed class Switchover
 
     private static Member CurrentTarget(IReadOnlyList<Member> members) =>
         Named(members[0].Remembered(ClusterAnnotations.Primary), members)
-        ?? FollowedBy(members[0], members);
+        ?? PrimaryKnownTo(members[0], members);
 
     private Replica RoleOfTarget()
     {
         var self = Primary.PeerName;
-        var old = FollowedBy(Primary, members);
+        var old = PrimaryKnownTo(Primary, members);
         if (old == Primary)
         {
             // CloudNativePG wants a source even for the primary.

@@ -32,17 +32,25 @@ internal static class TimelineRepair
 
     public static RepairStep NextStep(Origin origin, Member home)
     {
-        if (origin.Archive is null || home.Intended is null)
+        if (origin.Archive is null)
         {
-            return origin.Archive is null ? RepairStep.None : RepairStep.Looking;
+            return RepairStep.None;
+        }
+
+        if (home.Intended is null)
+        {
+            return RepairStep.Looking;
         }
 
         if (home.Intended.Bootstrap?.Recovery?.Backup == MissingBackup)
         {
-            // The operator fills in status.selector since the very release that has the fix.
-            return home.Status.WriteService is null ? RepairStep.Looking
-                : home.Status.Selector is null ? RepairStep.Recovering
-                : RepairStep.None;
+            // Every operator fills in status.writeService. Only those that have the fix fill in status.selector as well.
+            return home.Status switch
+            {
+                { WriteService: null } => RepairStep.Looking,
+                { Selector: null } => RepairStep.Recovering,
+                _ => RepairStep.None,
+            };
         }
 
         if (home.Remembered(ValidationAnnotation) is not null)

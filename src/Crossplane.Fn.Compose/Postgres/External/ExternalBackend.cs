@@ -20,7 +20,7 @@ internal sealed class ExternalBackend : IPostgresBackend
     {
         var source = spec.External ?? new ExternalOptions();
         var (secret, sibling, host) = (source.SecretName.OrNull(), source.ClaimRef?.Name.OrNull(), source.Host.OrNull());
-        if ((secret is null) == (sibling is null))
+        if ((secret, sibling) is (null, null) or (not null, not null))
         {
             draft.Refuse("spec.external", "backend external needs either secretName or claimRef");
             return Provided.Nothing;

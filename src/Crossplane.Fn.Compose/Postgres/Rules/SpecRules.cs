@@ -68,7 +68,8 @@ internal static partial class SpecRules
     // If the claim means a tier that the Settings misname, that has been refused there.
     private static void CheckTier(Draft draft, string tier, List<string> known)
     {
-        if (!known.Contains(tier) && (Spelling.Nearest(tier, known) is not { } meant || DomainName.IsLabel(meant)))
+        bool MeansMisnamedTier() => Spelling.Nearest(tier, known) is { } meant && !DomainName.IsLabel(meant);
+        if (!known.Contains(tier) && !MeansMisnamedTier())
         {
             draft.Refuse("spec.tier", Spelling.MustBeOneOf(tier, known) + SettingsField.See("tiers"));
         }

@@ -135,11 +135,10 @@ internal sealed class SharedBackend : IPostgresBackend
             return name;
         }
 
-        if (spec.Database is not null && (current.Length != name.Length || !current.StartsWith(stem, StringComparison.Ordinal)))
+        var hasSameStem = current.Length == name.Length && current.StartsWith(stem, StringComparison.Ordinal);
+        if (spec.Database is not null && !hasSameStem)
         {
-            draft.HoldBack(
-                "spec.database",
-                $"stays {current}, since a database cannot be renamed; create a new claim and copy the data");
+            ServerPlan.HoldBackRename(draft, current);
         }
 
         return current;
@@ -175,8 +174,7 @@ internal sealed class SharedBackend : IPostgresBackend
             : Endpoint.DefaultPort;
         if (password is null || host is null)
         {
-            draft.Report(
-                Health.Waiting("provider-sql has not published the role's password yet"));
+            draft.Report(Health.Waiting("provider-sql has not published the role's password yet"));
         }
 
         return new Provided(
