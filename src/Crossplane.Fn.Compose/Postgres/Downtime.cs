@@ -7,6 +7,8 @@ namespace Crossplane.Fn.Compose.Postgres;
 /// <summary>Which changes to a composed object take a running database away from its clients.</summary>
 public static class Downtime
 {
+    private const string MajorUpgrade = "TAKES THE DATABASE OFFLINE for a major upgrade";
+
     // The operator applies these to running instances. Any other field of a Cluster is taken to be part of its pods.
     private static readonly string[] AppliedOnline =
     [
@@ -14,9 +16,6 @@ public static class Downtime
         "inheritedMetadata", "instances", "managed", "nodeMaintenanceWindow", "postgresql", "primaryUpdateMethod",
         "primaryUpdateStrategy", "replica", "replicationSlots", "serviceAccountTemplate", "storage", "switchoverDelay",
     ];
-
-    // The operator loads each of these libraries for as long as one of its parameters is set.
-    private static readonly string[] Libraries = ["auto_explain", "pg_failover_slots", "pg_stat_statements", "pgaudit"];
 
     /// <summary>What happens to the database and why; null if it goes on serving.</summary>
     public static string? Between(Resource before, Resource after) => (after.ApiVersion.Split('/')[0], after.Kind) switch
@@ -33,7 +32,7 @@ public static class Downtime
     {
         if (PostgresImage.MajorOf(before["imageName"].AsText()) != PostgresImage.MajorOf(after["imageName"].AsText()))
         {
-            return "TAKES THE DATABASE OFFLINE for a major upgrade";
+            return MajorUpgrade;
         }
 
         if (before["replica"].Exists && after["replica"].Exists && Differs(before["replica"], after["replica"], "primary"))
@@ -68,7 +67,7 @@ public static class Downtime
     {
         if (Differs(before, after, "version"))
         {
-            return "TAKES THE DATABASE OFFLINE for a major upgrade";
+            return MajorUpgrade;
         }
 
         List<string> causes = [.. Changed(before, after).Where(field => field == "resources"), .. ParameterCauses(before, after)];
@@ -82,7 +81,7 @@ public static class Downtime
             parameters.Fields().Any(parameter => parameter.Key.StartsWith($"{library}.", StringComparison.Ordinal));
 
         return Changed(old, now).Where(RestartParameters.Contains)
-            .Concat(Libraries.Where(library => Loads(old, library) != Loads(now, library)));
+            .Concat(LibraryRules.LoadedByOperator.Where(library => Loads(old, library) != Loads(now, library)));
     }
 
     private static IEnumerable<string> Changed(ValueView before, ValueView after) =>

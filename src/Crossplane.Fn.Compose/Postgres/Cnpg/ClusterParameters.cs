@@ -18,21 +18,18 @@ internal static class ClusterParameters
             return [];
         }
 
-        var own = spec.Postgresql?.Parameters ?? new Dictionary<string, JsonElement>();
-        var layers = new Dictionary<string, JsonElement>(ofTier, StringComparer.OrdinalIgnoreCase);
-        foreach (var (name, least) in RecoveryLimits.Parse(origin.InheritedParameters))
-        {
-            var isEnough = int.TryParse($"{layers.GetValueOrDefault(name)}", out var given) && given >= least;
-            layers[name] = isEnough ? layers[name] : JsonElement.Parse($"{least}");
-        }
+        var lower = WithInheritedLimits(ofTier, origin);
 
-        var chosen = own.Where(parameter => $"{parameter.Value}" != "default" || !layers.ContainsKey(parameter.Key)).ToList();
-        chosen.ForEach(parameter => layers.Remove(parameter.Key));
-        var kept = ofTier.Keys.Where(name => layers.TryGetValue(name, out var value) && $"{value}" == $"{ofTier[name]}");
+        // Where the claim says default, the lower value stays.
+        var own = (spec.Postgresql?.Parameters?.ToList() ?? [])
+            .FindAll(parameter => PostgresqlOptions.IsSet(parameter.Value) || !lower.ContainsKey(parameter.Key));
+        own.ForEach(parameter => lower.Remove(parameter.Key));
+
+        bool IsStillOfTier(string name) => lower.TryGetValue(name, out var value) && $"{value}" == $"{ofTier[name]}";
         return ServerParameters.Settle(
             draft,
-            spec with { Postgresql = new(layers.Concat(chosen).ToDictionary()) },
-            server with { FromTier = [.. kept] });
+            spec with { Postgresql = new(lower.Concat(own).ToDictionary()) },
+            server with { FromTier = [.. ofTier.Keys.Where(IsStillOfTier)] });
     }
 
     /// <summary>The patch without its parameters, which have to pass the same checks as a claim's.</summary>
@@ -41,5 +38,20 @@ internal static class ClusterParameters
         var rest = patch?.DeepClone().AsObject();
         (rest?["postgresql"] as JsonObject)?.Remove("parameters");
         return rest;
+    }
+
+    private static Dictionary<string, JsonElement> WithInheritedLimits(Dictionary<string, JsonElement> ofTier, Origin origin)
+    {
+        var parameters = new Dictionary<string, JsonElement>(ofTier, StringComparer.OrdinalIgnoreCase);
+        foreach (var (name, least) in RecoveryLimits.Parse(origin.InheritedParameters))
+        {
+            var isEnough = int.TryParse($"{parameters.GetValueOrDefault(name)}", out var given) && given >= least;
+            if (!isEnough)
+            {
+                parameters[name] = JsonElement.Parse($"{least}");
+            }
+        }
+
+        return parameters;
     }
 }

@@ -6,7 +6,7 @@ using Crossplane.Fn.Compose.Postgres.Parameters;
 
 namespace Crossplane.Fn.Compose.Postgres.Cnpg;
 
-/// <summary>Judges the parameters of a tier's patch by themselves, so that a fault in them is not laid at a claim.</summary>
+/// <summary>Judges the parameters of a tier's patch by themselves, so that no claim is blamed for a fault in them.</summary>
 internal static class TierParameters
 {
     /// <summary>Null if they are refused.</summary>
@@ -26,7 +26,7 @@ internal static class TierParameters
             return parameters;
         }
 
-        // What is wrong on the default version too is told in its words, which are the same for every claim.
+        // A fault that the default version has too is reported with that version's message, so every claim shows the same one.
         var onDefault = FaultsOn(defaultVersion);
         foreach (var fault in faults)
         {

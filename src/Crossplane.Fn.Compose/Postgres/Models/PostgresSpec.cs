@@ -60,7 +60,7 @@ internal sealed record PostgresSpec(
             ("locale", Locale.OrNull() is not null),
             ("storage", (Storage?.Size ?? Storage?.StorageClass).OrNull() is not null),
             ("extensions", Extensions?.Count > 0),
-            ("postgresql", Postgresql?.Parameters?.Values.Any(value => value.ToString() != "default") == true),
+            ("postgresql", Postgresql?.Parameters?.Values.Any(PostgresqlOptions.IsSet) == true),
             ("backups", Backups is { Schedule: not (null or "none") } or { Schedule: null, Retention: not null }
                 or { Request.Length: > 0 }),
             ("restore", Restore?.IsAsked == true),
@@ -78,7 +78,11 @@ internal sealed record PostgresSpec(
 
 internal sealed record StorageOptions(string? Size = null, string? StorageClass = null);
 
-internal sealed record PostgresqlOptions(IReadOnlyDictionary<string, JsonElement>? Parameters = null);
+internal sealed record PostgresqlOptions(IReadOnlyDictionary<string, JsonElement>? Parameters = null)
+{
+    /// <summary>The word default stands for a parameter that the claim does not set.</summary>
+    public static bool IsSet(JsonElement value) => value.ToString() != "default";
+}
 
 internal sealed record BackupOptions(string? Schedule = null, string? Retention = null, string? Request = null);
 

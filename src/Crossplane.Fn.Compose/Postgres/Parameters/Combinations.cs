@@ -47,7 +47,8 @@ internal static class Combinations
     {
         const string Name = "max_wal_senders";
         var (instances, current) = (configuration.Server.Tier.Instances, configuration.Server.Current);
-        var needed = instances == 1 || current?.GetValueOrDefault(Name) == configuration.Text(Name) ? instances - 1 : instances;
+        var needsSpare = instances != 1 && current?.GetValueOrDefault(Name) != configuration.Text(Name);
+        var needed = needsSpare ? instances : instances - 1;
         var message = $"must be at least {instances}, for this tier's replicas and for cloning one";
         return configuration.Number(Name) >= needed ? null : new(message, Name) { TierField = "instances" };
     }

@@ -22,9 +22,13 @@ internal static partial class ConfNumber
         }
 
         var match = Integer().Match(text);
-        var number = text.AsSpan(match.Length) is ['.' or 'e' or 'E', ..] ? ParseReal(text, unit)
-            : match.Success ? InUnit(IntegerOf(match), text[match.Length..], unit)
-            : null;
+        var rest = text[match.Length..];
+        var number = rest switch
+        {
+            ['.' or 'e' or 'E', ..] => ParseReal(text, unit),
+            _ when match.Success => InUnit(IntegerOf(match), rest, unit),
+            _ => null,
+        };
         return number is { } value ? Math.Round(value) : null;
     }
 
@@ -87,7 +91,12 @@ internal static partial class ConfNumber
 
     private static double IntegerOf(Match match)
     {
-        var radix = match.Groups["hex"].Success ? 16 : match.Groups["octal"].Success ? 8 : 10;
+        var radix = (match.Groups["hex"].Success, match.Groups["octal"].Success) switch
+        {
+            (true, _) => 16,
+            (_, true) => 8,
+            _ => 10,
+        };
         return SignOf(match) * ValueOf(match.Groups["whole"].Value, radix);
     }
 

@@ -7,10 +7,15 @@ namespace Crossplane.Fn.Compose.Postgres.Parameters;
 internal static partial class ConfText
 {
     /// <summary>Any start of true, false, yes, no or off will do, as long as it is not also the start of on.</summary>
-    public static bool? ParseBoolean(string text) =>
-        Starts("true", text) || Starts("yes", text) || IsOneOf(text, ["on", "1"]) ? true
-        : Starts("false", text) || Starts("no", text) || IsOneOf(text, ["of", "off", "0"]) ? false
-        : null;
+    public static bool? ParseBoolean(string text)
+    {
+        if (Starts("true", text) || Starts("yes", text) || IsOneOf(text, ["on", "1"]))
+        {
+            return true;
+        }
+
+        return Starts("false", text) || Starts("no", text) || IsOneOf(text, ["of", "off", "0"]) ? false : null;
+    }
 
     /// <summary>The server folds the case of ASCII letters only.</summary>
     public static bool IsOneOf(string text, IEnumerable<string> words) => words.Any(word => Ascii.EqualsIgnoreCase(word, text));
@@ -26,10 +31,11 @@ internal static partial class ConfText
     private static bool Starts(string word, string text) =>
         text.Length > 0 && text.Length <= word.Length && Ascii.EqualsIgnoreCase(word.AsSpan(0, text.Length), text);
 
-    private static string NameOf(string item) =>
-        item[0] == '"' ? item[1..^1].Replace("\"\"", "\"", StringComparison.Ordinal)
-        : Ascii.IsValid(item) ? item.ToLowerInvariant()
-        : item;
+    private static string NameOf(string item) => item switch
+    {
+        ['"', .. var quoted, _] => quoted.Replace("\"\"", "\"", StringComparison.Ordinal),
+        _ => Ascii.IsValid(item) ? item.ToLowerInvariant() : item,
+    };
 
     [GeneratedRegex("""
         ^(?>[ ]*) (?> (?<item> "(?>([^"]|"")*)" | [^",\ ][^,\ ]*) [ ]* (,(?>[ ]*)(?!\z) | \z) )* \z

@@ -11,7 +11,8 @@ internal sealed class ImpliedParameters(TargetServer server, IReadOnlyList<strin
     public Dictionary<string, string> AddTo(IReadOnlyDictionary<string, string> chosen)
     {
         var parameters = new Dictionary<string, string>(chosen);
-        parameters.TryAdd("shared_buffers", $"{(long)(Quantity.Parse(server.Tier.Memory) / 4 / Quantity.Mebibyte ?? 128)}MB");
+        var quarterOfMemory = Quantity.Parse(server.Tier.Memory) / 4 / Quantity.Mebibyte;
+        parameters.TryAdd("shared_buffers", $"{(long)(quarterOfMemory ?? 128)}MB");
 
         // The operator preloads these libraries when one of their parameters is set. The values are their defaults.
         if (extensions.Contains("pg_stat_statements"))

@@ -6,10 +6,14 @@ namespace Crossplane.Fn.Compose.Postgres.Parameters;
 /// </summary>
 internal static class LibraryRules
 {
+    /// <summary>The operator loads each of these libraries for as long as one of its parameters is set.</summary>
+    public static IReadOnlyList<string> LoadedByOperator { get; } =
+        ["auto_explain", "pg_failover_slots", "pg_stat_statements", "pgaudit"];
+
     public static Ruling Judge(string name, string text, TargetServer server)
     {
         var library = name[..name.IndexOf('.', StringComparison.Ordinal)];
-        if (library is not ("auto_explain" or "pg_failover_slots" or "pg_stat_statements" or "pgaudit"))
+        if (!LoadedByOperator.Contains(library))
         {
             return server.Preloaded.Contains(library)
                 ? new Ruling(Note: $"is passed on unchecked, since only {library} knows its parameters")

@@ -28,15 +28,22 @@ internal sealed class ParameterFields(TargetServer server)
             return (own, $"conflicts with the tier's {subject}: {conflict.Message}{SettingsField.See(InTier(subject))}");
         }
 
-        var setting = conflict.TierField is { } field ? $"{server.Tier.Path}.{field}"
-            : !IsOfTier(subject) && conflict.Names.FirstOrDefault(IsOfTier) is { } rival ? InTier(rival)
-            : null;
-        return (subject, conflict.Message + (setting is null ? "" : SettingsField.See(setting)));
+        if (conflict.TierField is { } field)
+        {
+            return (subject, conflict.Message + SettingsField.See($"{server.Tier.Path}.{field}"));
+        }
+
+        if (!IsOfTier(subject) && conflict.Names.FirstOrDefault(IsOfTier) is { } rival)
+        {
+            return (subject, conflict.Message + SettingsField.See(InTier(rival)));
+        }
+
+        return (subject, conflict.Message);
     }
 
     private bool IsOfClaim(string name) => spellings.ContainsKey(name) && !IsOfTier(name);
 
-    // A parameter that nobody sets is missing from the tier if all that is set comes from there.
+    // A parameter that nobody sets counts as the tier's if the claim sets none at all, and the tier does.
     private bool IsOfTier(string name) => spellings.TryGetValue(name, out var spelling)
         ? server.FromTier.Contains(spelling)
         : spellings.Count > 0 && spellings.Values.All(server.FromTier.Contains);

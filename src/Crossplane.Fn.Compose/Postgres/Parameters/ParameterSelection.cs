@@ -9,7 +9,9 @@ internal sealed class ParameterSelection(Draft draft, TargetServer server, Impli
     private readonly Dictionary<string, string?> chosen = [];
     private readonly ParameterFields fields = new(server);
     private readonly HashSet<string> invalid = [];
-    private readonly OrderedDictionary<string, (string? Wanted, ParameterConflict Conflict)> yielded = [];
+
+    // The valid values that have given way to a conflict.
+    private readonly OrderedDictionary<string, (string? Wanted, ParameterConflict Conflict)> heldBack = [];
 
     public void Ask(string spelling, string? text)
     {
@@ -35,18 +37,18 @@ internal sealed class ParameterSelection(Draft draft, TargetServer server, Impli
         var next = ConfigurationOf(chosen);
         while (FindStepBack(next) is var (name, text, conflict))
         {
-            yielded.TryAdd(name, (chosen.GetValueOrDefault(name), conflict));
+            heldBack.TryAdd(name, (chosen.GetValueOrDefault(name), conflict));
             next = Choose(name, text);
         }
 
         // A later step can have made an earlier one needless.
-        while (yielded.Keys.FirstOrDefault(name => Fits(With(name, yielded[name].Wanted))) is { } name)
+        while (heldBack.Keys.FirstOrDefault(name => Fits(With(name, heldBack[name].Wanted))) is { } name)
         {
-            next = Choose(name, yielded[name].Wanted);
-            yielded.Remove(name);
+            next = Choose(name, heldBack[name].Wanted);
+            heldBack.Remove(name);
         }
 
-        foreach (var (name, (_, conflict)) in yielded)
+        foreach (var (name, (_, conflict)) in heldBack)
         {
             var (subject, message) = fields.Blame(name, conflict);
             Reject(name, subject, message);
@@ -84,7 +86,7 @@ internal sealed class ParameterSelection(Draft draft, TargetServer server, Impli
             .OrderBy(name => rule(With(name, valueOf(name))) is not null)
             .Select(name => new StepBack(name, valueOf(name), conflict));
 
-        return Steps(conflict.Names.Except(yielded.Keys), PresentValueOf).FirstOrDefault()
+        return Steps(conflict.Names.Except(heldBack.Keys), PresentValueOf).FirstOrDefault()
             ?? Steps(conflict.Names, _ => null).FirstOrDefault();
     }
 
@@ -96,10 +98,15 @@ internal sealed class ParameterSelection(Draft draft, TargetServer server, Impli
             return;
         }
 
-        // A setting of the claim's own could hold a secret.
-        var outcome = chosen[name] is not { } kept ? "is left out"
-            : name.Contains('.', StringComparison.Ordinal) || kept.Length == 0 ? "keeps its value"
-            : $"stays {kept}";
+        var outcome = chosen[name] switch
+        {
+            null => "is left out",
+            "" => "keeps its value",
+
+            // A setting of the claim's own could hold a secret.
+            _ when name.Contains('.', StringComparison.Ordinal) => "keeps its value",
+            var kept => $"stays {kept}",
+        };
         draft.HoldBack(fields.FieldOf(subject), $"{Sentence(fault)} Until then {(name == subject ? "it" : name)} {outcome}");
     }
 

@@ -14,13 +14,16 @@ internal static class ServerParameters
     public static Dictionary<string, string> Settle(Draft draft, PostgresSpec spec, TargetServer server)
     {
         var implied = new ImpliedParameters(server, spec.ExtensionNames);
-        var given = spec.Postgresql?.Parameters?.Where(parameter => parameter.Value.ToString() != "default").ToList() ?? [];
+        var given = spec.Postgresql?.Parameters?.Where(parameter => PostgresqlOptions.IsSet(parameter.Value)).ToList() ?? [];
 
         // Most claims set nothing and have just removed nothing. They do not pay for the catalogue.
-        if (given.Count == 0 && implied.AddTo(new Dictionary<string, string>()) is var plain
-            && implied.Present.All(had => had.Key == "shared_buffers" || plain.GetValueOrDefault(had.Key) == had.Value))
+        if (given.Count == 0)
         {
-            return plain;
+            var plain = implied.AddTo(new Dictionary<string, string>());
+            if (KeepsAll(plain, implied.Present))
+            {
+                return plain;
+            }
         }
 
         var selection = new ParameterSelection(draft, server, implied);
@@ -31,6 +34,10 @@ internal static class ServerParameters
 
         return selection.Finish();
     }
+
+    // shared_buffers is left out of this, because it follows the tier.
+    private static bool KeepsAll(Dictionary<string, string> next, IReadOnlyDictionary<string, string> present) =>
+        present.All(had => had.Key == "shared_buffers" || next.GetValueOrDefault(had.Key) == had.Value);
 
     // YAML reads an unquoted on or off as a boolean.
     private static string? TextOf(JsonElement value) => value.ValueKind switch

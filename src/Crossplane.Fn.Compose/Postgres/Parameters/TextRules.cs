@@ -64,11 +64,18 @@ internal static class TextRules
         text.Length <= MaxNameLength
         && ConfText.IsOneOf(string.Concat(text.Where(char.IsAsciiLetterOrDigit)), Encodings.Split(' '));
 
-    private static bool IsDateStyle(string text) =>
-        ConfText.ParseList(text)?.Select(MeaningOf).Where(word => word != "default").Distinct().ToList() is { } words
-        && words.Count(word => word is "iso" or "sql" or "postgres" or "german") is var styles and <= 1
-        && words.Count(word => word is "mdy" or "dmy" or "ymd") is var orders and <= 1
-        && styles + orders == words.Count;
+    private static bool IsDateStyle(string text)
+    {
+        if (ConfText.ParseList(text) is not { } list)
+        {
+            return false;
+        }
+
+        var words = list.Select(MeaningOf).Where(word => word != "default").Distinct().ToList();
+        var styles = words.Count(word => word is "iso" or "sql" or "postgres" or "german");
+        var orders = words.Count(word => word is "mdy" or "dmy" or "ymd");
+        return styles <= 1 && orders <= 1 && styles + orders == words.Count;
+    }
 
     private static string MeaningOf(string dateWord) => dateWord.ToLowerInvariant() switch
     {

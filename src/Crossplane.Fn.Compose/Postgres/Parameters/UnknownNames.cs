@@ -9,7 +9,7 @@ internal static class UnknownNames
     public static string Describe(string name, int version, bool isDefaultVersion = false)
     {
         var unknown = $"is not a parameter of PostgreSQL {version}";
-        if (ParameterCatalogue.InAnyVersion(name).ToList() is [var first, ..] rows)
+        if (ParameterCatalogue.InAnyVersion(name) is [var first, ..] rows)
         {
             var versions = first.From > version ? $"{first.From} and later" : $"{rows[^1].To} and earlier";
             return $"{unknown}, only of {versions}; remove it" + (isDefaultVersion ? SettingsField.See("defaultVersion") : "");

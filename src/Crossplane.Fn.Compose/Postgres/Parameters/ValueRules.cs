@@ -23,10 +23,15 @@ internal static partial class ValueRules
                 $"must be one of {string.Join(", ", choices.Where(choice => choice.Length > 0))}{Spelling.Hint(text, choices)}");
 
     // The server takes these too, but does not list them.
-    private static string[] HiddenChoices(IReadOnlyList<string> choices) =>
-        choices.Contains("on") ? ["true", "false", "yes", "no", "1", "0"]
-        : choices.Contains("debug2") ? ["debug", "info"]
-        : [];
+    private static string[] HiddenChoices(IReadOnlyList<string> choices)
+    {
+        if (choices.Contains("on"))
+        {
+            return ["true", "false", "yes", "no", "1", "0"];
+        }
+
+        return choices.Contains("debug2") ? ["debug", "info"] : [];
+    }
 
     private static string? FindRangeFault(ParameterFacts facts, double number) => facts.Name switch
     {
