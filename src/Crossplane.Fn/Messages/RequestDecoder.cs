@@ -35,7 +35,7 @@ internal static class RequestDecoder
                 case 5:
                     context = ValueView.OfStruct(field.Bytes);
                     break;
-                case 6 or 8:
+                case 6 or 8: // extra_resources, and its successor required_resources
                     field.AddTo(required, ReadResources);
                     break;
                 case 7:
@@ -78,7 +78,7 @@ internal static class RequestDecoder
     }
 
     private static ValueView ReadSchema(ReadOnlyMemory<byte> message) =>
-        new WireField(1, 0, message)[1] is { Number: > 0 } schema ? ValueView.OfStruct(schema.Bytes) : default;
+        WireReader.Field(message, 1) is { Number: > 0 } schema ? ValueView.OfStruct(schema.Bytes) : default;
 
     private static IReadOnlyList<Resource> ReadResources(ReadOnlyMemory<byte> message)
     {
@@ -97,7 +97,7 @@ internal static class RequestDecoder
     private static IReadOnlyDictionary<string, ReadOnlyMemory<byte>> ReadCredentials(ReadOnlyMemory<byte> message)
     {
         var data = new Dictionary<string, ReadOnlyMemory<byte>>();
-        foreach (var field in new WireReader(WireReader.Entry(message).Key))
+        foreach (var field in new WireReader(WireReader.Field(message, 1).Bytes))
         {
             if (field.Number == 1)
             {

@@ -14,7 +14,7 @@ internal static class RequestEncoder
         request.Input.WriteStruct(writer, 4);
         request.Context.WriteStruct(writer, 5);
 
-        // A function looks for the answer under the name that it asked by, and that is not kept.
+        // The answers go into both extra_resources and required_resources, since the function may read either.
         WriteRequired(writer, 6, request.Required);
         WriteCredentials(writer, request);
         WriteRequired(writer, 8, request.Required);

@@ -8,19 +8,7 @@ internal readonly record struct WireField(int Number, ulong Integer, ReadOnlyMem
     public string Text => Encoding.UTF8.GetString(Bytes.Span);
 
     /// <summary>The last such field of the message that this one holds. Its number is 0 if there is none.</summary>
-    public WireField this[int number]
-    {
-        get
-        {
-            WireField found = default;
-            foreach (var field in new WireReader(Bytes))
-            {
-                found = field.Number == number ? field : found;
-            }
-
-            return found;
-        }
-    }
+    public WireField this[int number] => WireReader.Field(Bytes, number);
 
     public string? OptionalText => Number == 0 ? null : Text;
 

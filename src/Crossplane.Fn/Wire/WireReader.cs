@@ -12,7 +12,22 @@ internal struct WireReader(ReadOnlyMemory<byte> message)
 
     public WireField Current { get; private set; }
 
-    /// <summary>The two halves of a map entry. Either may be left out, and they may come in any order.</summary>
+    /// <summary>The last such field of a message. Its number is 0 if there is none.</summary>
+    public static WireField Field(ReadOnlyMemory<byte> message, int number)
+    {
+        WireField found = default;
+        foreach (var field in new WireReader(message))
+        {
+            found = field.Number == number ? field : found;
+        }
+
+        return found;
+    }
+
+    /// <summary>
+    /// The two halves of a map entry, in one walk where <see cref="Field"/> would take two. Either may be left out, and they
+    /// may come in any order.
+    /// </summary>
     public static (ReadOnlyMemory<byte> Key, ReadOnlyMemory<byte> Value) Entry(ReadOnlyMemory<byte> entry)
     {
         ReadOnlyMemory<byte> key = default, value = default;
