@@ -20,7 +20,8 @@ internal static class FieldReports
         }
     }
 
-    // Crossplane never removes a condition. A function that has failed may not have got as far as the field.
+    // Crossplane never removes a condition, so an old report is set to True. Not after a fatal result, though: the function
+    // may have stopped before it read the field.
     private static FunctionResponse WithoutOldReport(FunctionResponse response, FunctionRequest request)
     {
         if (request.Composite.FindCondition(ConditionType) is not null

@@ -17,22 +17,22 @@ internal sealed partial class FunctionService(AsyncFunction function, int maxReq
     public async Task ServeAsync(HttpContext http)
     {
         var call = new UnaryCall(http);
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted);
+        using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted);
         try
         {
-            var answer = RunAsync(await call.ReadAsync(maxRequestBytes), patience.Token);
+            var answer = RunAsync(await call.ReadAsync(maxRequestBytes), cancellation.Token);
 
             // Most functions have answered by now, and need no timer.
             if (!answer.IsCompleted && call.Timeout is { } timeout)
             {
-                patience.CancelAfter(timeout);
+                cancellation.CancelAfter(timeout);
             }
 
             call.Answer((await answer).Span);
         }
         catch (Exception error)
         {
-            call.Fail(StatusOf(error, patience.IsCancellationRequested));
+            call.Fail(StatusOf(error, cancellation.IsCancellationRequested));
         }
     }
 

@@ -36,6 +36,7 @@ internal static class FromJson
         }
     }
 
+    /// <summary>An element has a way of its own, because making nodes of it would allocate one for each value.</summary>
     public static void Write(WireWriter writer, JsonElement json)
     {
         switch (json.ValueKind)

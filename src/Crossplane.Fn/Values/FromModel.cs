@@ -18,10 +18,16 @@ internal static class FromModel
 
     private static void Write(WireWriter writer, object? value, ModelShape shape, int depth)
     {
-        switch (shape.IsPlain ? value : null)
+        if (value is null || !shape.IsPlain)
         {
-            case not null when shape.Members is { } members:
-                WriteObject(writer, value!, members, depth);
+            WriteThroughJson(writer, value, shape.Type);
+            return;
+        }
+
+        switch (value)
+        {
+            case var _ when shape.Members is { } members:
+                WriteObject(writer, value, members, depth);
                 break;
             case string text when shape.Type.Kind == JsonTypeInfoKind.None:
                 writer.Text((int)ValueKind.Text, text);

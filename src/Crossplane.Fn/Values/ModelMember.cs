@@ -24,8 +24,11 @@ internal sealed class ModelMember(JsonPropertyInfo property)
         value = property.Get?.Invoke(model);
         var isWritten = property.Get is not null
             && (property.ShouldSerialize?.Invoke(model, value) ?? (value is not null || writesNull));
-        return isWritten && value is null && property is { IsGetNullable: false, Options.RespectNullableAnnotations: true }
-            ? throw new JsonException($"{property.DeclaringType.Name}.{property.Name} is null, which its type rules out.")
-            : isWritten;
+        if (isWritten && value is null && property is { IsGetNullable: false, Options.RespectNullableAnnotations: true })
+        {
+            throw new JsonException($"{property.DeclaringType.Name}.{property.Name} is null, which its type rules out.");
+        }
+
+        return isWritten;
     }
 }

@@ -12,8 +12,8 @@ internal sealed class ModelRules
 
     private ModelRules(bool requiresValueTypes) => this.requiresValueTypes = requiresValueTypes;
 
-    /// <summary>Nothing is null that cannot be. A missing number is still zero, and a missing boolean false.</summary>
-    public static ModelRules NoFalseNulls { get; } = new(requiresValueTypes: false);
+    /// <summary>A reference that cannot be null must be there. A missing number is still zero, and a boolean false.</summary>
+    public static ModelRules ReferencesRequired { get; } = new(requiresValueTypes: false);
 
     /// <summary>Whatever has no default and cannot be null must be there.</summary>
     public static ModelRules AllRequired { get; } = new(requiresValueTypes: true);

@@ -69,11 +69,11 @@ internal sealed class ModelShape
         UnmappedMemberHandling: JsonUnmappedMemberHandling.Skip,
     };
 
-    // A context that was generated for writing alone lists no properties.
     private static bool HasNoHooks(JsonTypeInfo type) =>
         type is { NumberHandling: null, OnSerialized: null, OnSerializing: null, PolymorphismOptions: null }
         && type.UnmappedMemberHandling is null
         && (type.Kind == JsonTypeInfoKind.None || Nullable.GetUnderlyingType(type.Type) is null)
+        // A context that was generated for writing alone lists no properties.
         && (type.Kind != JsonTypeInfoKind.Object || type.Properties.Count > 0)
         && type.Properties.All(property => property is { CustomConverter: null, IsExtensionData: false, NumberHandling: null });
 }

@@ -13,7 +13,8 @@ public static partial class PlainScalar
         "" or "~" or "null" or "Null" or "NULL" => null,
         "y" or "Y" or "yes" or "Yes" or "YES" or "on" or "On" or "ON" or "true" or "True" or "TRUE" => JsonValue.Create(true),
         "n" or "N" or "no" or "No" or "NO" or "off" or "Off" or "OFF" or "false" or "False" or "FALSE" => JsonValue.Create(false),
-        _ => (text[0] is (>= '0' and <= '9') or '-' or '+' or '.' ? Number(text) : null) ?? JsonValue.Create(text),
+        [(>= '0' and <= '9') or '-' or '+' or '.', ..] when Number(text) is { } number => number,
+        _ => JsonValue.Create(text),
     };
 
     /// <summary>Whether every YAML reader, of version 1.1 or 1.2, takes this for text when it has no quotes.</summary>

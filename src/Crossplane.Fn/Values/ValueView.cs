@@ -44,6 +44,7 @@ public readonly struct ValueView : IEquatable<ValueView>
                 return default;
             }
 
+            // A character takes at most three bytes.
             var room = name.Length <= 40 ? stackalloc byte[128] : new byte[Encoding.UTF8.GetByteCount(name)];
             var wanted = room[..Encoding.UTF8.GetBytes(name, room)];
             return WireReader.FindEntry(content.Bytes, wanted) is { } value ? OfValue(value) : default;
@@ -102,7 +103,7 @@ public readonly struct ValueView : IEquatable<ValueView>
     /// is missing inside it reads as zero or false.
     /// </summary>
     /// <exception cref="FieldException">A field does not fit the model, or is missing where that cannot be null.</exception>
-    public T? Read<T>(JsonTypeInfo<T> type) => Exists ? Bind(ModelRules.NoFalseNulls.ApplyTo(type), "") : default;
+    public T? Read<T>(JsonTypeInfo<T> type) => Exists ? Bind(ModelRules.ReferencesRequired.ApplyTo(type), "") : default;
 
     /// <summary>
     /// Reads an object into a model, whose members are required unless they have a default or can be null. A value that is
@@ -111,9 +112,16 @@ public readonly struct ValueView : IEquatable<ValueView>
     /// <param name="type">The model.</param>
     /// <param name="path">What a message calls this value, such as <c>status.atProvider</c>.</param>
     /// <exception cref="FieldException">A field is missing, or does not fit the model.</exception>
-    public T ReadRequired<T>(JsonTypeInfo<T> type, string path) => Exists || type.Kind == JsonTypeInfoKind.Object
-        ? (Exists ? this : OfStruct(default)).Bind(ModelRules.AllRequired.ApplyTo(type), path)!
-        : throw new FieldException(path, "is required");
+    public T ReadRequired<T>(JsonTypeInfo<T> type, string path)
+    {
+        if (!Exists && type.Kind != JsonTypeInfoKind.Object)
+        {
+            throw new FieldException(path, "is required");
+        }
+
+        var value = Exists ? this : OfStruct(default);
+        return value.Bind(ModelRules.AllRequired.ApplyTo(type), path)!;
+    }
 
     public JsonNode? ToJsonNode() => Exists ? JsonNode.Parse(ToJson.Convert(this)) : null;
 
