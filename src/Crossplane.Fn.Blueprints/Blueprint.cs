@@ -6,7 +6,7 @@ namespace Crossplane.Fn.Blueprints;
 /// <summary>
 /// A folder with a <c>blueprint.yaml</c>, in the dialect of the guide or that of the platform's own Blueprints.
 /// </summary>
-public sealed class Blueprint(string folder, Document manifest)
+internal sealed class Blueprint(string folder, Document manifest)
 {
     public const string FileName = "blueprint.yaml";
 

@@ -20,7 +20,7 @@ public sealed record Dependency(string Field, string Name, string Alias, string?
     internal IEnumerable<Reference> FieldsRead =>
         When is null ? [] : Template.ParseCondition(When).AndDescendants().OfType<Reference>();
 
-    public static Dependency Read(Document manifest, JsonNode? entry, int index)
+    internal static Dependency Read(Document manifest, JsonNode? entry, int index)
     {
         var field = $"spec.depends[{index}]";
         var name = Blueprint.ShortName(entry.AsText() ?? entry.Field("blueprint").AsText() ?? "");

@@ -11,6 +11,8 @@ public static class Paths
         return Path.TrimEndingDirectorySeparator(Path.IsPathRooted(folder) ? full : Path.GetRelativePath(".", full));
     }
 
+    public static string BlueprintIn(string folder) => Join(folder, Blueprint.FileName);
+
     public static bool IsRemote(string reference) =>
         reference.Contains(':', StringComparison.Ordinal) || reference.StartsWith("github.com/", StringComparison.Ordinal);
 

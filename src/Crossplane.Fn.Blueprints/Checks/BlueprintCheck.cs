@@ -85,14 +85,14 @@ public static class BlueprintCheck
         if (files.Count == 0)
         {
             problems.Add(new Problem(
-                new Location(Paths.Join(path, Blueprint.FileName)), "", "does not exist, nor in a folder below"));
+                new Location(Paths.BlueprintIn(path)), "", "does not exist, nor in a folder below"));
         }
 
         return files;
     }
 
     private static IEnumerable<string> ManifestsUnder(string folder) =>
-        Paths.Join(folder, Blueprint.FileName) is var file && File.Exists(file)
+        Paths.BlueprintIn(folder) is var file && File.Exists(file)
         ? [file]
         : Paths.FoldersIn(folder).SelectMany(ManifestsUnder);
 }

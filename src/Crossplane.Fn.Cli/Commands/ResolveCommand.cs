@@ -85,7 +85,7 @@ internal sealed class ResolveCommand(Terminal terminal)
 
     private static string ManifestAt(string path)
     {
-        var file = Directory.Exists(path) ? Paths.Join(path, Blueprint.FileName) : path;
+        var file = Directory.Exists(path) ? Paths.BlueprintIn(path) : path;
         return File.Exists(file) ? file : throw new UsageException($"{file} does not exist. Give a Blueprint's folder.");
     }
 

@@ -34,7 +34,7 @@ public sealed class Document
     public string? Namespace => TextAt("metadata.namespace") is { Length: > 0 } name ? name : null;
 
     /// <summary>The fields that depend on a variable whose value the repository does not tell.</summary>
-    public IReadOnlyList<UnknownField> Unknowns { get; internal init; } = [];
+    internal IReadOnlyList<UnknownField> Unknowns { get; init; } = [];
 
     /// <summary>For an object that a claim composes: which one it is, since its problems point at other objects' lines.</summary>
     internal string? Subject { get; init; }

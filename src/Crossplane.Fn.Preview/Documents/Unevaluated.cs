@@ -5,7 +5,7 @@ namespace Crossplane.Fn.Preview.Documents;
 /// <param name="Location">Where it is written.</param>
 /// <param name="Reason">Why it cannot be evaluated, and what would help.</param>
 /// <param name="Fingerprint">The parts of it that can reach a claim.</param>
-public sealed record Unevaluated(string Key, Location Location, string Reason, string Fingerprint)
+internal sealed record Unevaluated(string Key, Location Location, string Reason, string Fingerprint)
 {
     /// <summary>True if it is known to hold something of ours, which is then worth a warning even if nothing changes.</summary>
     public bool HoldsOurs { get; init; }

@@ -5,7 +5,7 @@ namespace Crossplane.Fn.Preview.Documents;
 /// <param name="Variable">The names of those variables.</param>
 /// <param name="Fingerprint">Changes with the field's text, and with whatever the repository says of the variable.</param>
 /// <param name="IsLeftOut">True if nothing can stand in for its value, so that the object is judged without the field.</param>
-public sealed record UnknownField(string Path, string Variable, string Fingerprint, bool IsLeftOut)
+internal sealed record UnknownField(string Path, string Variable, string Fingerprint, bool IsLeftOut)
 {
     /// <summary>The variable as it is written, or the expression whose value only a cluster can give.</summary>
     public string Source { get; init; } = $"${{{Variable}}}";

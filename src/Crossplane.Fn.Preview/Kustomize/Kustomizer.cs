@@ -14,14 +14,14 @@ namespace Crossplane.Fn.Preview.Kustomize;
 internal sealed record BuildResult(IReadOnlyList<Document> Objects, string? Failure = null, string? Obstacle = null);
 
 /// <summary>Runs the installed Kustomize. The same files are built only once, whichever revision they come from.</summary>
-public sealed class Kustomizer
+internal sealed class Kustomizer
 {
     private const string NotInstalled = "it takes Kustomize 4.5 or later; put kustomize or kubectl on the PATH";
 
     private readonly Dictionary<string, BuildResult> results = [];
     private readonly Lazy<(InstalledProgram Program, string Command)?> installed = new(Find);
 
-    internal BuildResult Build(Staging staging)
+    public BuildResult Build(Staging staging)
     {
         if (installed.Value is not var (program, command))
         {

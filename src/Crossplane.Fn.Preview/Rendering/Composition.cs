@@ -16,7 +16,6 @@ public sealed class Composition
         var spec = document.Json.Field("spec");
         TypeVersion = spec.Field("compositeTypeRef").Field("apiVersion").AsText() ?? "";
         TypeKind = spec.Field("compositeTypeRef").Field("kind").AsText() ?? "";
-        SecretsNamespace = spec.Field("writeConnectionSecretsToNamespace").AsText();
 
         var pipeline = spec.Field("pipeline").Items().ToList();
         IsShorthand = pipeline.Count == 0 && Shorthand.IsOne(spec);
@@ -33,8 +32,6 @@ public sealed class Composition
     public string TypeVersion { get; }
 
     public string TypeKind { get; }
-
-    public string? SecretsNamespace { get; }
 
     public bool IsShorthand { get; }
 

@@ -11,7 +11,7 @@ public delegate FunctionResponse OutsideFunction(FunctionRequest request);
 /// <param name="composition">The document that holds the step.</param>
 /// <param name="path">Where in it the step is.</param>
 /// <param name="step">The step as it is written.</param>
-public sealed class OutsideStep(OutsideFunction function, Document composition, string path, JsonNode? step)
+internal sealed class OutsideStep(OutsideFunction function, Document composition, string path, JsonNode? step)
 {
     // Schemas come from an API server.
     private static readonly HashSet<Capability> Capabilities =
@@ -19,7 +19,7 @@ public sealed class OutsideStep(OutsideFunction function, Document composition, 
 
     private string Name => step.Field("step").AsText() ?? "";
 
-    internal FunctionResponse Run(
+    public FunctionResponse Run(
         FunctionRequest request, Document claim, Func<ResourceSelector, IReadOnlyList<Resource>> select, List<Problem> problems)
     {
         // Crossplane does not search the namespaces for a name.

@@ -30,8 +30,6 @@ public sealed class Rendered(
     /// <summary>The composed resources by key, as the function wrote them.</summary>
     public IDictionary<string, Resource> Resources => last.Resources;
 
-    public bool IsReady => last.Composite.Ready ?? Resources.Values.All(resource => resource.Ready == true);
-
     /// <summary>The XR with the status and the conditions that it would get.</summary>
     public Resource Composite
     {
@@ -47,6 +45,8 @@ public sealed class Rendered(
             return new Resource(composite.Body.With("status", status));
         }
     }
+
+    private bool IsReady => last.Composite.Ready ?? Resources.Values.All(resource => resource.Ready == true);
 
     /// <summary>The XR, its resources by key and, once the XR is ready, the claim's Secret.</summary>
     /// <param name="isPrintedApart">Tells the keys of children, which are printed with their own resources.</param>

@@ -18,7 +18,7 @@ public sealed record Step(Document? Source, string Path, JsonNode? Input)
     public ValueView WireInput => converted ??= Input is null ? default : ValueView.From(Input);
 
     /// <summary>Null for a step of function-compose, which runs in this process.</summary>
-    public OutsideStep? Outside { get; init; }
+    internal OutsideStep? Outside { get; init; }
 
     public bool IsResources => Outside is null && Input.Field("kind").AsText() == Api.Resources;
 

@@ -9,16 +9,16 @@ public sealed class Inventory
 {
     internal Inventory(Scan scan) => Scan = scan;
 
-    public List<PlacedObject> Objects { get; } = [];
-
-    public List<Problem> Problems { get; } = [];
-
-    public List<Unevaluated> Unevaluated { get; } = [];
-
     /// <summary>A warning for each thing that is known to hold a claim, and was not looked into.</summary>
     public IEnumerable<Problem> Omissions => Unevaluated.Where(part => part.HoldsOurs).Select(part => part.ToWarning());
 
     internal Scan Scan { get; }
+
+    internal List<PlacedObject> Objects { get; } = [];
+
+    internal List<Problem> Problems { get; } = [];
+
+    internal List<Unevaluated> Unevaluated { get; } = [];
 
     /// <summary>True if something decides in the cluster which folders are applied.</summary>
     internal bool HasUnseenDeliverers { get; init; }
@@ -43,7 +43,7 @@ public sealed class Inventory
     public static Inventory Of(Scan scan) => new Evaluation(scan, new Interest([scan]), new Kustomizer(), earlier: null).Run();
 
     /// <summary>Two revisions. What the old one applied tells which files the new one leaves lying.</summary>
-    public static (Inventory Old, Inventory Now) OfChange(Scan old, Scan now)
+    internal static (Inventory Old, Inventory Now) OfChange(Scan old, Scan now)
     {
         var (interest, kustomizer) = (new Interest([old, now]), new Kustomizer());
         var before = new Evaluation(old, interest, kustomizer, earlier: null).Run();
