@@ -44,4 +44,8 @@ internal sealed class Blueprint(string folder, Document manifest)
     public static string ShortName(string name) => name.StartsWith("bp-", StringComparison.Ordinal) ? name[3..] : name;
 
     public string PathOf(string relative) => Paths.Join(folder, relative);
+
+    /// <summary>Every object under <c>compositions/</c>, XRDs too.</summary>
+    public IEnumerable<Document> ReadCompositionsFolder(ICollection<Problem> problems) =>
+        Paths.ManifestsUnder(PathOf("compositions")).SelectMany(file => YamlReader.Read(TextFile.Read(file), problems));
 }

@@ -1,3 +1,5 @@
+using Crossplane.Fn.Preview.Documents;
+
 namespace Crossplane.Fn.Blueprints;
 
 public static class Paths
@@ -27,4 +29,8 @@ public static class Paths
     public static IEnumerable<string> FilesUnder(string folder) => Directory.Exists(folder)
         ? Directory.EnumerateFiles(folder).Order(StringComparer.Ordinal).Concat(FoldersIn(folder).SelectMany(FilesUnder))
         : [];
+
+    /// <summary>The YAML and JSON files among those.</summary>
+    public static IEnumerable<string> ManifestsUnder(string folder) =>
+        FilesUnder(folder).Where(ManifestFiles.HasManifestExtension);
 }

@@ -12,7 +12,7 @@ internal sealed partial class HelmTemplate(TextFile file)
     private readonly string text = Comment().Replace(file.Text, comment => NotLineEnd().Replace(comment.Value, " "));
 
     public IEnumerable<(Location Location, Match Match)> Find(Regex pattern) =>
-        pattern.Matches(text).Select(match => (LocationOf(match.Index), match));
+        pattern.Matches(text).Select(match => (file.Locate(match.Index), match));
 
     /// <summary>
     /// The matches that are certain to be rendered with these values. Under a condition that takes Helm to decide, none is.
@@ -58,12 +58,6 @@ internal sealed partial class HelmTemplate(TextFile file)
         {
             return null;
         }
-    }
-
-    private Location LocationOf(int index)
-    {
-        var before = text.AsSpan(0, index);
-        return new Location(file.Name, before.Count('\n') + 1, index - before.LastIndexOf('\n'));
     }
 
     [GeneratedRegex(@"\{\{-?\s*/\*(?s:.*?)\*/\s*-?\}\}|^[ \t]*#.*", RegexOptions.Multiline | RegexOptions.NonBacktracking)]

@@ -81,18 +81,18 @@ public static class BlueprintCheck
                 : throw new UsageException($"{path} does not exist. Give a Blueprint's folder, or a .tgz.");
         }
 
-        var files = ManifestsUnder(path).ToList();
+        var files = BlueprintsUnder(path).ToList();
         if (files.Count == 0)
         {
-            problems.Add(new Problem(
-                new Location(Paths.BlueprintIn(path)), "", "does not exist, nor in a folder below"));
+            problems.Add(new Problem(new Location(Paths.BlueprintIn(path)), "", "does not exist, nor in a folder below"));
         }
 
         return files;
     }
 
-    private static IEnumerable<string> ManifestsUnder(string folder) =>
-        Paths.BlueprintIn(folder) is var file && File.Exists(file)
-        ? [file]
-        : Paths.FoldersIn(folder).SelectMany(ManifestsUnder);
+    private static IEnumerable<string> BlueprintsUnder(string folder)
+    {
+        var file = Paths.BlueprintIn(folder);
+        return File.Exists(file) ? [file] : Paths.FoldersIn(folder).SelectMany(BlueprintsUnder);
+    }
 }

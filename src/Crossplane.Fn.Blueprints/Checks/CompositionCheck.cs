@@ -21,10 +21,9 @@ internal sealed class CompositionCheck(IReadOnlyList<Document> xrds, ICollection
     {
         var documents = (
             from blueprint in blueprints
-            from file in Paths.FilesUnder(blueprint.PathOf("compositions")).Where(ManifestFiles.HasManifestExtension)
-            from document in YamlReader.Read(TextFile.Read(file), problems)
+            from document in blueprint.ReadCompositionsFolder(problems)
             select (Blueprint: blueprint, Document: document)).ToList();
-        var xrds = documents.Select(each => each.Document).Where(document => document.Kind == "CompositeResourceDefinition");
+        var xrds = documents.Select(each => each.Document).Where(document => document.Kind == CrossplaneApi.Xrd);
         var check = new CompositionCheck([.. xrds], problems);
         foreach (var (blueprint, document) in documents)
         {
@@ -81,7 +80,7 @@ internal sealed class CompositionCheck(IReadOnlyList<Document> xrds, ICollection
         }
 
         List<Definition> candidates = BuiltIn.ClaimKindOf(version, kind) is { } ours
-            ? [BuiltIn.DefinitionOf(ours, Flavour.Claims), BuiltIn.DefinitionOf(ours, Flavour.Namespaced)]
+            ? [.. BuiltIn.InBothFlavours(ours)]
             : [.. definitions.Where(definition => definition.Defines(version, kind))];
         var schemas = candidates.Select(xrd => xrd.SchemaOf(version, xrd.CompositeKind)).OfType<Schema>().ToList();
         if (candidates.Count == 0)

@@ -111,7 +111,7 @@ internal sealed class FolderCheck(Blueprint blueprint, ICollection<Problem> prob
 
     private void CheckPlainManifests()
     {
-        var files = Paths.FilesUnder(blueprint.PathOf("manifests")).Where(ManifestFiles.HasManifestExtension).ToList();
+        var files = Paths.ManifestsUnder(blueprint.PathOf("manifests")).ToList();
         files.ForEach(new KustomizeCheck(problems).CheckObjects);
         if (files.Count == 0)
         {

@@ -7,12 +7,11 @@ internal sealed class KustomizeCheck(ICollection<Problem> problems)
 {
     private const int MaxDepth = 32;
 
-    private static readonly string[] FileNames = ["kustomization.yaml", "kustomization.yml", "Kustomization"];
-
     private readonly HashSet<string> seen = [];
     private readonly List<string> trail = [];
 
-    public static string? FileIn(string folder) => FileNames.Select(name => Paths.Join(folder, name)).FirstOrDefault(File.Exists);
+    public static string? FileIn(string folder) =>
+        ManifestFiles.KustomizationNames.Select(name => Paths.Join(folder, name)).FirstOrDefault(File.Exists);
 
     public void CheckKustomization(string file)
     {

@@ -29,12 +29,8 @@ internal static class ClaimTrial
     public static string? OwnTierOf(JsonObject claim) =>
         claim.At("spec", "tier").AsText() is { } tier && !Tier.IsBuiltIn(tier) ? tier : null;
 
-    private static IReadOnlyList<Document> Read(string name, JsonObject json, List<Problem> problems)
-    {
-        using var text = new StringWriter();
-        YamlWriter.Write(text, json);
-        return YamlReader.Read(new TextFile(name, text.ToString()), problems);
-    }
+    private static IReadOnlyList<Document> Read(string name, JsonObject json, List<Problem> problems) =>
+        YamlReader.Read(new TextFile(name, YamlWriter.ToText(json)), problems);
 
     private static JsonObject SettingsThatOffer(JsonNode? spec)
     {

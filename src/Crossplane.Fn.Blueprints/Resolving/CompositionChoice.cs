@@ -10,16 +10,9 @@ internal sealed class CompositionChoice(Blueprint blueprint, Application applica
 {
     private const string PlatformDefault = "default";
 
-    private static readonly string[] SelectionFields =
-    [
-        "compositionRef", "compositionSelector", "compositionRevisionRef", "compositionRevisionSelector",
-        "compositionUpdatePolicy",
-    ];
-
     private List<Composition> Own => field ??=
     [
-        .. Paths.FilesUnder(blueprint.PathOf("compositions")).Where(ManifestFiles.HasManifestExtension)
-            .SelectMany(file => YamlReader.Read(TextFile.Read(file), problems))
+        .. blueprint.ReadCompositionsFolder(problems)
             .Where(document => Composition.IsOne(document) && document.Name.Length > 0)
             .Select(document => new Composition(document)),
     ];
@@ -48,8 +41,8 @@ internal sealed class CompositionChoice(Blueprint blueprint, Application applica
     private static JsonObject TakeSelection(JsonObject spec)
     {
         spec.Remove("crossplane", out var nested);
-        var selection = JsonTree.Merge(null, nested);
-        foreach (var name in SelectionFields.Where(spec.ContainsKey))
+        var selection = JsonTree.WithoutNulls(nested);
+        foreach (var name in Composition.SelectionFields.Where(spec.ContainsKey))
         {
             spec.Remove(name, out var value);
             selection[name] = value;

@@ -49,7 +49,7 @@ internal sealed class DatabaseClaims(Blueprint blueprint, Application applicatio
 
         var stated = values.DeepClone().AsObject();
         Array.ForEach(["kind", "databases", "size"], name => stated.Remove(name));
-        return JsonTree.Merge(JsonTree.Merge(null, spec), stated);
+        return JsonTree.Merge(JsonTree.WithoutNulls(spec), stated);
     }
 
     // From the most particular choice to the most general.
@@ -73,7 +73,7 @@ internal sealed class DatabaseClaims(Blueprint blueprint, Application applicatio
         var usual = tier is "" or "small" ? "weekly" : "daily";
         var schedule = config.Effective.At("backups", "schedule");
         var isAsked = config.User.At("backups", "schedule") is not null || schedule.AsText() != usual;
-        var backups = JsonTree.Merge(null, new JsonObject
+        var backups = JsonTree.WithoutNulls(new JsonObject
         {
             ["schedule"] = isAsked ? schedule?.DeepClone() : null,
             ["retention"] = config.Effective.At("backups", "retention")?.DeepClone(),
@@ -99,7 +99,7 @@ internal sealed class DatabaseClaims(Blueprint blueprint, Application applicatio
         {
             ["apiVersion"] = Api.Version,
             ["kind"] = Kind,
-            ["metadata"] = JsonTree.Merge(null, metadata),
+            ["metadata"] = JsonTree.WithoutNulls(metadata),
             ["spec"] = spec,
         };
     }

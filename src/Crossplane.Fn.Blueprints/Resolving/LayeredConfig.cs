@@ -58,5 +58,5 @@ internal sealed record LayeredConfig(JsonObject User, JsonObject Chosen, JsonObj
     }
 
     private static string NotAmong(List<string> known, string name) =>
-        "is not in the Blueprint's configSchema" + (Spelling.Nearest(name, known) is { } meant ? $"; did you mean {meant}?" : "");
+        $"is not in the Blueprint's configSchema{Spelling.Hint(name, known)}";
 }

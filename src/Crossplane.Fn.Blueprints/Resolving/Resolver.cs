@@ -45,7 +45,7 @@ internal sealed class Resolver(Blueprint blueprint, Application application, Lay
 
     private void Include(Dependency dependency)
     {
-        var values = JsonTree.Merge(null, Render(dependency.Values, $"{dependency.Field}.values"));
+        var values = JsonTree.WithoutNulls(Render(dependency.Values, $"{dependency.Field}.values"));
         if (!dependency.IsPostgres)
         {
             Need(dependency with { Values = values });

@@ -28,7 +28,7 @@ internal sealed class SiblingClaims(Document manifest, Application application, 
         if (found is [var only])
         {
             var kind = only.Kind == Api.PostgresDatabase ? null : only.Kind;
-            return JsonTree.Merge(null, new JsonObject { ["name"] = only.Name, ["kind"] = kind });
+            return JsonTree.WithoutNulls(new JsonObject { ["name"] = only.Name, ["kind"] = kind });
         }
 
         var place = application.Namespace is null ? path : $"{path} for the namespace {application.Namespace}";
@@ -54,7 +54,7 @@ internal sealed class SiblingClaims(Document manifest, Application application, 
     // The folder may hold Helm templates and the like, whose faults are not this Application's.
     private List<Document> Read(string path) =>
     [
-        .. (File.Exists(path) ? [path] : Paths.FilesUnder(path).Where(ManifestFiles.HasManifestExtension))
+        .. (File.Exists(path) ? [path] : Paths.ManifestsUnder(path))
             .SelectMany(file => YamlReader.Read(TextFile.Read(file), []))
             .Where(document => document is { ApiVersion: Api.Version, Kind: Api.PostgresDatabase or Api.PostgresqlInstance })
             .Where(claim => claim.Namespace is null || application.Namespace is null || claim.Namespace == application.Namespace)

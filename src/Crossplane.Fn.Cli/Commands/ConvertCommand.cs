@@ -36,7 +36,7 @@ internal static class ConvertCommand
         var problems = new List<Problem>();
         var documents = Scan.OfDisk(paths, terminal.Input).Documents(problems).ToList();
         var compositions = documents.Where(Composition.IsOne).Select(document => new Composition(document)).ToList();
-        var definitions = documents.Where(document => document.Kind == "CompositeResourceDefinition")
+        var definitions = documents.Where(document => document.Kind == CrossplaneApi.Xrd)
             .Select(xrd => new Definition(xrd.Json));
         compositions.ForEach(composition => CompositionConverter.Check(composition, problems));
         problems.AddRange(compositions.SelectMany(composition => RespelledKeys.In(composition.Document)));

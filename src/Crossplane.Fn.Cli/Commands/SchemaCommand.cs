@@ -37,7 +37,7 @@ internal static class SchemaCommand
     {
         var problems = new List<Problem>();
         var xrds = Scan.OfDisk(paths, terminal.Input).Documents(problems)
-            .Where(document => document.Kind == "CompositeResourceDefinition")
+            .Where(document => document.Kind == CrossplaneApi.Xrd)
             .ToList();
         var files = SchemaFile.All(flavour, xrds, problems);
         if (terminal.Report(problems) != ExitStatus.Fine)

@@ -23,6 +23,9 @@ public static class JsonTree
     /// <summary>The name of the field that holds this value, or "" for a root and for an item of a list.</summary>
     public static string FieldName(this JsonNode? node) => node?.Parent is JsonObject ? node.GetPropertyName() : "";
 
+    /// <summary>A copy of an object without the fields that are null, also in the objects inside it.</summary>
+    public static JsonObject WithoutNulls(JsonNode? node) => Merge(lower: null, node);
+
     /// <summary>Lays one object over another as Helm does: objects merge, null removes, and anything else replaces.</summary>
     public static JsonObject Merge(JsonNode? lower, JsonNode? upper)
     {

@@ -36,6 +36,9 @@ public sealed partial class YamlReader
     public static IReadOnlyList<Document> ReadAsHelm(TextFile file, ICollection<Problem> problems) =>
         new YamlReader(file, overruled: problems).TryRead(problems);
 
+    /// <summary>The objects in a text that is no file, such as a patch in a field. None if it cannot be read.</summary>
+    internal static IReadOnlyList<Document> ReadInline(string text) => Read(new TextFile("", text), []);
+
     private List<Document> TryRead(ICollection<Problem> problems)
     {
         try

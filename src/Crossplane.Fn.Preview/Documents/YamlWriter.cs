@@ -22,6 +22,13 @@ public static class YamlWriter
         emitter.Emit(new StreamEnd());
     }
 
+    public static string ToText(JsonNode document)
+    {
+        using var text = new StringWriter();
+        Write(text, document);
+        return text.ToString();
+    }
+
     private static void Emit(Emitter emitter, JsonNode? node)
     {
         switch (node)

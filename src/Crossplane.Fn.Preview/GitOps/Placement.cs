@@ -24,6 +24,9 @@ public enum PlaceKind
 /// <param name="Folder">The absolute path of that folder.</param>
 public sealed record Placement(PlaceKind Kind, string Place, string Folder)
 {
+    /// <summary>For an object that is looked at before its place is known.</summary>
+    internal static Placement None { get; } = OfFolder("", "");
+
     /// <summary>Claims with the same scope are taken to share a cluster.</summary>
     public string Scope { get; init; } = Place;
 

@@ -81,7 +81,7 @@ internal sealed partial class BuildTrace(Staging staging)
 
     private Document? OriginOf(Document built)
     {
-        var note = YamlReader.Read(new TextFile("", built.Marked(OriginAnnotation) ?? ""), []) is [var only] ? only : null;
+        var note = YamlReader.ReadInline(built.Marked(OriginAnnotation) ?? "") is [var only] ? only : null;
         var relative = note?.TextAt("path") ?? note?.TextAt("configuredIn");
         var path = relative is null ? null : staging.Folder.Then(relative);
         if (path is null || !staging.Checkout.Tree.IsFile(path))

@@ -8,8 +8,6 @@ namespace Crossplane.Fn.Preview.Kustomize;
 /// <summary>The format of a kustomization.yaml, as far as it says what Kustomize will read.</summary>
 internal static partial class KustomizationFile
 {
-    public static readonly string[] Names = ["kustomization.yaml", "kustomization.yml", "Kustomization"];
-
     // Each field that can name a file, and those that are read or set here.
     private static readonly string[] KnownFields =
     [
@@ -20,9 +18,9 @@ internal static partial class KustomizationFile
     ];
 
     public static string? In(FileTree tree, string folder) =>
-        Names.Select(name => Path.Join(folder, name)).FirstOrDefault(tree.IsFile);
+        ManifestFiles.KustomizationNames.Select(name => Path.Join(folder, name)).FirstOrDefault(tree.IsFile);
 
-    public static bool IsOne(string path) => Names.Contains(Path.GetFileName(path));
+    public static bool IsOne(string path) => ManifestFiles.KustomizationNames.Contains(Path.GetFileName(path));
 
     public static bool IsRemote(string reference) => Remote().IsMatch(reference);
 

@@ -72,9 +72,7 @@ internal sealed class Kustomizer
             // Each object then says which file it came from. This also keeps a kustomization with no entries valid.
             var staged = overlay.Json.DeepClone();
             staged["buildMetadata"] = new JsonArray("originAnnotations");
-            using var text = new StringWriter();
-            YamlWriter.Write(text, staged);
-            files[overlay.File.From(top)] = Encoding.UTF8.GetBytes(text.ToString());
+            files[overlay.File.From(top)] = Encoding.UTF8.GetBytes(YamlWriter.ToText(staged));
         }
 
         return files;

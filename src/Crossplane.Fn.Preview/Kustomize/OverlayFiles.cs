@@ -193,7 +193,7 @@ internal sealed class OverlayFiles(Staging staging, Overlay overlay)
     {
         if (IsInline(entry))
         {
-            return YamlReader.Read(new TextFile("", entry), []);
+            return YamlReader.ReadInline(entry);
         }
 
         var folder = Checkout.Reach(overlay.Folder.Then(entry), overlay.Folder);

@@ -24,7 +24,7 @@ internal sealed partial record Patch(JsonNode? Target, IReadOnlyList<Document> P
             ? new Location(key.File, key.Line + inText.Line, key.Column + 1 + inText.Column)
             : key;
 
-        var parts = YamlReader.Read(new TextFile("", text), []);
+        var parts = YamlReader.ReadInline(text);
         return new Patch(target, [.. parts.Select(part => new Document(part.Root, inner => InFile(part.Locate(inner))))]);
     }
 

@@ -74,7 +74,7 @@ internal sealed class Stager
     {
         var resources = new JsonArray([.. entries.Select(entry => (JsonNode)$"./{entry.From(folder)}")]);
         var json = new JsonObject { ["resources"] = resources };
-        var path = Path.Join(folder, KustomizationFile.Names[0]);
+        var path = Path.Join(folder, ManifestFiles.KustomizationNames[0]);
         return new Overlay(path, staging.Adjustments!.Holder, json, outer: null) { IsGenerated = true };
     }
 

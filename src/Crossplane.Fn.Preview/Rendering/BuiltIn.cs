@@ -32,13 +32,16 @@ public static class BuiltIn
         $"{flavour.ToString().ToLowerInvariant()}/{Folders[claimKind]}/definition.yaml",
         name => new Definition(Load(name)));
 
+    public static IEnumerable<Definition> InBothFlavours(string claimKind) =>
+        [DefinitionOf(claimKind, Flavour.Claims), DefinitionOf(claimKind, Flavour.Namespaced)];
+
     /// <summary>Null for a kind that the function does not take as input.</summary>
     public static Schema? InputSchemaOf(string kind) => kind is Api.Settings or Api.Resources
         ? Inputs.GetOrAdd($"function/{kind.ToLowerInvariant()}.yaml", name => LoadInput(Load(name)))
         : null;
 
     private static Schema LoadInput(JsonObject crd) => Schema
-        .Parse(crd.Field("spec").Field("versions").Items().First().Field("schema").Field("openAPIV3Schema"))
+        .Parse(crd.At("spec", "versions").Items().First().At("schema", "openAPIV3Schema"))
         .WithProperties([KeyValuePair.Create("metadata", Schema.Anything)]);
 
     // The build puts the system's separator into the names.

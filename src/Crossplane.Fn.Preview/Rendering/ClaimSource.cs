@@ -22,7 +22,7 @@ public sealed class ClaimSource
         Parentage = parentage;
         isClaim = document.Kind == definition?.ClaimKind;
         CompositeKind = definition?.CompositeKind ?? document.Kind;
-        var isNamespaced = definition?.IsNamespaced ?? document.Json.Field("metadata").Field("namespace") is not null;
+        var isNamespaced = definition?.IsNamespaced ?? document.Json.At("metadata", "namespace") is not null;
         var bound = Spec.Field("claimRef");
         Claim = new Claim(
             Claim.KindOf(CompositeKind),
@@ -71,7 +71,7 @@ public sealed class ClaimSource
     public JsonNode? Selection => Spec.Field("crossplane") ?? Spec;
 
     /// <summary>The Secret that the user gets in the claim's namespace, if asked for.</summary>
-    public string? SecretName => Spec.Field("writeConnectionSecretToRef").Field("name").AsText();
+    public string? SecretName => Spec.At("writeConnectionSecretToRef", "name").AsText();
 
     /// <summary>That one, or the one that a namespaced database gets without asking.</summary>
     public string? WrittenSecret =>
@@ -100,7 +100,7 @@ public sealed class ClaimSource
     {
         var stem = Claim.Name[..Math.Min(Claim.Name.Length, 57)].TrimEnd('-', '.');
         var name = observed?.Name ?? (isClaim ? $"{stem}-{Names.Hash(Claim.Identity, 6)[..5]}" : Document.Name);
-        var ownUid = isClaim ? null : Document.Json.Field("metadata").Field("uid").AsText();
+        var ownUid = isClaim ? null : Document.Json.At("metadata", "uid").AsText();
         var composite = new JsonObject
         {
             ["apiVersion"] = Document.ApiVersion,

@@ -14,8 +14,8 @@ public sealed class Composition
     {
         Document = document;
         var spec = document.Json.Field("spec");
-        TypeVersion = spec.Field("compositeTypeRef").Field("apiVersion").AsText() ?? "";
-        TypeKind = spec.Field("compositeTypeRef").Field("kind").AsText() ?? "";
+        TypeVersion = spec.At("compositeTypeRef", "apiVersion").AsText() ?? "";
+        TypeKind = spec.At("compositeTypeRef", "kind").AsText() ?? "";
 
         var pipeline = spec.Field("pipeline").Items().ToList();
         IsShorthand = pipeline.Count == 0 && Shorthand.IsOne(spec);
@@ -24,6 +24,9 @@ public sealed class Composition
         OtherSteps = [.. pipeline.Where((_, index) => steps[index] is null).Select(step => step.Field("step").AsText() ?? "")];
         FunctionNames = [.. pipeline.Select(FunctionOf)];
     }
+
+    /// <summary>The fields by which a claim or an XR chooses its Composition.</summary>
+    public static IEnumerable<string> SelectionFields => InjectedFields.Selection.Select(selecting => selecting.Name);
 
     public Document Document { get; }
 
@@ -43,9 +46,7 @@ public sealed class Composition
 
     public IReadOnlyList<string> FunctionNames { get; }
 
-    public static bool IsOne(Document document) =>
-        document.Kind == "Composition"
-            && document.ApiVersion.StartsWith("apiextensions.crossplane.io/", StringComparison.Ordinal);
+    public static bool IsOne(Document document) => document is { Kind: CrossplaneApi.Composition, Group: CrossplaneApi.Group };
 
     /// <summary>
     /// For our own kinds and in shorthand, either flavour's name will do: the guide writes PostgresDatabase for both.

@@ -17,15 +17,15 @@ public sealed class Definition
         var isV2 = xrd.Field("apiVersion").AsText()?.EndsWith("/v2", StringComparison.Ordinal) == true;
         var scope = spec.Field("scope").AsText() ?? (isV2 ? "Namespaced" : "LegacyCluster");
         Group = spec.Field("group").AsText() ?? "";
-        CompositeKind = spec.Field("names").Field("kind").AsText() ?? "";
-        ClaimKind = spec.Field("claimNames").Field("kind").AsText();
-        DefaultComposition = spec.Field("defaultCompositionRef").Field("name").AsText();
+        CompositeKind = spec.At("names", "kind").AsText() ?? "";
+        ClaimKind = spec.At("claimNames", "kind").AsText();
+        DefaultComposition = spec.At("defaultCompositionRef", "name").AsText();
         IsNamespaced = scope == "Namespaced";
 
         foreach (var version in spec.Field("versions").Items())
         {
             var apiVersion = $"{Group}/{version.Field("name").AsText()}";
-            var schema = Schema.Parse(version.Field("schema").Field("openAPIV3Schema"));
+            var schema = Schema.Parse(version.At("schema", "openAPIV3Schema"));
             statusSchemas[apiVersion] = InjectedFields.AddToStatus(schema.Field("status"));
             claimSchemas[apiVersion] = InjectedFields.AddTo(schema, InjectedFields.OfClaim);
             compositeSchemas[apiVersion] = InjectedFields.AddTo(

@@ -19,7 +19,7 @@ internal static partial class InjectedFields
     private static readonly Schema Reference = ObjectOf([("name", Name)], "name");
     private static readonly Schema Selector = ObjectOf([("matchLabels", TextMap)], "matchLabels");
 
-    private static readonly (string, Schema)[] Selection =
+    public static readonly (string Name, Schema Schema)[] Selection =
     [
         ("compositionRef", Reference),
         ("compositionSelector", Selector),

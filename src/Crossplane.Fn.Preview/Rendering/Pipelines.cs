@@ -23,7 +23,7 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
     /// <summary>Null, with a problem that says why, if the claim cannot be composed here.</summary>
     public Pipeline? For(ClaimSource source)
     {
-        var named = source.Selection.Field("compositionRef").Field("name").AsText();
+        var named = source.Selection.At("compositionRef", "name").AsText();
         var composition = Choose(source, named);
         var wantsDefault = named is null
             ? source.Selection.Field("compositionSelector") is null
@@ -67,7 +67,7 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
 
     private Composition? Choose(ClaimSource source, string? named)
     {
-        var labels = named is null ? source.Selection.Field("compositionSelector").Field("matchLabels") : null;
+        var labels = named is null ? source.Selection.At("compositionSelector", "matchLabels") : null;
         var key = $"{source.Document.ApiVersion} {source.CompositeKind} {named} {labels?.ToJsonString()}";
         if (!choices.TryGetValue(key, out var ranks))
         {
@@ -98,7 +98,7 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
 
     private static bool HasLabels(Composition composition, JsonNode labels)
     {
-        var own = composition.Document.Json.Field("metadata").Field("labels");
+        var own = composition.Document.Json.At("metadata", "labels");
         return labels.Fields().All(label => JsonNode.DeepEquals(label.Value, own.Field(label.Key)));
     }
 

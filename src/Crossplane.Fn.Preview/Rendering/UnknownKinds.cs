@@ -8,10 +8,9 @@ namespace Crossplane.Fn.Preview.Rendering;
 internal static class UnknownKinds
 {
     private const string InputGroup = "fn." + Api.Group;
-    private const string CrossplaneGroup = "apiextensions.crossplane.io";
 
     private static readonly string[] InputKinds = [Api.Settings, Api.Resources];
-    private static readonly string[] CrossplaneKinds = ["Composition", "CompositeResourceDefinition"];
+    private static readonly string[] CrossplaneKinds = [CrossplaneApi.Composition, CrossplaneApi.Xrd];
 
     // OpenOva defines these in our group. Their XRDs are often in a chart, or in another repository.
     private static readonly string[] OpenOvaKinds =
@@ -35,10 +34,10 @@ internal static class UnknownKinds
             Api.Group when !OpenOvaKinds.Contains(Claim.KindOf(kind)) => Unknown(document, [.. BuiltIn.Kinds]),
             InputGroup when !InputKinds.Contains(kind) => Unknown(document, InputKinds),
             FluxKustomization.Group when kind != "Kustomization" => Unknown(document, ["Kustomization"]),
-            CrossplaneGroup when !CrossplaneKinds.Contains(kind) && Spelling.Nearest(kind, CrossplaneKinds) is not null =>
+            CrossplaneApi.Group when !CrossplaneKinds.Contains(kind) && Spelling.Nearest(kind, CrossplaneKinds) is not null =>
                 Unknown(document, CrossplaneKinds),
-            not CrossplaneGroup when CrossplaneKinds.Contains(kind) && IsNear(group, CrossplaneGroup) =>
-                document.Error("apiVersion", $"must be {CrossplaneGroup}/v1"),
+            not CrossplaneApi.Group when CrossplaneKinds.Contains(kind) && IsNear(group, CrossplaneApi.Group) =>
+                document.Error("apiVersion", $"must be {CrossplaneApi.Group}/v1"),
             _ => null,
         };
     }

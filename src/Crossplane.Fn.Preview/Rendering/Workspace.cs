@@ -36,7 +36,7 @@ public sealed class Workspace
     {
         this.destination = destination;
         this.problems = problems;
-        definitions = objects.Where(placed => placed.Document.Kind == "CompositeResourceDefinition")
+        definitions = objects.Where(placed => placed.Document.Kind == CrossplaneApi.Xrd)
             .Select(xrd => new Definition(xrd.Document.Json))
             .OrderByDescending(definition => definition.Flavour == (destination.Flavour ?? Flavour.Claims))
             .ToLookup(definition => definition.Group);
@@ -151,7 +151,7 @@ public sealed class Workspace
             return DefinitionOf(document.ApiVersion, document.Kind);
         }
 
-        var implied = document.Json.Field("spec").Field("crossplane") is null ? Flavour.Claims : Flavour.Namespaced;
+        var implied = document.Json.At("spec", "crossplane") is null ? Flavour.Claims : Flavour.Namespaced;
         return BuiltIn.DefinitionOf(claimKind, claimKind != document.Kind ? Flavour.Claims : flavour ?? implied);
     }
 

@@ -108,7 +108,8 @@ internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomize
     private static IEnumerable<Document> AsBuilt(Staging staging, BuildResult result)
     {
         var objects = result.Objects.Select(new BuildTrace(staging).Traced);
-        var mayLackComposition = staging.Withheld.Count > 0 && !result.Objects.Any(built => built.Kind == "Composition");
+        var hasComposition = result.Objects.Any(built => built.Kind == CrossplaneApi.Composition);
+        var mayLackComposition = staging.Withheld.Count > 0 && !hasComposition;
         return mayLackComposition ? objects.Concat(SettingsIn(staging)) : objects;
     }
 

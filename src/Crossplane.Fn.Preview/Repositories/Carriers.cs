@@ -55,7 +55,7 @@ internal sealed partial class Carriers(IReadOnlySet<string> ownKinds)
     public Unevaluated? Of(Document document, string place, bool hasClaims)
     {
         var holdsClaim = Embeds(document);
-        if (!holdsClaim && document.Kind == "Composition")
+        if (!holdsClaim && document.Kind == CrossplaneApi.Composition)
         {
             return OfOtherSteps(document, place);
         }
@@ -127,8 +127,8 @@ internal sealed partial class Carriers(IReadOnlySet<string> ownKinds)
         document.Group.EndsWith(Api.Group, StringComparison.Ordinal)
         || ownKinds.Contains(document.Kind)
         || Deliverer.IsOne(document)
-        || document.Kind is "CompositeResourceDefinition" or "CustomResourceDefinition"
-        || (document.Kind == "Composition" && IsRenderedHere(document.Json.Field("spec")));
+        || document.Kind is CrossplaneApi.Xrd or "CustomResourceDefinition"
+        || (document.Kind == CrossplaneApi.Composition && IsRenderedHere(document.Json.Field("spec")));
 
     // A Composition's claims show when it is rendered, unless another function or a patch makes them.
     private static bool IsRenderedHere(JsonNode? spec) =>

@@ -41,7 +41,7 @@ internal sealed class Evaluation
     {
         var units = Unit.In(scan);
         var steering = units.FindAll(Steers);
-        var idle = steering.Where(unit => unit.IsComponent || leftovers.ReasonFor(unit, Placement.OfFolder("", "")) is not null);
+        var idle = steering.Where(unit => unit.IsComponent || leftovers.ReasonFor(unit, Placement.None) is not null);
         unapplied.UnionWith(idle.SelectMany(unit => unit.Staging?.Covered ?? [unit.File.Path]));
         WalkClusters(steering.FindAll(unit => !unit.IsComponent));
         foreach (var unit in units.Where(unit => !covered.Contains(unit.File.Path)))

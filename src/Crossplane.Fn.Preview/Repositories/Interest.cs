@@ -12,12 +12,10 @@ namespace Crossplane.Fn.Preview.Repositories;
 /// </summary>
 internal sealed class Interest
 {
-    private const string CrossplaneGroup = "apiextensions.crossplane.io";
-
     private readonly HashSet<string> kinds =
     [
         Api.PostgresDatabase, Api.PostgresqlInstance, Api.DynadotPoolAllocation, $"X{Api.PostgresDatabase}",
-        $"X{Api.PostgresqlInstance}", $"X{Api.DynadotPoolAllocation}", "Composition", "CompositeResourceDefinition",
+        $"X{Api.PostgresqlInstance}", $"X{Api.DynadotPoolAllocation}", CrossplaneApi.Composition, CrossplaneApi.Xrd,
     ];
 
     private readonly HashSet<(string Kind, string Name)> referenced = [];
@@ -27,7 +25,7 @@ internal sealed class Interest
     {
         var files = scans.SelectMany(scan => scan.Files).ToList();
         string[] kindFields = ["spec.names.kind", "spec.claimNames.kind", "spec.compositeTypeRef.kind"];
-        var definitions = files.SelectMany(file => file.Documents).Where(document => document.Group == CrossplaneGroup);
+        var definitions = files.SelectMany(file => file.Documents).Where(document => document.Group == CrossplaneApi.Group);
         kinds.UnionWith(definitions.SelectMany(definition => kindFields.Select(definition.TextAt)).OfType<string>());
 
         Carriers = new Carriers(definitions.Where(CallsOurFunction).SelectMany(OwnKindsOf).ToHashSet());
@@ -49,7 +47,7 @@ internal sealed class Interest
     public HashSet<string> Builds { get; } = [];
 
     /// <summary>An XRD, or the Configuration package that brings ours.</summary>
-    public static bool DefinesKinds(Document document) => document.Kind == "CompositeResourceDefinition"
+    public static bool DefinesKinds(Document document) => document.Kind == CrossplaneApi.Xrd
         || (document.Kind == "Configuration"
             && document.TextAt("spec.package")?.Contains("/configuration-compose", StringComparison.Ordinal) == true);
 
@@ -59,7 +57,7 @@ internal sealed class Interest
 
     /// <summary>Claims, Settings, Compositions and XRDs, and what may be a misspelling of one.</summary>
     public bool IsOurs(Document document) =>
-        kinds.Contains(document.Kind) || document.Kind == Api.Settings || document.Group == CrossplaneGroup
+        kinds.Contains(document.Kind) || document.Kind == Api.Settings || document.Group == CrossplaneApi.Group
         || document.ApiVersion.Contains(Api.Group, StringComparison.Ordinal) || DefinesKinds(document);
 
     public bool HoldsOurs(ParsedFile file) =>
@@ -129,6 +127,6 @@ internal sealed class Interest
         // A reference may be in a patch, which is text, and that patch in another one.
         var text = (value as YamlScalar)?.Text ?? "";
         var mayBePatch = text.Contains("kind:", StringComparison.Ordinal) && text.Contains("name:", StringComparison.Ordinal);
-        return mayBePatch ? YamlReader.Read(new TextFile("", text), []).SelectMany(ReferencesIn) : [];
+        return mayBePatch ? YamlReader.ReadInline(text).SelectMany(ReferencesIn) : [];
     }
 }

@@ -37,6 +37,6 @@ public static class Surrounding
     private static bool AppliesFrom(Scan whole, string top, Document document) =>
         Deliverer.IsOne(document)
         && (document.TextAt("spec.sourceRef.kind") == ClusterObjects.ExternalArtifact
-            || Deliverer.Of(new PlacedObject(document, Placement.OfFolder("", ""))).Paths
+            || Deliverer.Of(new PlacedObject(document, Placement.None)).Paths
                 .Any(path => whole.Checkout.Tree.IsFolder(top.Then(path.TrimStart('/')))));
 }

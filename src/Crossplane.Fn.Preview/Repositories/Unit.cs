@@ -24,7 +24,7 @@ internal sealed record Unit(ParsedFile File, Staging? Staging)
     [
         .. from written in WrittenObjects
            where Deliverer.IsOne(written)
-           select Deliverer.Of(new PlacedObject(written, Placement.OfFolder("", ""))),
+           select Deliverer.Of(new PlacedObject(written, Placement.None)),
     ];
 
     public static List<Unit> In(Scan scan)

@@ -44,10 +44,10 @@ internal static class ClaimConflicts
         .Where(group => group.Key is not null)
         .SelectMany(group => group.Skip(1).Select(again => (group.First(), again)));
 
-    private static string? PoolOf(ClaimSource source) => source.Spec.Field("parameters").Field("poolDomain").AsText();
+    private static string? PoolOf(ClaimSource source) => source.Spec.At("parameters", "poolDomain").AsText();
 
     private static string Fqdn(ClaimSource source) =>
-        $"{source.Spec.Field("parameters").Field("subdomain").AsText()}.{PoolOf(source)}";
+        $"{source.Spec.At("parameters", "subdomain").AsText()}.{PoolOf(source)}";
 
     private static string? SecretOf(ClaimSource source) =>
         source.WrittenSecret is { } name ? $"{source.Claim.Namespace}/{name}" : null;
@@ -106,7 +106,7 @@ internal static class ClaimConflicts
 
     private static int RecordsOf(ClaimSource source, RecordLayout layout)
     {
-        string? Parameter(string name) => source.Spec.Field("parameters").Field(name).AsText();
+        string? Parameter(string name) => source.Spec.At("parameters", name).AsText();
 
         var addresses = Addresses.Of(
             Parameter("loadBalancerIP"), Parameter("loadBalancerIPv6"), Parameter("consoleLoadBalancerIP"));

@@ -72,7 +72,7 @@ public static class InputPaths
     private static List<Schema> SchemasOf(string apiVersion, string kind, Workspace workspace)
     {
         Definition?[] definitions = BuiltIn.ClaimKindOf(apiVersion, kind) is { } ours
-            ? [BuiltIn.DefinitionOf(ours, Flavour.Claims), BuiltIn.DefinitionOf(ours, Flavour.Namespaced)]
+            ? [.. BuiltIn.InBothFlavours(ours)]
             : [workspace.DefinitionOf(apiVersion, kind)];
         return [.. definitions.Select(definition => definition?.ObservedSchemaOf(apiVersion)).OfType<Schema>()];
     }
