@@ -104,15 +104,15 @@ internal sealed partial class ExpressionParser
             return new Call("not", [Comparison()]);
         }
 
-        var left = Application();
-        return Comparisons.ContainsKey(Next) ? new Call(Comparisons[tokens.Dequeue()], [left, Application()]) : left;
+        var left = FunctionCall();
+        return Comparisons.ContainsKey(Next) ? new Call(Comparisons[tokens.Dequeue()], [left, FunctionCall()]) : left;
     }
 
-    private Expression Application()
+    private Expression FunctionCall()
     {
         if (Take("!"))
         {
-            return new Call("not", [Application()]);
+            return new Call("not", [FunctionCall()]);
         }
 
         if (Next is not ("and" or "or" or "default") && !Comparisons.ContainsValue(Next))

@@ -84,7 +84,7 @@ internal sealed class DiffCommand
             throw new UsageException($"{missing} is neither in {name} nor in the working tree.");
         }
 
-        var more = Surrounding.Of(committed, given).Union(Surrounding.Of(new DiskTree(), given)).ToList();
+        var more = RelatedPaths.Of(committed, given).Union(RelatedPaths.Of(new DiskTree(), given)).ToList();
         if (more.Count > 0)
         {
             terminal.Error.WriteLine(Problem.OneLine($"Also reading {string.Join(", ", more)}, on which these files depend."));

@@ -51,7 +51,7 @@ internal sealed class Foundations
     private static List<PlacedObject> FoundationsIn(Revision side, HashSet<string> namespaces) =>
     [
         .. side.Inventory.NamespacesNamed(namespaces),
-        .. side.Inventory.Objects.Where(placed => Interest.DefinesKinds(placed.Document)),
+        .. side.Inventory.Objects.Where(placed => Relevance.DefinesKinds(placed.Document)),
     ];
 
     private static Collapse? CollapseOf(Match<PlacedObject> match, Pruning pruning) => match switch

@@ -4,7 +4,7 @@ using Crossplane.Fn.Preview.Rendering;
 namespace Crossplane.Fn.Preview.Diffing;
 
 /// <summary>What a claim risks by changing its owner or its folder.</summary>
-internal sealed class Moves(Revision old, Pruning pruning, Removals removals, List<Unchecked> omitted)
+internal sealed class Moves(Revision old, Pruning pruning, Removals removals, List<Unchecked> uncheckedChanges)
 {
     private readonly Lazy<bool> hasNamesakes = new(() => old.Claims.Where(source => source.Placement.Kind == PlaceKind.Folder)
         .CountBy(source => source.Claim.Identity)
@@ -38,7 +38,7 @@ internal sealed class Moves(Revision old, Pruning pruning, Removals removals, Li
         var doubt = $"left {before.Placement.Place} for {after.Placement.Place}. If those are two clusters";
         if (losses is [var loss, ..] && MayBeTwoClusters(before.Placement, after.Placement) && !IsKeptByOwnMark(before))
         {
-            omitted.Add(new Unchecked(after.Document.Location, $"{after} {doubt}, that {loss.Text}"));
+            uncheckedChanges.Add(new Unchecked(after.Document.Location, $"{after} {doubt}, that {loss.Text}"));
         }
 
         return new Danger(DangerKind.Warning, $"{doubt}, it is deleted in one and made anew in the other");

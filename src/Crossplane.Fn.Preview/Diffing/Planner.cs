@@ -22,7 +22,7 @@ public static class Planner
         var isReadable = !problems.HasErrors();
         var renders = Validator.Check(workspace, dynadotLayout, problems);
         List<ClaimChange> changes = [];
-        List<Unchecked> omitted = [];
+        List<Unchecked> uncheckedChanges = [];
         if (isReadable)
         {
             var comparison = new Comparison(
@@ -30,16 +30,16 @@ public static class Planner
                 new Revision(after, workspace, renders, problems.HasErrors()),
                 problems);
             changes = comparison.Changes();
-            omitted = [.. comparison.Unchecked, .. UncheckedFiles.Between(before, after)];
+            uncheckedChanges = [.. comparison.Unchecked, .. UncheckedFiles.Between(before, after)];
         }
 
-        var familiar = oldProblems.Select(problem => Essence(problem, oldFiles)).ToHashSet();
-        var reported = problems.Where(problem => !problem.IsWarning || !familiar.Contains(Essence(problem, newFiles)));
-        return new Plan(changes, [.. InOrder(omitted)], [.. Problem.InOrder(reported)], isReadable);
+        var familiar = oldProblems.Select(problem => IdentityOf(problem, oldFiles)).ToHashSet();
+        var reported = problems.Where(problem => !problem.IsWarning || !familiar.Contains(IdentityOf(problem, newFiles)));
+        return new Plan(changes, [.. InOrder(uncheckedChanges)], [.. Problem.InOrder(reported)], isReadable);
     }
 
     // A warning is the same one even if its line has moved.
-    private static (string, string) Essence(Problem problem, Scan scan) => (scan.KeyOf(problem.Location), problem.Text);
+    private static (string, string) IdentityOf(Problem problem, Scan scan) => (scan.KeyOf(problem.Location), problem.Text);
 
     private static IEnumerable<Unchecked> InOrder(List<Unchecked> parts) => parts
         .Distinct()

@@ -5,7 +5,7 @@ namespace Crossplane.Fn.Preview.Diffing;
 
 /// <summary>What becomes of the claims of the old revision that leave the repository, or lose their Namespace or XRD.</summary>
 internal sealed class Removals(
-    Revision old, Revision now, ClaimDiff diff, Pruning pruning, Foundations foundations, List<Unchecked> omitted)
+    Revision old, Revision now, ClaimDiff diff, Pruning pruning, Foundations foundations, List<Unchecked> uncheckedChanges)
 {
     /// <summary>For a claim that leaves the repository: it is deleted, or left in the cluster.</summary>
     public ClaimChange? Of(ClaimSource source)
@@ -19,7 +19,7 @@ internal sealed class Removals(
         if (source.Placement.Owner?.Upwards().FirstOrDefault(IsOutOfSight) is { } owner)
         {
             var cause = $"{owner.Name} may no longer apply {source}: {now.Inventory.OutOfSight[owner.Key]}";
-            omitted.Add(new Unchecked(owner.Definition.Document.Location, cause));
+            uncheckedChanges.Add(new Unchecked(owner.Definition.Document.Location, cause));
             return null;
         }
 
@@ -41,7 +41,7 @@ internal sealed class Removals(
         if (old.RenderOf(source) is not { } rendered)
         {
             var reason = $"{source} is deleted, and since it cannot be composed here, it is not known what goes with it";
-            omitted.Add(new Unchecked(source.Document.Location, reason));
+            uncheckedChanges.Add(new Unchecked(source.Document.Location, reason));
             return null;
         }
 
@@ -57,7 +57,7 @@ internal sealed class Removals(
         {
             if (foundations.Under(source) is { } collapse)
             {
-                omitted.Add(new Unchecked(source.Document.Location, $"{source} was not built, and {collapse}"));
+                uncheckedChanges.Add(new Unchecked(source.Document.Location, $"{source} was not built, and {collapse}"));
             }
         }
     }

@@ -8,21 +8,24 @@ namespace Crossplane.Fn.Preview.Documents;
 public sealed partial class YamlReader
 {
     private readonly TextFile file;
-    private readonly ICollection<Problem>? overruled;
     private readonly string text;
     private readonly Parser parser;
     private readonly Dictionary<string, YamlValue> anchors = [];
+
+    // Null when a file is read as kubectl would, for which a key that is set twice is an error.
+    private readonly ICollection<Problem>? helmWarnings;
+
     private long aliasWeight;
     private int values;
 
-    private YamlReader(TextFile file, ICollection<Problem>? overruled)
+    private YamlReader(TextFile file, ICollection<Problem>? helmWarnings)
     {
         this.file = file;
-        this.overruled = overruled;
+        this.helmWarnings = helmWarnings;
         // Files that were joined with cat have a byte-order mark before each document.
         var joined = file.Text.Replace("\n\uFEFF", "\n", StringComparison.Ordinal);
         // Unlike Helm, kubectl ends the last line, which shows in a block of text that ends the file.
-        text = BlockScalars.EmptyLeadingLines(overruled is null && !joined.EndsWith('\n') ? joined + "\n" : joined);
+        text = BlockScalars.EmptyLeadingLines(helmWarnings is null && !joined.EndsWith('\n') ? joined + "\n" : joined);
         parser = new Parser(new StringReader(text));
     }
 
@@ -30,11 +33,11 @@ public sealed partial class YamlReader
     /// The objects in a file, also those of a top-level list. A file that cannot be read gives one problem and none.
     /// </summary>
     public static IReadOnlyList<Document> Read(TextFile file, ICollection<Problem> problems) =>
-        new YamlReader(file, overruled: null).TryRead(problems);
+        new YamlReader(file, helmWarnings: null).TryRead(problems);
 
     /// <summary>Helm takes the last of a key that is set twice, and working charts depend on that. It gets a warning.</summary>
     public static IReadOnlyList<Document> ReadAsHelm(TextFile file, ICollection<Problem> problems) =>
-        new YamlReader(file, overruled: problems).TryRead(problems);
+        new YamlReader(file, helmWarnings: problems).TryRead(problems);
 
     /// <summary>The objects in a text that is no file, such as a patch in a field. None if it cannot be read.</summary>
     internal static IReadOnlyList<Document> ReadInline(string text) => Read(new TextFile("", text), []);
@@ -221,7 +224,7 @@ public sealed partial class YamlReader
             return;
         }
 
-        if (overruled is null)
+        if (helmWarnings is null)
         {
             var remedy = earlier.Spelling == again.Spelling
                 ? "remove one, or put --- between two objects"
@@ -231,7 +234,7 @@ public sealed partial class YamlReader
         }
 
         var message = $"is set again on line {again.Location.Line}, and Helm takes only that one; remove one of them";
-        overruled.Add(new Problem(earlier.Location, earlier.Name, message) { IsWarning = true });
+        helmWarnings.Add(new Problem(earlier.Location, earlier.Name, message) { IsWarning = true });
     }
 
     private static IEnumerable<YamlField> FieldsToMerge(YamlValue value) => value switch

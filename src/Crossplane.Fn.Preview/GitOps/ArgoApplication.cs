@@ -48,8 +48,8 @@ internal sealed class ArgoApplication(PlacedObject definition) : Deliverer(defin
             || (options.Contains("Force=true") && options.Contains("Replace=true"));
     }
 
-    public override IEnumerable<Delivery> Deliveries(Surroundings surroundings) =>
-        SourceFields.Select(field => DeliveryOf(field, surroundings.Repository)).OfType<Delivery>();
+    public override IEnumerable<Delivery> Deliveries(DeliveryContext context) =>
+        SourceFields.Select(field => DeliveryOf(field, context.Repository)).OfType<Delivery>();
 
     public override Document Finish(Document built, ClusterObjects cluster, ICollection<Problem> problems)
     {

@@ -3,7 +3,7 @@ using Crossplane.Fn.Preview.Documents;
 namespace Crossplane.Fn.Preview.GitOps;
 
 /// <summary>An object that a Flux Kustomization names: its source, or the ConfigMap or Secret with its variables.</summary>
-internal readonly record struct Needed(string Kind, string? Namespace, string Name);
+internal readonly record struct FluxReference(string Kind, string? Namespace, string Name);
 
 /// <summary>The sources, ConfigMaps and Secrets that are known to be in one cluster.</summary>
 /// <param name="written">Every such object in the repository as it is written, by kind and name.</param>
@@ -12,7 +12,7 @@ internal sealed class ClusterObjects(ILookup<(string Kind, string Name), Documen
 {
     public const string ExternalArtifact = "ExternalArtifact";
 
-    private readonly Dictionary<Needed, Document> objects = [];
+    private readonly Dictionary<FluxReference, Document> objects = [];
 
     /// <summary>What Terraform may put into the objects that no deliverer brings, by the variable's name.</summary>
     public required Lazy<ILookup<string, string>> Provisioned { get; init; }
@@ -30,19 +30,19 @@ internal sealed class ClusterObjects(ILookup<(string Kind, string Name), Documen
     {
         foreach (var (kind, name) in NamesOf(document))
         {
-            objects[new Needed(kind, document.Namespace, name)] = document;
+            objects[new FluxReference(kind, document.Namespace, name)] = document;
         }
     }
 
-    public Document? Find(Needed needed) =>
-        Delivered(needed) ?? (Written(needed).Take(2).ToList() is [var only] && mayBeShared(only) ? only : null);
+    public Document? Find(FluxReference reference) =>
+        Delivered(reference) ?? (Written(reference).Take(2).ToList() is [var only] && mayBeShared(only) ? only : null);
 
     /// <summary>Those of that name anywhere in the repository, whichever cluster they are for.</summary>
-    public IEnumerable<Document> Written(Needed needed) => written[(needed.Kind, needed.Name)];
+    public IEnumerable<Document> Written(FluxReference reference) => written[(reference.Kind, reference.Name)];
 
     /// <summary>Whether something that is not yet evaluated may still bring it.</summary>
-    public bool MayStillGet(Needed needed) => Delivered(needed) is null && Written(needed).Any();
+    public bool MayStillGet(FluxReference reference) => Delivered(reference) is null && Written(reference).Any();
 
-    private Document? Delivered(Needed needed) =>
-        objects.GetValueOrDefault(needed) ?? objects.GetValueOrDefault(needed with { Namespace = null });
+    private Document? Delivered(FluxReference reference) =>
+        objects.GetValueOrDefault(reference) ?? objects.GetValueOrDefault(reference with { Namespace = null });
 }

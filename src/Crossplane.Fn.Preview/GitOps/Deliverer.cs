@@ -23,7 +23,7 @@ internal abstract record Delivery
 }
 
 /// <summary>What a deliverer can look at.</summary>
-internal sealed record Surroundings(OwnRepository Repository, ClusterObjects Cluster)
+internal sealed record DeliveryContext(OwnRepository Repository, ClusterObjects Cluster)
 {
     public FluxSources Sources { get; } = new(Repository, Cluster);
 }
@@ -46,7 +46,7 @@ internal abstract class Deliverer(PlacedObject definition)
     /// <summary>The folders that it names, as they are written.</summary>
     public abstract IEnumerable<string> Paths { get; }
 
-    public virtual IEnumerable<Needed> Needs => [];
+    public virtual IEnumerable<FluxReference> Needs => [];
 
     protected JsonNode? Spec => Document.Json.Field("spec");
 
@@ -59,7 +59,7 @@ internal abstract class Deliverer(PlacedObject definition)
     public static Deliverer Of(PlacedObject definition) =>
         definition.Document.Kind == "Kustomization" ? new FluxKustomization(definition) : new ArgoApplication(definition);
 
-    public abstract IEnumerable<Delivery> Deliveries(Surroundings surroundings);
+    public abstract IEnumerable<Delivery> Deliveries(DeliveryContext context);
 
     /// <summary>Does to an object what the tool does after the build.</summary>
     public abstract Document Finish(Document built, ClusterObjects cluster, ICollection<Problem> problems);

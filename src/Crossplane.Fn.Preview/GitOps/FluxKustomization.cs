@@ -28,23 +28,23 @@ internal sealed class FluxKustomization(PlacedObject definition) : Deliverer(def
 
     public override IEnumerable<string> Paths => [SourcePath];
 
-    public override IEnumerable<Needed> Needs => variables.Sources.Prepend(Source);
+    public override IEnumerable<FluxReference> Needs => variables.Sources.Prepend(Source);
 
     private string SourcePath => Spec.Field("path").AsText()?.TrimStart('/') ?? "";
 
-    private Needed Source => FluxSources.ReferenceIn(Spec.Field("sourceRef"), Document.Namespace);
+    private FluxReference Source => FluxSources.ReferenceIn(Spec.Field("sourceRef"), Document.Namespace);
 
-    public override IEnumerable<Delivery> Deliveries(Surroundings surroundings)
+    public override IEnumerable<Delivery> Deliveries(DeliveryContext context)
     {
         var adjustments = new Adjustments(Document, "spec", "targetNamespace");
-        var origin = surroundings.Cluster.Find(Source)?.TextAt("spec.url") is { } url ? OwnRepository.Bare(url) : Source.Name;
+        var origin = context.Cluster.Find(Source)?.TextAt("spec.url") is { } url ? OwnRepository.Bare(url) : Source.Name;
         var selection = new JsonArray(origin, SourcePath, Spec.Field("postBuild")?.DeepClone(), RemoteCluster);
         if (SourcePath.Contains("${", StringComparison.Ordinal))
         {
             return [new Delivery.OutOfSight("its path has a variable whose value is not known", adjustments, selection)];
         }
 
-        if (surroundings.Sources.Find(Source, SourcePath) is not { } source)
+        if (context.Sources.Find(Source, SourcePath) is not { } source)
         {
             return [new Delivery.OutOfSight("its files are not in this repository", adjustments, selection)];
         }
@@ -58,7 +58,7 @@ internal sealed class FluxKustomization(PlacedObject definition) : Deliverer(def
         var generated = KustomizationFile.In(checkout.Tree, folder) is null ? EntriesOf(checkout, folder) : null;
         var staging = Stager.Stage(checkout, folder, adjustments, generated);
         var usesVariables = staging.Resources.Exists(resource => resource.File.MentionsOurGroup && resource.File.Mentions("${"));
-        var overruling = usesVariables ? variables.UnseenAfterKnown(surroundings.Cluster) : [];
+        var overruling = usesVariables ? variables.UnseenAfterKnown(context.Cluster) : [];
         var track = source.Track with { Source = string.Join(' ', overruling.Prepend(source.Track.Source)) };
         return [new Delivery.OfFolder(staging, track)];
     }

@@ -18,13 +18,13 @@ internal sealed class FluxSources(OwnRepository repository, ClusterObjects clust
     private readonly Dictionary<(string Top, string? Ignore), Checkout> packed = [];
     private readonly Dictionary<(Document Generator, string Name), SourceFiles?> artifacts = [];
 
-    public static Needed ReferenceIn(JsonNode? reference, string? ownNamespace) => new(
+    public static FluxReference ReferenceIn(JsonNode? reference, string? ownNamespace) => new(
         reference.Field("kind").AsText() ?? "",
         reference.Field("namespace").AsText() ?? ownNamespace,
         reference.Field("name").AsText() ?? "");
 
     /// <summary>Null for a source that is not, or not wholly, this repository.</summary>
-    public SourceFiles? Find(Needed source, string path)
+    public SourceFiles? Find(FluxReference source, string path)
     {
         if (source.Kind != ClusterObjects.ExternalArtifact)
         {
@@ -40,11 +40,11 @@ internal sealed class FluxSources(OwnRepository repository, ClusterObjects clust
         return artifacts.TryGetValue(key, out var known) ? known : artifacts[key] = Generate(generator, source.Name);
     }
 
-    private SourceFiles? OfRepository(Needed source, string path)
+    private SourceFiles? OfRepository(FluxReference source, string path)
     {
         var spec = cluster.Find(source)?.Json.Field("spec");
         var address = spec.Field("url").AsText();
-        var ownAddress = cluster.Find(new Needed(source.Kind, Bootstrapped, Bootstrapped))?.TextAt("spec.url");
+        var ownAddress = cluster.Find(new FluxReference(source.Kind, Bootstrapped, Bootstrapped))?.TextAt("spec.url");
         var isComparable = source.Kind == "GitRepository" && address is not null && ownAddress is not null;
         var hasOwnAddress = isComparable && OwnRepository.Bare(address) == OwnRepository.Bare(ownAddress);
         var isOwn = source.Name == Bootstrapped || hasOwnAddress;

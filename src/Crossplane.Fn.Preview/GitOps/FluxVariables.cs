@@ -10,7 +10,7 @@ internal sealed class FluxVariables(Document kustomization)
     private readonly Dictionary<string, Variable?> known = [];
 
     /// <summary>The ConfigMaps and Secrets that it takes variables from.</summary>
-    public IEnumerable<Needed> Sources =>
+    public IEnumerable<FluxReference> Sources =>
         Spec.Field("substituteFrom").Items().Select(source => FluxSources.ReferenceIn(source, kustomization.Namespace));
 
     /// <summary>False if Flux leaves every <c>${…}</c> as it is.</summary>
@@ -35,7 +35,7 @@ internal sealed class FluxVariables(Document kustomization)
         ?? Sources.Reverse().Select(source => InSource(source, name, cluster)).FirstOrDefault(found => found is not null)
         ?? InUnseenSources(name, cluster);
 
-    private static Variable? InSource(Needed source, string name, ClusterObjects cluster) => cluster.Find(source) switch
+    private static Variable? InSource(FluxReference source, string name, ClusterObjects cluster) => cluster.Find(source) switch
     {
         null => null,
         var holder when source.Kind == "Secret" || holder.ValueAt("sops") is not null => Concealed(holder, name),

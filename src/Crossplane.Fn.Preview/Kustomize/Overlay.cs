@@ -44,8 +44,8 @@ internal sealed class Overlay(string file, Document written, JsonObject json, Ov
     /// <summary>What it does to all objects that pass through it, patches aside.</summary>
     public string Shaping => Fingerprints.OfUnordered(json.Where(part => !NotShaping.Contains(part.Key)));
 
-    public Setting? Namespace => Outer?.Namespace
-        ?? (Json["namespace"].AsText() is { Length: > 0 } name ? new Setting(name, Locate("namespace")) : null);
+    public NamespaceOverride? Namespace => Outer?.Namespace
+        ?? (Json["namespace"].AsText() is { Length: > 0 } name ? new NamespaceOverride(name, Locate("namespace")) : null);
 
     public IEnumerable<Overlay> Outwards()
     {

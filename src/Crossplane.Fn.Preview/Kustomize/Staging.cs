@@ -5,10 +5,10 @@ using Crossplane.Fn.Preview.Files;
 namespace Crossplane.Fn.Preview.Kustomize;
 
 /// <summary>A file that is built as a resource, with the namespace of the outermost overlay around it that gives one.</summary>
-internal sealed record StagedResource(ParsedFile File, Setting? Namespace);
+internal sealed record StagedResource(ParsedFile File, NamespaceOverride? Namespace);
 
-/// <summary>A value, and where it is written.</summary>
-internal sealed record Setting(string Value, Location Location);
+/// <summary>The namespace that an overlay gives to its objects, and where it says so.</summary>
+internal sealed record NamespaceOverride(string Name, Location Location);
 
 /// <summary>An entry of a kustomization that Kustomize is not shown, because it would fetch or run something.</summary>
 /// <param name="What">Such as "the remote base https://git.example/base".</param>

@@ -34,23 +34,23 @@ internal static partial class InjectedFields
         ("namespace", Name with { Maximum = 63, Pattern = DnsLabel(), Description = "Use a-z, 0-9 and inner hyphens." }),
         ("labels", TextMap),
         ("annotations", TextMap),
-        .. Unchecked("generateName", "uid", "resourceVersion", "generation", "creationTimestamp", "deletionTimestamp"),
-        .. Unchecked("deletionGracePeriodSeconds", "finalizers", "ownerReferences", "managedFields", "selfLink"),
+        .. OfAnyType("generateName", "uid", "resourceVersion", "generation", "creationTimestamp", "deletionTimestamp"),
+        .. OfAnyType("deletionGracePeriodSeconds", "finalizers", "ownerReferences", "managedFields", "selfLink"),
     ], "name");
 
     public static (string, Schema)[] OfClaim { get; } =
     [
         .. Selection,
-        .. Unchecked("resourceRef", "publishConnectionDetailsTo"),
+        .. OfAnyType("resourceRef", "publishConnectionDetailsTo"),
         ("compositeDeletePolicy", Text with { Choices = ["Background", "Foreground"] }),
         ("writeConnectionSecretToRef", Reference),
     ];
 
     public static (string, Schema)[] OfLegacyComposite { get; } =
-        [.. Selection, .. Unchecked("resourceRefs", "claimRef", "writeConnectionSecretToRef", "publishConnectionDetailsTo")];
+        [.. Selection, .. OfAnyType("resourceRefs", "claimRef", "writeConnectionSecretToRef", "publishConnectionDetailsTo")];
 
     public static (string, Schema)[] OfModernComposite { get; } =
-        [("crossplane", ObjectOf([.. Selection, .. Unchecked("resourceRefs")]))];
+        [("crossplane", ObjectOf([.. Selection, .. OfAnyType("resourceRefs")]))];
 
     public static Schema AddTo(Schema root, (string, Schema)[] specFields)
     {
@@ -63,12 +63,12 @@ internal static partial class InjectedFields
     }
 
     public static Schema AddToStatus(Schema? status) => (status ?? ObjectOf([]))
-        .WithProperties(ObjectOf([.. Unchecked("conditions", "connectionDetails", "claimConditionTypes")]).Properties);
+        .WithProperties(ObjectOf([.. OfAnyType("conditions", "connectionDetails", "claimConditionTypes")]).Properties);
 
     private static Schema ObjectOf((string Name, Schema Schema)[] fields, params string[] required) =>
         new() { Type = "object", Properties = fields.ToDictionary(), Required = required };
 
-    private static IEnumerable<(string, Schema)> Unchecked(params string[] names) =>
+    private static IEnumerable<(string, Schema)> OfAnyType(params string[] names) =>
         names.Select(name => (name, Schema.Anything));
 
     [GeneratedRegex(@"^[a-z0-9]([a-z0-9-]*[a-z0-9])?(\.[a-z0-9]([a-z0-9-]*[a-z0-9])?)*\z")]

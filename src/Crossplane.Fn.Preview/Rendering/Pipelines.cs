@@ -17,8 +17,8 @@ public sealed record Pipeline(Composition? Composition, IReadOnlyList<Step> Step
 public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems, bool volunteersBlueprints)
 {
     private readonly Dictionary<Step, bool> checkedSteps = new(ReferenceEqualityComparer.Instance);
-    private readonly Dictionary<string, Nearness<Composition>[]> choices = [];
-    private readonly Nearness<Step> settings = new(workspace.Settings);
+    private readonly Dictionary<string, NearestOffers<Composition>[]> choices = [];
+    private readonly NearestOffers<Step> settings = new(workspace.Settings);
 
     /// <summary>Null, with a problem that says why, if the claim cannot be composed here.</summary>
     public Pipeline? For(ClaimSource source)
@@ -71,7 +71,7 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
         var key = $"{source.Document.ApiVersion} {source.CompositeKind} {named} {labels?.ToJsonString()}";
         if (!choices.TryGetValue(key, out var ranks))
         {
-            choices[key] = ranks = [.. Ranks(source, named, labels).Select(rank => new Nearness<Composition>([.. rank]))];
+            choices[key] = ranks = [.. Ranks(source, named, labels).Select(rank => new NearestOffers<Composition>([.. rank]))];
         }
 
         var isChosen = named is not null || labels is not null;

@@ -7,7 +7,7 @@ using Crossplane.Fn.Preview.Kustomize;
 namespace Crossplane.Fn.Preview.Repositories;
 
 /// <summary>Turns a staged folder into objects, if they can have a bearing on a claim.</summary>
-internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomizer, Omissions omissions)
+internal sealed class Builder(Scan scan, Relevance relevance, Kustomizer kustomizer, Omissions omissions)
 {
     private const string BuildFails = "Kustomize cannot build it, before or after this change";
 
@@ -18,7 +18,7 @@ internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomize
     public bool HoldsOurs(Staging staging) =>
         staging.Resources.Exists(resource => omissions.Concerns(resource.File))
         || staging.Patches.Any(HoldsOurs)
-        || interest.Builds.Contains(KeyOf(staging))
+        || relevance.Builds.Contains(KeyOf(staging))
         || ((staging.Faults.Count > 0 || staging.Overlays.Exists(SeemsMisspelt)) && LiesAboveOurs(staging));
 
     /// <summary>Adds the objects to <paramref name="found"/>, and returns them.</summary>
@@ -26,13 +26,13 @@ internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomize
     {
         found.Unevaluated.AddRange(omissions.OfWithheld(staging, placement));
         var holdsOurs = HoldsOurs(staging);
-        var steers = interest.Steers(staging);
+        var steers = relevance.Steers(staging);
         if (holdsOurs)
         {
-            interest.Builds.Add(KeyOf(staging));
+            relevance.Builds.Add(KeyOf(staging));
         }
 
-        if (holdsOurs || (steers && interest.FollowsDeliverers))
+        if (holdsOurs || (steers && relevance.FollowsDeliverers))
         {
             var objects = Run(staging, placement, finish, found);
             found.Objects.AddRange(objects);
@@ -132,7 +132,7 @@ internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomize
         foreach (var document in documents.Where(IsWorthKeeping))
         {
             // Problems in the objects of other projects are not ours to report.
-            var isReported = interest.IsOurs(document) && document.Group.EndsWith(Api.Group, StringComparison.Ordinal);
+            var isReported = relevance.IsOurs(document) && document.Group.EndsWith(Api.Group, StringComparison.Ordinal);
             placed.Add(new PlacedObject(finish(document, isReported ? problems : []), placement));
         }
 
@@ -140,10 +140,10 @@ internal sealed class Builder(Scan scan, Interest interest, Kustomizer kustomize
     }
 
     private bool IsWorthKeeping(Document document) =>
-        interest.IsOurs(document)
+        relevance.IsOurs(document)
         || document.Kind is "Namespace" or "ConfigMap" or "Secret" or "HelmRelease"
-        || interest.Steers(document)
-        || interest.Carriers.Embeds(document);
+        || relevance.Steers(document)
+        || relevance.Carriers.Embeds(document);
 
     /// <summary>What the Namespaces of a build may be called; null for a name that only the build can tell.</summary>
     private static List<string?> NamespaceNames(Staging staging)

@@ -6,7 +6,7 @@ using Crossplane.Fn.Preview.Kustomize;
 namespace Crossplane.Fn.Preview.Repositories;
 
 /// <summary>Follows the deliverers of one cluster from those that it starts with to everything that they apply.</summary>
-internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omissions, Surroundings surroundings, Inventory? earlier)
+internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omissions, DeliveryContext context, Inventory? earlier)
 {
     private readonly List<Deliverer> pending = [];
     private readonly HashSet<string> followed = [];
@@ -35,7 +35,7 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
     // A deliverer waits for its source and its variables, which another one may bring.
     private List<Deliverer> NextToFollow()
     {
-        var ready = pending.FindAll(deliverer => !deliverer.Needs.Any(surroundings.Cluster.MayStillGet));
+        var ready = pending.FindAll(deliverer => !deliverer.Needs.Any(context.Cluster.MayStillGet));
         if (ready.Count > 0)
         {
             return ready;
@@ -45,14 +45,14 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
         return [pending.Find(deliverer => !deliverer.Needs.Any(IsAwaitedArtifact)) ?? pending[0]];
     }
 
-    private bool IsAwaitedArtifact(Needed needed) =>
-        needed.Kind == ClusterObjects.ExternalArtifact && surroundings.Cluster.MayStillGet(needed);
+    private bool IsAwaitedArtifact(FluxReference reference) =>
+        reference.Kind == ClusterObjects.ExternalArtifact && context.Cluster.MayStillGet(reference);
 
     private void Take(IEnumerable<PlacedObject> objects)
     {
         foreach (var placed in objects)
         {
-            surroundings.Cluster.Add(placed.Document);
+            context.Cluster.Add(placed.Document);
             if (Deliverer.IsOne(placed.Document))
             {
                 pending.Add(Deliverer.Of(placed));
@@ -65,7 +65,7 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
     {
         var bootstraps =
             from deliverer in pending
-            from delivery in deliverer.Deliveries(surroundings).OfType<Delivery.OfFolder>()
+            from delivery in deliverer.Deliveries(context).OfType<Delivery.OfFolder>()
             where Applies(delivery.Staging, deliverer.Document)
             select (Deliverer: deliverer, delivery.Staging);
         if (bootstraps.FirstOrDefault() is not { Deliverer: { } bootstrap, Staging: var staging })
@@ -107,7 +107,7 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
         var placement = TargetOf(deliverer);
         Found.Owners.Add(deliverer.Owner);
         Found.Places.Add(placement.Place);
-        foreach (var delivery in deliverer.Deliveries(surroundings))
+        foreach (var delivery in deliverer.Deliveries(context))
         {
             switch (delivery)
             {
@@ -159,7 +159,7 @@ internal sealed class ClusterWalk(Scan scan, Builder builder, Omissions omission
             Found.Includers[scan.KeyOf(file)] = includer;
         }
 
-        Document Finish(Document built, ICollection<Problem> problems) => deliverer.Finish(built, surroundings.Cluster, problems);
+        Document Finish(Document built, ICollection<Problem> problems) => deliverer.Finish(built, context.Cluster, problems);
         var objects = builder.Build(staging, placement, Finish, Found);
         Take(objects);
         if (builder.HoldsOurs(staging) || objects.Any(placed => Deliverer.IsOne(placed.Document)))

@@ -12,7 +12,7 @@ namespace Crossplane.Fn.Preview.Repositories;
 internal sealed class Evaluation
 {
     private readonly Scan scan;
-    private readonly Interest interest;
+    private readonly Relevance relevance;
     private readonly Omissions omissions;
     private readonly Builder builder;
     private readonly Leftovers leftovers;
@@ -23,11 +23,11 @@ internal sealed class Evaluation
     private readonly ILookup<(string Kind, string Name), Document> written;
     private readonly Lazy<ILookup<string, string>> provisioned;
 
-    public Evaluation(Scan scan, Interest interest, Kustomizer kustomizer, Inventory? earlier)
+    public Evaluation(Scan scan, Relevance relevance, Kustomizer kustomizer, Inventory? earlier)
     {
-        (this.scan, this.interest) = (scan, interest);
-        omissions = new Omissions(scan, interest);
-        builder = new Builder(scan, interest, kustomizer, omissions);
+        (this.scan, this.relevance) = (scan, relevance);
+        omissions = new Omissions(scan, relevance);
+        builder = new Builder(scan, relevance, kustomizer, omissions);
         leftovers = new Leftovers(scan, earlier);
         found = new Inventory(scan) { HasUnseenDeliverers = leftovers.HasUnseenDeliverers };
         this.earlier = earlier;
@@ -61,7 +61,7 @@ internal sealed class Evaluation
     }
 
     private bool Steers(Unit unit) =>
-        unit.Staging is { } staging ? interest.Steers(staging) : unit.File.Documents.Any(interest.Steers);
+        unit.Staging is { } staging ? relevance.Steers(staging) : unit.File.Documents.Any(relevance.Steers);
 
     private void WalkClusters(List<Unit> units)
     {
@@ -73,7 +73,7 @@ internal sealed class Evaluation
             {
                 // An earlier walk was no cluster of its own if this one applies all that it started from.
                 var walk = Walk(placement, start);
-                walks.RemoveAll(earlier => earlier.Start.TrueForAll(unit => walk.Covered.Contains(unit.File.Path)));
+                walks.RemoveAll(done => done.Start.TrueForAll(unit => walk.Covered.Contains(unit.File.Path)));
                 walks.Add((walk, start));
             }
         }
@@ -109,7 +109,7 @@ internal sealed class Evaluation
             placement.Kind != PlaceKind.Cluster && !unapplied.Contains(AbsolutePaths.Of(document.Location.File));
 
         var cluster = new ClusterObjects(written, MayBeShared) { Provisioned = provisioned };
-        var walk = new ClusterWalk(scan, builder, omissions, new Surroundings(scan.Repository, cluster), earlier);
+        var walk = new ClusterWalk(scan, builder, omissions, new DeliveryContext(scan.Repository, cluster), earlier);
         walk.Run([.. start.SelectMany(unit => Add(unit, placement, walk.Found))]);
         covered.UnionWith(walk.Covered.Concat(start.Select(unit => unit.File.Path)));
         leftovers.Govern(walk.Governed);
@@ -204,7 +204,7 @@ internal sealed class Evaluation
     // One that was always broken may be a fixture. One that breaks now would make its claims look deleted.
     private Problem? FaultOfDeliverer(ParsedFile file)
     {
-        if (file.Fault is null || file.IsTemplate || !interest.FollowsDeliverers || !Deliverer.IsMentionedIn(file))
+        if (file.Fault is null || file.IsTemplate || !relevance.FollowsDeliverers || !Deliverer.IsMentionedIn(file))
         {
             return null;
         }
@@ -215,7 +215,7 @@ internal sealed class Evaluation
 
     // Nothing here says which Flux Kustomization applies it, so every variable is unknown.
     private Document WithUnknownVariables(Document document) =>
-        interest.IsOurs(document) || Deliverer.IsOne(document) || document.Kind == "Namespace"
+        relevance.IsOurs(document) || Deliverer.IsOne(document) || document.Kind == "Namespace"
             ? PostBuild.ApplyUnknown(document)
             : document;
 }

@@ -40,14 +40,14 @@ public sealed class Inventory
     /// <summary>Builds that hold no claim but a Namespace, which matters only to a plan and only if claims are in it.</summary>
     internal List<PostponedBuild> Postponed { get; } = [];
 
-    public static Inventory Of(Scan scan) => new Evaluation(scan, new Interest([scan]), new Kustomizer(), earlier: null).Run();
+    public static Inventory Of(Scan scan) => new Evaluation(scan, new Relevance([scan]), new Kustomizer(), earlier: null).Run();
 
     /// <summary>Two revisions. What the old one applied tells which files the new one leaves lying.</summary>
     internal static (Inventory Old, Inventory Now) OfChange(Scan old, Scan now)
     {
-        var (interest, kustomizer) = (new Interest([old, now]), new Kustomizer());
-        var before = new Evaluation(old, interest, kustomizer, earlier: null).Run();
-        return (before, new Evaluation(now, interest, kustomizer, before).Run());
+        var (relevance, kustomizer) = (new Relevance([old, now]), new Kustomizer());
+        var before = new Evaluation(old, relevance, kustomizer, earlier: null).Run();
+        return (before, new Evaluation(now, relevance, kustomizer, before).Run());
     }
 
     /// <summary>The Namespace objects of these names. What keeps one from being built joins <see cref="Unevaluated"/>.</summary>

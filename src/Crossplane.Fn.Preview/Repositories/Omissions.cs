@@ -9,19 +9,19 @@ namespace Crossplane.Fn.Preview.Repositories;
 /// <summary>
 /// Describes what cannot be evaluated. Each fingerprint holds just what can reach a claim, so that other changes stay quiet.
 /// </summary>
-internal sealed class Omissions(Scan scan, Interest interest)
+internal sealed class Omissions(Scan scan, Relevance relevance)
 {
-    public HelmReleases Releases { get; } = new(scan, interest.ChartsIn(scan));
+    public HelmReleases Releases { get; } = new(scan, relevance.ChartsIn(scan));
 
     /// <summary>Whether a file has something of ours, or installs a chart that has.</summary>
-    public bool Concerns(ParsedFile file) => interest.HoldsOurs(file) || file.Documents.Any(Releases.InstallsClaim);
+    public bool Concerns(ParsedFile file) => relevance.HoldsOurs(file) || file.Documents.Any(Releases.InstallsClaim);
 
     /// <summary>The files of Helm charts, and those of other template engines.</summary>
     public IEnumerable<Unevaluated> OfTemplates()
     {
         var others = scan.Templates.Select(scan.Checkout.ReadText)
             .Where(file => file.Text.Contains($"{Api.Group}/", StringComparison.Ordinal));
-        return Releases.Charts.SelectMany(chart => chart.Parts(interest.Carriers)).Concat(others.Select(OfTemplate));
+        return Releases.Charts.SelectMany(chart => chart.Parts(relevance.Carriers)).Concat(others.Select(OfTemplate));
     }
 
     public Unevaluated? OfTemplate(ParsedFile file) =>
@@ -38,7 +38,7 @@ internal sealed class Omissions(Scan scan, Interest interest)
             IEnumerable<Document> SourcesNamed(string name) =>
                 valueSources[name].Where(source => !source.Placement.IsApartFrom(placement)).Select(source => source.Document);
 
-            var omission = interest.Carriers.Of(document, place, interest.FollowsDeliverers)
+            var omission = relevance.Carriers.Of(document, place, relevance.FollowsDeliverers)
                 ?? Releases.OfHelmRelease(document, place, SourcesNamed);
             if (omission is not null)
             {
@@ -50,7 +50,7 @@ internal sealed class Omissions(Scan scan, Interest interest)
     /// <summary>The files from which ApplicationSets take their parameters.</summary>
     public IEnumerable<Unevaluated> OfGeneratorFiles(IReadOnlyList<PlacedObject> objects) =>
         from set in objects.Select(placed => placed.Document)
-        where interest.FollowsDeliverers && Carriers.MakesDeliverers(set)
+        where relevance.FollowsDeliverers && Carriers.MakesDeliverers(set)
         from pattern in set.Json.At("spec", "generators").Walk()
         where pattern.Path.Contains("git.files[", StringComparison.Ordinal) && pattern.Value.AsText() is not null
         let glob = new Glob(pattern.Value.AsText()!, starsCrossFolders: true)
@@ -67,7 +67,7 @@ internal sealed class Omissions(Scan scan, Interest interest)
     public Unevaluated? OfUnseen(Deliverer deliverer, Delivery.OutOfSight delivery, IReadOnlyList<Patch> patches)
     {
         var (owner, adjustments) = (deliverer.Owner, delivery.Adjustments);
-        var ours = patches.Where(patch => patch.MayTarget(interest.IsOurKind)).Select(patch => patch.Fingerprint).ToList();
+        var ours = patches.Where(patch => patch.MayTarget(relevance.IsOurKind)).Select(patch => patch.Fingerprint).ToList();
         if (!owner.Prunes && !owner.Cascades && ours.Count == 0)
         {
             return null;
@@ -116,14 +116,14 @@ internal sealed class Omissions(Scan scan, Interest interest)
     public IEnumerable<Unevaluated> OfUnbuilt(
         Staging staging, Placement placement, IEnumerable<Document> written, string obstacle) =>
         new UnbuiltFiles(scan, staging, placement, obstacle)
-            .Reaching([.. written.Where(BearsOnClaims)], interest.GeneratesVariables(staging));
+            .Reaching([.. written.Where(BearsOnClaims)], relevance.GeneratesVariables(staging));
 
     private bool BearsOnClaims(Document document) =>
-        interest.IsOurs(document)
-        || interest.Steers(document)
+        relevance.IsOurs(document)
+        || relevance.Steers(document)
         || document.Kind == "Namespace"
         || Releases.InstallsClaim(document)
-        || interest.Carriers.Embeds(document);
+        || relevance.Carriers.Embeds(document);
 
     private static string TextOf(Withheld withheld) => withheld.Entry?.ToJsonString() ?? "";
 
@@ -136,7 +136,7 @@ internal sealed class Omissions(Scan scan, Interest interest)
     private string FingerprintOf(Withheld withheld, HashSet<string> localNames)
     {
         var patches = withheld.Overlays.SelectMany(overlay => overlay.Patches)
-            .Where(patch => patch.MayTarget(interest.IsOurKind))
+            .Where(patch => patch.MayTarget(relevance.IsOurKind))
             .Where(patch => patch.Names.Any(name => name is null || !localNames.Contains(name)));
         var shapings = withheld.Overlays.Select(overlay => overlay.Shaping);
         return string.Join('\n', shapings.Concat(patches.Select(patch => patch.Fingerprint)));

@@ -10,7 +10,7 @@ namespace Crossplane.Fn.Preview.Repositories;
 /// Which objects can have a bearing on a claim, so that nothing else is built. Two revisions share one, or what only one
 /// of them built would look added or removed.
 /// </summary>
-internal sealed class Interest
+internal sealed class Relevance
 {
     private readonly HashSet<string> kinds =
     [
@@ -21,7 +21,7 @@ internal sealed class Interest
     private readonly HashSet<(string Kind, string Name)> referenced = [];
     private readonly Dictionary<Scan, List<ClaimChart>> charts;
 
-    public Interest(IReadOnlyList<Scan> scans)
+    public Relevance(IReadOnlyList<Scan> scans)
     {
         var files = scans.SelectMany(scan => scan.Files).ToList();
         string[] kindFields = ["spec.names.kind", "spec.claimNames.kind", "spec.compositeTypeRef.kind"];

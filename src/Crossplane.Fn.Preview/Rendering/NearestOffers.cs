@@ -7,7 +7,7 @@ namespace Crossplane.Fn.Preview.Rendering;
 /// A repository for several clusters has Compositions and Settings for each. A claim gets those of its own cluster, or else
 /// those that share most of its path.
 /// </summary>
-internal sealed class Nearness<T>(IReadOnlyList<Offer<T>> offers)
+internal sealed class NearestOffers<T>(IReadOnlyList<Offer<T>> offers)
 {
     private const int MostCompared = 10;
 

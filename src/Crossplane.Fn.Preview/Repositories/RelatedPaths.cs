@@ -8,7 +8,7 @@ namespace Crossplane.Fn.Preview.Repositories;
 /// Finds what a part of a repository cannot be judged without. Under <c>apps</c> alone a database may look retained, while a
 /// patch under <c>clusters</c> says that it is deleted.
 /// </summary>
-public static class Surrounding
+public static class RelatedPaths
 {
     /// <summary>The folders of the deliverers if the paths have none, and the charts with a claim.</summary>
     public static IEnumerable<string> Of(FileTree tree, IReadOnlyList<string> paths)
