@@ -18,12 +18,4 @@ internal static class YamlEditing
             map.Location,
             value is null ? [.. others] : [.. others, new YamlField(names[0], present?.Location ?? value.Location, value)]);
     }
-
-    /// <summary>The value and everything in it.</summary>
-    public static IEnumerable<YamlValue> Descendants(this YamlValue value) => (value switch
-    {
-        YamlMap map => map.Fields.SelectMany(field => field.Value.Descendants()),
-        YamlList list => list.Items.SelectMany(Descendants),
-        _ => [],
-    }).Prepend(value);
 }

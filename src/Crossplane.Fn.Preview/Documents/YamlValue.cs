@@ -12,6 +12,14 @@ internal abstract record YamlValue(Location Location)
 
     public abstract JsonNode? ToJson();
 
+    /// <summary>The value and everything in it.</summary>
+    public IEnumerable<YamlValue> Descendants() => this switch
+    {
+        YamlMap map => map.Fields.SelectMany(field => field.Value.Descendants()).Prepend(this),
+        YamlList list => list.Items.SelectMany(item => item.Descendants()).Prepend(this),
+        _ => [this],
+    };
+
     /// <summary>For a value that no file holds.</summary>
     public static YamlValue Of(JsonNode? json, Location at) => json switch
     {

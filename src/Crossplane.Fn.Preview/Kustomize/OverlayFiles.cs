@@ -17,16 +17,7 @@ internal sealed class OverlayFiles(Staging staging, Overlay overlay)
 
     private Checkout Checkout => staging.Checkout;
 
-    public void Add()
-    {
-        AddFilesOf(overlay.Json, field: null);
-        AddPlugins("generators");
-        AddPlugins("transformers");
-        AddPlugins("validators");
-        WithholdCharts("helmCharts");
-        WithholdCharts("helmChartInflationGenerator");
-        overlay.Json.Remove("helmGlobals");
-    }
+    public void Add() => AddFilesOf(overlay.Json, field: null);
 
     /// <param name="holder">A kustomization, an entry of one of its lists, or the settings of a built-in plugin.</param>
     /// <param name="field">Where the kustomization lists it; null for the kustomization itself.</param>
@@ -68,7 +59,8 @@ internal sealed class OverlayFiles(Staging staging, Overlay overlay)
         }
     }
 
-    private JsonObject Vetted(JsonNode? written, string field)
+    /// <summary>A copy of an object with the usual spelling of each field. The files that it names are staged.</summary>
+    public JsonObject Vetted(JsonNode? written, string field)
     {
         var copy = KustomizationFile.Respelled(written);
         AddFilesOf(copy, field);
@@ -99,7 +91,7 @@ internal sealed class OverlayFiles(Staging staging, Overlay overlay)
         }
     }
 
-    private static bool IsInline(string text) =>
+    public static bool IsInline(string text) =>
         !KustomizationFile.IsRemote(text) && (text.Contains('\n', StringComparison.Ordinal) || text.TrimStart() is ['{', ..]);
 
     // Any file can be a generator's data, so without a checkout to end at, it must be near. A Secret's is often not committed.
@@ -129,7 +121,8 @@ internal sealed class OverlayFiles(Staging staging, Overlay overlay)
         && !KustomizationFile.IsRemote(reference)
         && !Path.IsPathRooted(reference);
 
-    private string? AddFile(string reference, string field)
+    /// <summary>Returns its path; null if it is withheld or at fault.</summary>
+    public string? AddFile(string reference, string field)
     {
         if (KustomizationFile.IsRemote(reference))
         {
@@ -150,81 +143,5 @@ internal sealed class OverlayFiles(Staging staging, Overlay overlay)
         staging.Copied.Add(path);
         staging.Covered.UnionWith([Checkout.Tree.WrittenAt(path), Checkout.Tree.WrittenAt(real)]);
         return path;
-    }
-
-    // The settings of the built-in ones go inline, so that Kustomize reads exactly what was looked at here.
-    private void AddPlugins(string list)
-    {
-        var kept = new JsonArray();
-        foreach (var (index, entry) in overlay.Json[list].Items().Index())
-        {
-            var field = $"{list}[{index}]";
-            var plugins = SettingsOf(entry.AsText() ?? "", field)
-                .Select(found => KustomizationFile.Respelled(found.Json))
-                .ToList();
-            if (plugins.Count > 0 && plugins.TrueForAll(IsBuiltIn))
-            {
-                plugins.ForEach(plugin => kept.Add((JsonNode)$"{Vetted(plugin, field).ToJsonString()}\n"));
-            }
-            else if (!OnlyDecryptsSecrets(plugins))
-            {
-                var withheld = overlay.Withhold("a Kustomize plugin", field, new JsonArray([entry?.DeepClone(), .. plugins]));
-                staging.Withheld.Add(withheld with { Transforms = list == "transformers" });
-            }
-        }
-
-        overlay.Json.Remove(list);
-        if (kept.Count > 0)
-        {
-            overlay.Json[list] = kept;
-        }
-    }
-
-    private static bool OnlyDecryptsSecrets(List<JsonObject> plugins) =>
-        plugins is [var only] && only["kind"].AsText() == "ksops";
-
-    // Kustomize unpacks a kind such as List, whose items would not have been looked at.
-    private static bool IsBuiltIn(JsonObject plugin) =>
-        plugin["apiVersion"].AsText() == "builtin"
-        && plugin["kind"].AsText() is { } kind
-        && (kind is "ConfigMapGenerator" or "SecretGenerator" || kind.EndsWith("Transformer", StringComparison.Ordinal));
-
-    private IEnumerable<Document> SettingsOf(string entry, string field)
-    {
-        if (IsInline(entry))
-        {
-            return YamlReader.ReadInline(entry);
-        }
-
-        var folder = Checkout.Reach(overlay.Folder.Then(entry), overlay.Folder);
-        if (folder is null || KustomizationFile.In(Checkout.Tree, folder) is not { } kustomization)
-        {
-            return AddFile(entry, field) is { } path ? Checkout.Read(path).Documents : [];
-        }
-
-        // A folder is taken only if it just lists files. Otherwise the settings would have to be built first.
-        var file = Checkout.Read(kustomization);
-        staging.Covered.Add(file.Path);
-        if (file.Documents is not [var listing] || !OnlyListsResources(listing))
-        {
-            return [];
-        }
-
-        return listing.Json["resources"].Items()
-            .Select(name => AddFile($"{entry}/{name.AsText()}", field))
-            .SelectMany(path => path is null ? [] : Checkout.Read(path).Documents);
-    }
-
-    private static bool OnlyListsResources(Document kustomization) =>
-        kustomization.Json.All(part => part.Key is "apiVersion" or "kind" or "resources");
-
-    private void WithholdCharts(string list)
-    {
-        foreach (var (index, chart) in overlay.Json[list].Items().Index())
-        {
-            staging.Withheld.Add(overlay.Withhold("a Helm chart", $"{list}[{index}]", chart) with { IsChart = true });
-        }
-
-        overlay.Json.Remove(list);
     }
 }

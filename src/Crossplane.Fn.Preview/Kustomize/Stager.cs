@@ -46,7 +46,9 @@ internal sealed class Stager
         var overlay = generated is null ? Read(KustomizationFile.In(Checkout.Tree, folder)!, outer) : Generate(folder, generated);
         overlay.Adjust(outer is null ? staging.Adjustments : null);
         var size = 1 + AddEntries(overlay, "resources") + AddEntries(overlay, "bases") + AddEntries(overlay, "components");
-        new OverlayFiles(staging, overlay).Add();
+        var files = new OverlayFiles(staging, overlay);
+        files.Add();
+        new OverlayPlugins(staging, overlay, files).Add();
         staging.Overlays.Add(overlay);
         return sizes[folder] = Math.Min(size, Limits.BuiltFiles + 1);
     }

@@ -8,8 +8,6 @@ namespace Crossplane.Fn.Preview.Rendering;
 /// <summary>A claim or an XR from a user's file, and the XR that Crossplane would hand to the function for it.</summary>
 public sealed class ClaimSource
 {
-    private readonly bool isClaim;
-
     /// <param name="placed">With its defaults applied.</param>
     /// <param name="definition">Null for a kind that only a Composition among the inputs names.</param>
     /// <param name="inNamespace">The namespace that it would be applied to.</param>
@@ -20,13 +18,16 @@ public sealed class ClaimSource
         Placed = placed;
         Definition = definition;
         Parentage = parentage;
-        isClaim = document.Kind == definition?.ClaimKind;
+        IsClaim = document.Kind == definition?.ClaimKind;
         CompositeKind = definition?.CompositeKind ?? document.Kind;
         var isNamespaced = definition?.IsNamespaced ?? document.Json.At("metadata", "namespace") is not null;
+
+        // A cluster-scoped XR goes by the claim that it is bound to, or else by its parent's namespace.
         var bound = Spec.Field("claimRef");
+        var boundNamespace = bound.Field("namespace").AsText() ?? Parent?.Claim.Namespace;
         Claim = new Claim(
             Claim.KindOf(CompositeKind),
-            isClaim || isNamespaced ? inNamespace : bound.Field("namespace").AsText() ?? Parent?.Claim.Namespace,
+            IsClaim || isNamespaced ? inNamespace : boundNamespace,
             bound.Field("name").AsText() ?? document.Name,
             isNamespaced);
     }
@@ -40,8 +41,11 @@ public sealed class ClaimSource
     /// <summary>The one that a file holds: this one, or its topmost parent.</summary>
     public ClaimSource Root => Parent?.Root ?? this;
 
+    /// <summary>False for an XR.</summary>
+    public bool IsClaim { get; }
+
     /// <summary>Whether Crossplane itself composes it, and so gives it its parent's labels.</summary>
-    public bool IsComposedXr => Parentage is { IsWrapped: false } && !isClaim;
+    public bool IsComposedXr => Parentage is { IsWrapped: false } && !IsClaim;
 
     /// <summary>The same in every revision. Crossplane never renames what it has composed, so a child goes by its key.</summary>
     public string Identity => Parentage is { IsWrapped: false } ? $"{Parent!.Identity}/{Parentage.Key}" : Claim.Identity;
@@ -95,75 +99,13 @@ public sealed class ClaimSource
         return labels;
     }
 
-    /// <summary>The name and uid that a cluster would choose at random are made up, unless the XR was observed.</summary>
-    public Resource ToComposite(Resource? observed)
-    {
-        var stem = Claim.Name[..Math.Min(Claim.Name.Length, 57)].TrimEnd('-', '.');
-        var name = observed?.Name ?? (isClaim ? $"{stem}-{Names.Hash(Claim.Identity, 6)[..5]}" : Document.Name);
-        var ownUid = isClaim ? null : Document.Json.At("metadata", "uid").AsText();
-        var composite = new JsonObject
-        {
-            ["apiVersion"] = Document.ApiVersion,
-            ["kind"] = CompositeKind,
-            ["metadata"] = MetadataOf(name, observed?.Uid ?? ownUid ?? Guid.Parse(Names.Hash(Claim.Identity, 32)).ToString()),
-            ["spec"] = SpecOf(),
-        };
-        var status = observed?.Status ?? (isClaim ? default : ValueView.From(Document.Json.Field("status")));
-        var body = ValueView.From(composite);
-        return new Resource(status.Exists ? body.With("status", status) : body);
-    }
+    /// <summary>The XR that Crossplane would hand to the function.</summary>
+    /// <param name="observed">The XR in the cluster, if there is one.</param>
+    public Resource ToComposite(Resource? observed) => new CompositeMaker(this).Make(observed);
 
     public override string ToString() => Document.Subject ?? (Claim.Namespace is null
         ? $"{Document.Kind} {Shown("metadata.name", Claim.Name)}"
         : $"{Document.Kind} {Shown("metadata.namespace", Claim.Namespace)}/{Shown("metadata.name", Claim.Name)}");
 
     private string? Shown(string field, string value) => Document.IsUnknown(field) ? Document.SpellingOf(field) : value;
-
-    private JsonObject MetadataOf(string name, string uid)
-    {
-        var own = Document.Json.Field("metadata");
-        var labels = Labels(name);
-        foreach (var (label, value) in own.Field("labels").Fields())
-        {
-            labels.TryAdd(label, value?.DeepClone());
-        }
-
-        var metadata = new JsonObject { ["name"] = name, ["uid"] = uid, ["labels"] = labels };
-        if (Claim.IsNamespacedComposite)
-        {
-            metadata["namespace"] = Claim.Namespace;
-        }
-
-        if (own.Field("annotations") is { } annotations)
-        {
-            metadata["annotations"] = annotations.DeepClone();
-        }
-
-        if (IsComposedXr)
-        {
-            metadata["ownerReferences"] = own.Field("ownerReferences")?.DeepClone();
-        }
-
-        return metadata;
-    }
-
-    private JsonObject SpecOf()
-    {
-        var spec = Spec?.DeepClone() as JsonObject ?? [];
-        if (isClaim)
-        {
-            spec.Remove("writeConnectionSecretToRef");
-            spec.Remove("compositeDeletePolicy");
-            spec.Remove("resourceRef");
-            spec["claimRef"] = new JsonObject
-            {
-                ["apiVersion"] = Document.ApiVersion,
-                ["kind"] = Document.Kind,
-                ["namespace"] = Claim.Namespace,
-                ["name"] = Claim.Name,
-            };
-        }
-
-        return spec;
-    }
 }
