@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Crossplane.Fn.Compose;
 using Crossplane.Fn.Preview.Documents;
 
 namespace Crossplane.Fn.Preview.Rendering;
@@ -38,7 +39,7 @@ internal sealed class OutsideStep(OutsideFunction function, Document composition
                 .DistinctBy(NameOf)
                 .ToDictionary(NameOf, _ => default(ValueView)),
         };
-        var response = StepCalls.UntilAnswered(prepared, function.Invoke, Fetch);
+        var response = StepCalls.UntilAnswered(prepared, next => new Verdict(function(next), []), Fetch).Response;
         if (prepared.RequiredSchemas.Count + response.SchemaRequirements.Count > 0)
         {
             problems.Add(composition.Warning(path, "asks for schemas, which only a cluster has, and runs without them"));

@@ -9,6 +9,9 @@ internal static class Renderer
 {
     public static Rendered Render(Reconcile reconcile, Func<ResourceSelector, IReadOnlyList<Resource>> select)
     {
+        Verdict Compose(FunctionRequest next) =>
+            reconcile.IsForecast ? ComposeFunction.Foresee(next) : ComposeFunction.Compose(next);
+
         var responses = new List<FunctionResponse>();
         var problems = new List<Problem>();
         var claim = reconcile.Source.Document;
@@ -20,14 +23,13 @@ internal static class Renderer
             var withInput = request with { Input = step.WireInput };
             var verdict = step.Outside is { } outside
                 ? new Verdict(outside.Run(withInput, claim, select, problems), [])
-                : Compose(withInput, reconcile.IsForecast, select);
-            var (response, refusals) = verdict;
+                : StepCalls.UntilAnswered(withInput, Compose, select);
+            var response = verdict.Response;
             responses.Add(response);
+            problems.AddRange(RefusalsIn(verdict, step, claim));
 
             // What one step does not read, another may.
             remarks = reconcile.Pipeline is { Steps.Count: 1, Composition.OtherSteps.Count: 0 } ? verdict.Remarks : [];
-            problems.AddRange(refusals.Select(refusal => step.Locate(refusal, claim))
-                .Where(fault => !claim.IsUnknown(fault.Field) && step.Source?.IsUnknown(fault.Field) != true));
             if (response.IsFatal)
             {
                 break;
@@ -43,29 +45,22 @@ internal static class Renderer
 
         if (responses is [.., { IsFatal: false } last] && reconcile.Pipeline.Steps.Any(step => step.Outside is not null))
         {
-            problems.AddRange(
-                from composed in last.Resources
-                where composed.Value is { ApiVersion: "" } or { Kind: "" }
-                select claim.Error("", $"the resource '{composed.Key}' has no apiVersion or no kind, so Crossplane refuses it"));
+            problems.AddRange(UntypedResourcesIn(last, claim));
         }
 
-        return new Rendered(reconcile, request.Composite, responses, problems)
+        return new Rendered(reconcile, composite, responses, problems)
         {
             Remarks = [.. remarks.Select(remark => claim.Warning(remark.Field, remark.Message))],
         };
     }
 
-    private static Verdict Compose(
-        FunctionRequest request, bool isForecast, Func<ResourceSelector, IReadOnlyList<Resource>> select)
-    {
-        Verdict? last = null;
-        FunctionResponse Call(FunctionRequest next)
-        {
-            last = isForecast ? ComposeFunction.Foresee(next) : ComposeFunction.Compose(next);
-            return last.Response;
-        }
+    // Where a variable is unknown, only its stand-in may have been refused.
+    private static IEnumerable<Problem> RefusalsIn(Verdict verdict, Step step, Document claim) => verdict.Refusals
+        .Select(refusal => step.Locate(refusal, claim))
+        .Where(fault => !claim.IsUnknown(fault.Field) && step.Source?.IsUnknown(fault.Field) != true);
 
-        StepCalls.UntilAnswered(request, Call, select);
-        return last!;
-    }
+    private static IEnumerable<Problem> UntypedResourcesIn(FunctionResponse response, Document claim) =>
+        from composed in response.Resources
+        where composed.Value is { ApiVersion: "" } or { Kind: "" }
+        select claim.Error("", $"the resource '{composed.Key}' has no apiVersion or no kind, so Crossplane refuses it");
 }

@@ -66,7 +66,10 @@ public sealed class Renders
     public Rendered? ChildOf(ClaimSource parent, string key) =>
         children.GetValueOrDefault((parent, key)) is { } child && reconciles.ContainsKey(child) ? Of(child) : null;
 
-    /// <summary>A claim that refers to others is rendered again, with what those are by themselves.</summary>
+    /// <summary>
+    /// A claim that requires other objects is rendered a second time, in case those are claims among the files. It sees them
+    /// as they are when rendered alone, so that two claims may refer to each other.
+    /// </summary>
     public Rendered Of(ClaimSource source)
     {
         if (Alone(source) is { Requirements.Count: 0 } rendered)

@@ -1,3 +1,6 @@
+using Crossplane.Fn.Compose;
+using Crossplane.Fn.Compose.Core;
+
 namespace Crossplane.Fn.Preview.Rendering;
 
 /// <summary>Calls a step's function again and again, as Crossplane does, until it asks for nothing new.</summary>
@@ -5,20 +8,19 @@ internal static class StepCalls
 {
     private const int MostCalls = 6;
 
-    public static FunctionResponse UntilAnswered(
-        FunctionRequest first,
-        Func<FunctionRequest, FunctionResponse> function,
-        Func<ResourceSelector, IReadOnlyList<Resource>> select)
+    public static Verdict UntilAnswered(
+        FunctionRequest first, Func<FunctionRequest, Verdict> function, Func<ResourceSelector, IReadOnlyList<Resource>> select)
     {
         var request = first;
         var answered = "";
         for (var call = 1; call <= MostCalls; call++)
         {
-            var response = function(request);
+            var verdict = function(request);
+            var response = verdict.Response;
             var asked = Describe(response.Requirements) + string.Concat(response.SchemaRequirements);
             if (response.IsFatal || asked == answered)
             {
-                return response;
+                return verdict;
             }
 
             var required = first.Required.ToDictionary();
@@ -37,7 +39,9 @@ internal static class StepCalls
             };
         }
 
-        return first.Respond().Fail("Synced", "ReconcileError", $"its requirements still change after {MostCalls} calls");
+        var message = $"its requirements still change after {MostCalls} calls";
+        var failure = first.Respond().Fail("Synced", "ReconcileError", message);
+        return new Verdict(failure, [new Refusal(RefusalKind.Invalid, "", message)]);
     }
 
     private static string Describe(IReadOnlyDictionary<string, ResourceSelector> requirements) => string.Join(
