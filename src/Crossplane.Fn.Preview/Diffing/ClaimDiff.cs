@@ -70,11 +70,7 @@ internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> p
     public static ClaimChange Repair(ClaimSource before, Rendered fresh) => new(ChangeKind.Changed, fresh.Source)
     {
         Fields = FieldsBetween(before, fresh.Source),
-        Dangers =
-        [
-            .. Refusals(fresh.Problems),
-            new Danger(DangerKind.Warning, NotCompared),
-        ],
+        Dangers = [.. Refusals(fresh.Problems), new Danger(DangerKind.Warning, NotCompared)],
     };
 
     // A variable is shown as it is written, and not by what stands in for it.
@@ -109,7 +105,8 @@ internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> p
             : [];
 
     /// <summary>
-    /// An old claim's resources, where a child that is deleted stands for its own. One that stays speaks for itself.
+    /// An old claim's resources, with each child that is deleted replaced by that child's resources. A child that stays is
+    /// left out, since it is compared as a claim of its own.
     /// </summary>
     private Dictionary<string, Resource> Unfolded(Rendered parent, Func<string, bool> isDropped)
     {

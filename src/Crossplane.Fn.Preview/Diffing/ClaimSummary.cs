@@ -78,10 +78,10 @@ internal static class ClaimSummary
         Consequences.Find(rendered.Resources, "ScheduledBackup")?.Spec["schedule"].AsText()?.Split(' ') switch
         {
             null => "no backups",
-            [_, var minute, var hour, "*", "*", "*"] when IsOne(minute) && IsOne(hour) => "daily backups",
-            [_, var minute, var hour, "*", "*", var day] when IsOne(minute) && IsOne(hour) && IsOne(day) => "weekly backups",
+            [_, var minute, var hour, "*", "*", "*"] when AreSingleValues(minute, hour) => "daily backups",
+            [_, var minute, var hour, "*", "*", var day] when AreSingleValues(minute, hour, day) => "weekly backups",
             var fields => $"backups at {string.Join(' ', fields.Skip(1))}",
         };
 
-    private static bool IsOne(string field) => field.All(char.IsAsciiLetterOrDigit);
+    private static bool AreSingleValues(params string[] fields) => fields.All(field => field.All(char.IsAsciiLetterOrDigit));
 }

@@ -19,6 +19,7 @@ internal sealed class Comparison
     private readonly Removals removals;
     private readonly Moves moves;
     private readonly Dictionary<(Step, Step), bool> sameInputs = [];
+    private readonly List<Unchecked> uncheckedChanges = [];
 
     public Comparison(Revision old, Revision now, ICollection<Problem> problems)
     {
@@ -33,20 +34,20 @@ internal sealed class Comparison
         foundations = new Foundations(old, now, matching, pruning);
         successions = new Successions(old, now, matching, matches);
         diff = new ClaimDiff(old.Renders, now.Renders, problems);
-        removals = new Removals(old, now, diff, pruning, foundations, Unchecked);
-        moves = new Moves(old, pruning, removals, Unchecked);
-        removals.NoteUnbuilt();
+        removals = new Removals(old, now, diff, pruning, foundations, uncheckedChanges);
+        moves = new Moves(old, pruning, removals, uncheckedChanges);
     }
 
-    /// <summary>Complete only after <see cref="Changes"/>.</summary>
-    public List<Unchecked> Unchecked { get; } = [];
-
-    public List<ClaimChange> Changes() =>
-    [
-        .. matches.Select(ChangeOf).OfType<ClaimChange>().Where(change => !change.IsEmpty)
+    /// <summary>The changes by claim, and those that could not be judged.</summary>
+    public (List<ClaimChange> Changes, List<Unchecked> Unchecked) Run()
+    {
+        removals.NoteUnbuilt();
+        var changes = matches.Select(ChangeOf).OfType<ClaimChange>().Where(change => !change.IsEmpty)
             .OrderBy(change => change.Source.Placement.Shown, StringComparer.Ordinal)
-            .ThenBy(change => change.Source.Identity, StringComparer.Ordinal),
-    ];
+            .ThenBy(change => change.Source.Identity, StringComparer.Ordinal)
+            .ToList();
+        return (changes, uncheckedChanges);
+    }
 
     // A claim that was not built on one side cannot be compared with the other. Its files are unchecked if they change.
     private List<ClaimSource> Built(Revision side)
@@ -61,11 +62,18 @@ internal sealed class Comparison
         side.Claims.Where(source => source.Placement.IsUnbuilt).Select(source => (source.Placement.Place, side.FileOf(source)));
 
     // A file that stood by itself, and that an existing overlay or cluster now lists, was only waiting for that.
-    private bool WasNeverApplied(Match<ClaimSource> match) =>
-        match is { Old.Placement.Start: { } start, Now: null }
-        && now.Inventory.Includers.TryGetValue(start, out var includer)
-        && old.Inventory.Places.Contains(includer.Place)
-        && (includer.Start is null || !Environments.IsOne(match.Old.Placement.Place));
+    private bool WasNeverApplied(Match<ClaimSource> match)
+    {
+        if (match is not { Old.Placement.Start: { } file, Now: null }
+            || !now.Inventory.Includers.TryGetValue(file, out var includer))
+        {
+            return false;
+        }
+
+        // An overlay such as prod was applied itself, also if another overlay now takes it for its base.
+        var wasEnvironment = includer.Start is not null && Environments.IsOne(match.Old.Placement.Place);
+        return old.Inventory.Places.Contains(includer.Place) && !wasEnvironment;
+    }
 
     // The function is pure, so the same request needs no second look.
     private bool IsSameRequest(Match<ClaimSource> match)
@@ -92,7 +100,7 @@ internal sealed class Comparison
             return removals.Of(match.Old!);
         }
 
-        Unchecked.AddRange(UnknownVariables.Between(old, match.Old, now, after));
+        uncheckedChanges.AddRange(UnknownVariables.Between(old, match.Old, now, after));
         if (match.Old is not { } before)
         {
             return Creation(after);
@@ -107,7 +115,7 @@ internal sealed class Comparison
         if (LostComposition(before, after) is { } lost)
         {
             var reason = $"Composition {lost.Name} is no longer applied, and nothing here composes its claims instead";
-            Unchecked.Add(new Unchecked(lost.Document.Location, reason));
+            uncheckedChanges.Add(new Unchecked(lost.Document.Location, reason));
             return null;
         }
 
@@ -117,12 +125,12 @@ internal sealed class Comparison
     }
 
     // The built-in composer would step in here, but a cluster has only the Compositions that were applied to it.
-    private Composition? LostComposition(ClaimSource before, ClaimSource after) =>
-        now.Renders.ReconcileOf(after) is { Pipeline.Composition: null }
-        && old.Renders.ReconcileOf(before)?.Pipeline.Composition is { } composition
-        && JsonNode.DeepEquals(before.Selection.Field("compositionRef"), after.Selection.Field("compositionRef"))
-            ? composition
-            : null;
+    private Composition? LostComposition(ClaimSource before, ClaimSource after)
+    {
+        var fallsBackOnBuiltIn = now.Renders.ReconcileOf(after) is { Pipeline.Composition: null };
+        var asksForSame = JsonNode.DeepEquals(before.Selection.Field("compositionRef"), after.Selection.Field("compositionRef"));
+        return fallsBackOnBuiltIn && asksForSame ? old.Renders.ReconcileOf(before)?.Pipeline.Composition : null;
+    }
 
     private bool RefersToEdited(ClaimSource source) =>
         now.RenderOf(source) is { } rendered && rendered.Requirements.Select(Renders.NameIn).Any(editedNames.Contains);
@@ -149,7 +157,7 @@ internal sealed class Comparison
             if (!now.HasErrors && (now.IsOurs(after) || old.IsOurs(before)))
             {
                 var reason = $"{after} or its Composition changes, and it cannot be composed here";
-                Unchecked.Add(new Unchecked(after.Document.Location, reason));
+                uncheckedChanges.Add(new Unchecked(after.Document.Location, reason));
             }
 
             return null;

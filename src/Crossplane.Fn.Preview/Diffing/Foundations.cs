@@ -57,8 +57,7 @@ internal sealed class Foundations
     private static Collapse? CollapseOf(Match<PlacedObject> match, Pruning pruning) => match switch
     {
         ({ } before, { } after) when pruning.RiskTo(before, after) is { } risk => new Collapse(before, risk),
-        ({ } before, null) when pruning.WhyKept(before) is null =>
-            new Collapse(before, "no longer applied"),
+        ({ } before, null) when pruning.WhyKept(before) is null => new Collapse(before, "no longer applied"),
         _ => null,
     };
 
@@ -77,9 +76,16 @@ internal sealed class Foundations
             return true;
         }
 
-        // Another place may be the claim's cluster too. A loose copy that goes while another one stays was a spare.
+        // Another place may be the claim's cluster too.
+        return !place.IsApartFrom(claim) && !IsSpare(foundation, claim);
+    }
+
+    // A copy that nothing applied was a spare if any other may serve the claim; an applied one, only if one certainly does.
+    private bool IsSpare(PlacedObject foundation, Placement claim)
+    {
         var others = remaining[KeyOf(foundation)].Select(other => other.Placement);
-        var isSpare = others.Any(other => place.Owner is null ? !other.IsApartFrom(claim) : other.Place == claim.Place);
-        return !place.IsApartFrom(claim) && !isSpare;
+        return foundation.Placement.Owner is null
+            ? others.Any(other => !other.IsApartFrom(claim))
+            : others.Any(other => other.Place == claim.Place);
     }
 }

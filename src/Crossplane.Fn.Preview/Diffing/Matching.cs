@@ -11,6 +11,14 @@ internal sealed record Match<T>(T? Old, T? Now)
     public bool IsDoubtful { get; init; }
 }
 
+/// <summary>Whether two places are one cluster, as far as the repository says.</summary>
+internal enum Sameness
+{
+    Same,
+    Different,
+    Unknown,
+}
+
 /// <summary>Tells which object of the new revision is which of the old one. One name can stand in many clusters.</summary>
 internal sealed class Matching(Inventory old, Inventory now)
 {
@@ -44,11 +52,11 @@ internal sealed class Matching(Inventory old, Inventory now)
                     continue;
                 }
 
-                var isSame = IsSameCluster(objectOf(candidate).Placement, objectOf(item).Placement);
-                if (isSame != false)
+                var sameness = CompareClusters(objectOf(candidate).Placement, objectOf(item).Placement);
+                if (sameness != Sameness.Different)
                 {
                     matched.UnionWith([candidate, item]);
-                    matches.Add(new Match<T>(queue.Dequeue(), item) { IsDoubtful = isSame is null });
+                    matches.Add(new Match<T>(queue.Dequeue(), item) { IsDoubtful = sameness == Sameness.Unknown });
                 }
             }
 
@@ -57,27 +65,48 @@ internal sealed class Matching(Inventory old, Inventory now)
         }
     }
 
-    /// <summary>Null if the repository does not say.</summary>
-    public bool? IsSameCluster(Placement before, Placement after)
+    public Sameness CompareClusters(Placement before, Placement after)
     {
         if (before.Place == after.Place)
         {
             // A folder of Kustomizations may hold plain files too, which none of them applies.
-            return before.Owner is null || after.Owner is not null || after.Kind is PlaceKind.Cluster or PlaceKind.Entry;
+            var isLeftLying = before.Owner is not null && after.Owner is null && !IsDelivered(after);
+            return isLeftLying ? Sameness.Different : Sameness.Same;
         }
 
-        var isRenamed = !now.Places.Contains(before.Place) && !old.Places.Contains(after.Place);
-        return (before.Kind, after.Kind) switch
+        if (before.Owner is not null && before.IsRemote != after.IsRemote)
         {
-            _ when before.Owner is not null && before.IsRemote != after.IsRemote => false,
-            (PlaceKind.Cluster, PlaceKind.Cluster) => isRenamed ? null : false,
-            (PlaceKind.Cluster or PlaceKind.Entry, PlaceKind.Folder or PlaceKind.Overlay) => false,
-            (PlaceKind.Overlay, PlaceKind.Overlay or PlaceKind.Folder) when now.Places.Contains(before.Place) => false,
-            (PlaceKind.Folder or PlaceKind.Overlay, PlaceKind.Cluster or PlaceKind.Entry) => true,
-            _ when old.HasUnseenDeliverers || Environments.In(before.Place) != Environments.In(after.Place) => null,
-            (PlaceKind.Folder, _) or (_, PlaceKind.Folder) when IsAbove(before, after) || IsAbove(after, before) => true,
-            _ => null,
-        };
+            return Sameness.Different;
+        }
+
+        var oldPlaceStays = now.Places.Contains(before.Place);
+        if (before.Kind == PlaceKind.Cluster && after.Kind == PlaceKind.Cluster)
+        {
+            var mayBeRenamed = !oldPlaceStays && !old.Places.Contains(after.Place);
+            return mayBeRenamed ? Sameness.Unknown : Sameness.Different;
+        }
+
+        // Flux or Argo CD either takes it over, or lets it go.
+        if (IsDelivered(before) != IsDelivered(after))
+        {
+            return IsDelivered(after) ? Sameness.Same : Sameness.Different;
+        }
+
+        if (before.Kind == PlaceKind.Overlay && oldPlaceStays)
+        {
+            return Sameness.Different;
+        }
+
+        return IsMoveWithinFolder(before, after) ? Sameness.Same : Sameness.Unknown;
+    }
+
+    private static bool IsDelivered(Placement placement) => placement.Kind is PlaceKind.Cluster or PlaceKind.Entry;
+
+    private bool IsMoveWithinFolder(Placement before, Placement after)
+    {
+        var foldersMayBeClusters = old.HasUnseenDeliverers || Environments.In(before.Place) != Environments.In(after.Place);
+        var isPlainFile = before.Kind == PlaceKind.Folder || after.Kind == PlaceKind.Folder;
+        return !foldersMayBeClusters && isPlainFile && (IsAbove(before, after) || IsAbove(after, before));
     }
 
     private static string PlaceOf(PlacedObject placed) => placed.Placement.Place;

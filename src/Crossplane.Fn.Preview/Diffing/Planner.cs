@@ -29,8 +29,10 @@ public static class Planner
                 new Revision(before, oldWorkspace, oldRenders, oldProblems.HasErrors()),
                 new Revision(after, workspace, renders, problems.HasErrors()),
                 problems);
-            changes = comparison.Changes();
-            uncheckedChanges = [.. comparison.Unchecked, .. UncheckedFiles.Between(before, after)];
+            (changes, uncheckedChanges) = comparison.Run();
+
+            // After the comparison, which may build Namespaces and so find more that cannot be evaluated.
+            uncheckedChanges.AddRange(UncheckedFiles.Between(before, after));
         }
 
         var familiar = oldProblems.Select(problem => IdentityOf(problem, oldFiles)).ToHashSet();

@@ -62,7 +62,7 @@ internal sealed class Successions
         match.Old is { IsDatabase: true } before && (match.Now is null || match.Now.WrittenSecret != before.WrittenSecret);
 
     private bool IsNear(ClaimSource before, ClaimSource after) =>
-        matching.IsSameCluster(before.Placement, after.Placement) != false;
+        matching.CompareClusters(before.Placement, after.Placement) != Sameness.Different;
 
     private ClaimSource? GoneLookalikeOf(ClaimSource source)
     {
