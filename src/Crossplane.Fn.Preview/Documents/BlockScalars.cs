@@ -16,24 +16,24 @@ internal static partial class BlockScalars
         }
 
         // Further into a block such spaces are content, and only a scanner can tell where one starts.
-        var headerEnds = new Dictionary<int, bool>();
+        var hasTextByHeaderEnd = new Dictionary<int, bool>();
         foreach (var block in BlocksIn(BlankLines().Replace(text, Emptied)))
         {
             if (HeaderWithoutIndentation().Match(text, (int)block.Start.Index) is { Success: true } header)
             {
-                headerEnds[header.Index + header.Length] = block.Value.AsSpan().ContainsAnyExcept('\n');
+                hasTextByHeaderEnd[header.Index + header.Length] = block.Value.AsSpan().ContainsAnyExcept('\n');
             }
         }
 
-        return BlankLines().Replace(text, lines =>
-            headerEnds.TryGetValue(lines.Index, out var hasText) && !(hasText && IsDeeperThanNextLine(lines, text))
-                ? Emptied(lines)
-                : lines.Value);
+        bool LeadValidBlock(Match lines) =>
+            hasTextByHeaderEnd.TryGetValue(lines.Index, out var hasText) && !(hasText && IsDeeperThanNextLine(lines, text));
+
+        return BlankLines().Replace(text, lines => LeadValidBlock(lines) ? Emptied(lines) : lines.Value);
     }
 
     private static string Emptied(Match lines) => new string('\n', lines.ValueSpan.Count('\n')).PadLeft(lines.Length);
 
-    // That much is a fault for every reader.
+    // Every reader refuses a leading line with more spaces than the first line of text has.
     private static bool IsDeeperThanNextLine(Match lines, string text)
     {
         var indentation = text.AsSpan(lines.Index + lines.Length + 1).IndexOfAnyExcept(' ');

@@ -15,14 +15,14 @@ internal sealed record Checkout(FileTree Tree, Func<string, string> NameOf, IRea
     public IReadOnlyList<string> Given { get; init; } = [];
 
     /// <summary>Finds a file that is the same in another revision.</summary>
-    public Func<string, ParsedFile?> ParsedAlready { get; init; } = _ => null;
+    public Func<string, ParsedFile?>? ParsedAlready { get; init; }
 
     public ParsedFile Read(string path)
     {
         var written = Tree.WrittenAt(path);
         if (!parsed.TryGetValue(written, out var file))
         {
-            parsed[written] = file = ParsedAlready(written) ?? new ParsedFile(written, ReadText(path));
+            parsed[written] = file = ParsedAlready?.Invoke(written) ?? new ParsedFile(written, ReadText(path));
         }
 
         return file;

@@ -11,21 +11,7 @@ internal sealed partial class Glob
     /// <param name="starsCrossFolders">True for Argo CD, where <c>*</c> matches a slash as well.</param>
     public Glob(string pattern, bool starsCrossFolders = false)
     {
-        var any = starsCrossFolders ? "." : "[^/]";
-        var braces = 0;
-        var translated = Token().Replace(pattern, token => token.Value switch
-        {
-            "**/" => "(.*/)?",
-            "**" => ".*",
-            "*" => $"{any}*",
-            "?" => any,
-            "{" when ++braces > 0 => "(",
-            "}" when braces-- > 0 => ")",
-            "," when braces > 0 => "|",
-            ['[', '!' or '^', .. var rest] => $"[^{rest}",
-            ['[', _, ..] and var range => range,
-            var literal => Regex.Escape(literal[^1..]),
-        });
+        var translated = Translate(pattern, any: starsCrossFolders ? "." : "[^/]");
         try
         {
             expression = new Regex($@"^(?:{translated})\z", RegexOptions.None, TimeSpan.FromSeconds(2));
@@ -51,6 +37,28 @@ internal sealed partial class Glob
     /// <summary>The folders before the first wildcard.</summary>
     public static string FixedPartOf(string pattern) =>
         string.Join('/', pattern.Split('/').TakeWhile(name => !name.AsSpan().ContainsAny("*?[{")));
+
+    private static string Translate(string pattern, string any)
+    {
+        var openBraces = 0;
+        return Token().Replace(pattern, token =>
+        {
+            openBraces += token.Value switch { "{" => 1, "}" => -1, _ => 0 };
+            return token.Value switch
+            {
+                "**/" => "(.*/)?",
+                "**" => ".*",
+                "*" => $"{any}*",
+                "?" => any,
+                "{" when openBraces > 0 => "(",
+                "}" when openBraces >= 0 => ")",
+                "," when openBraces > 0 => "|",
+                ['[', '!' or '^', .. var rest] => $"[^{rest}",
+                ['[', _, ..] and var range => range,
+                var literal => Regex.Escape(literal[^1..]),
+            };
+        });
+    }
 
     [GeneratedRegex(@"\*\*/?|\[[^\]]+\]|\\?.")]
     private static partial Regex Token();

@@ -34,14 +34,16 @@ internal sealed class ClusterObjects(ILookup<(string Kind, string Name), Documen
         }
     }
 
-    public Document? Find(FluxReference reference) =>
-        Delivered(reference) ?? (Written(reference).Take(2).ToList() is [var only] && mayBeShared(only) ? only : null);
+    public Document? Find(FluxReference reference) => Delivered(reference) ?? Shared(reference);
 
     /// <summary>Those of that name anywhere in the repository, whichever cluster they are for.</summary>
     public IEnumerable<Document> Written(FluxReference reference) => written[(reference.Kind, reference.Name)];
 
     /// <summary>Whether something that is not yet evaluated may still bring it.</summary>
     public bool MayStillGet(FluxReference reference) => Delivered(reference) is null && Written(reference).Any();
+
+    private Document? Shared(FluxReference reference) =>
+        Written(reference).Take(2).ToList() is [var only] && mayBeShared(only) ? only : null;
 
     private Document? Delivered(FluxReference reference) =>
         objects.GetValueOrDefault(reference) ?? objects.GetValueOrDefault(reference with { Namespace = null });

@@ -12,16 +12,7 @@ internal sealed class FluxKustomization(PlacedObject definition) : Deliverer(def
 
     private readonly FluxVariables variables = new(definition.Document);
 
-    public override Owner Owner => field ??= new Owner(
-        Owner.Flux,
-        Definition,
-        Prunes: Spec.Field("prune").IsTrue(),
-        Cascades: !Spec.Field("suspend").IsTrue() && Spec.Field("deletionPolicy").AsText() switch
-        {
-            "Orphan" => false,
-            "Delete" or "WaitForTermination" => true,
-            _ => Spec.Field("prune").IsTrue(),
-        });
+    public override Owner Owner => field ??= new Owner(Owner.Flux, Definition, Prunes, Cascades);
 
     public override string? RemoteCluster =>
         Document.TextAt("spec.kubeConfig.secretRef.name") ?? Document.TextAt("spec.kubeConfig.configMapRef.name");
@@ -29,6 +20,15 @@ internal sealed class FluxKustomization(PlacedObject definition) : Deliverer(def
     public override IEnumerable<string> Paths => [SourcePath];
 
     public override IEnumerable<FluxReference> Needs => variables.Sources.Prepend(Source);
+
+    private bool Prunes => Spec.Field("prune").IsTrue();
+
+    private bool Cascades => !Spec.Field("suspend").IsTrue() && Spec.Field("deletionPolicy").AsText() switch
+    {
+        "Orphan" => false,
+        "Delete" or "WaitForTermination" => true,
+        _ => Prunes,
+    };
 
     private string SourcePath => Spec.Field("path").AsText()?.TrimStart('/') ?? "";
 

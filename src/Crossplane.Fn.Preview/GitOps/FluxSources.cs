@@ -44,27 +44,44 @@ internal sealed class FluxSources(OwnRepository repository, ClusterObjects clust
     {
         var spec = cluster.Find(source)?.Json.Field("spec");
         var address = spec.Field("url").AsText();
-        var ownAddress = cluster.Find(new FluxReference(source.Kind, Bootstrapped, Bootstrapped))?.TextAt("spec.url");
-        var isComparable = source.Kind == "GitRepository" && address is not null && ownAddress is not null;
-        var hasOwnAddress = isComparable && OwnRepository.Bare(address) == OwnRepository.Bare(ownAddress);
-        var isOwn = source.Name == Bootstrapped || hasOwnAddress;
-        var gitAddress = source.Kind == "GitRepository" || address is null ? address : "";
-        if ((isComparable && !isOwn) || repository.TopFor(gitAddress, path, isOwn) is not { } top)
+        var hasOwnAddress = HasBootstrapAddress(source, address);
+        var isOwn = source.Name == Bootstrapped || hasOwnAddress == true;
+        if (!isOwn && hasOwnAddress == false)
         {
             return null;
         }
 
-        var ignore = spec.Field("ignore").AsText();
+        // The address of a bucket or an OCI repository cannot be compared with Git's remotes.
+        var gitAddress = source.Kind == "GitRepository" || address is null ? address : "";
+        if (repository.TopFor(gitAddress, path, isOwn) is not { } top)
+        {
+            return null;
+        }
+
+        string[] selecting = ["ref", "sparseCheckout", "include"];
+        var selection = OwnRepository.Bare(address) + Fingerprints.Of(selecting.Select(field => spec.Field(field)));
+        var name = $"{source.Kind} {(isOwn ? Bootstrapped : source.Name)}";
+        var track = new Track(name, spec is null ? null : selection);
+        return new SourceFiles(Packed(top, spec.Field("ignore").AsText()), top, track);
+    }
+
+    /// <summary>Whether it is the Git repository that Flux was bootstrapped from; null if an address is not known.</summary>
+    private bool? HasBootstrapAddress(FluxReference source, string? address)
+    {
+        var bootstrap = cluster.Find(new FluxReference(source.Kind, Bootstrapped, Bootstrapped))?.TextAt("spec.url");
+        var isComparable = source.Kind == "GitRepository" && address is not null && bootstrap is not null;
+        return isComparable ? OwnRepository.Bare(address) == OwnRepository.Bare(bootstrap) : null;
+    }
+
+    private Checkout Packed(string top, string? ignore)
+    {
         if (!packed.TryGetValue((top, ignore), out var checkout))
         {
             var tree = new IgnoringTree(repository.Checkout.Tree, top, ignore);
             packed[(top, ignore)] = checkout = repository.Checkout with { Tree = tree };
         }
 
-        string[] selecting = ["ref", "sparseCheckout", "include"];
-        var selection = OwnRepository.Bare(address) + Fingerprints.Of(selecting.Select(field => spec.Field(field)));
-        var name = $"{source.Kind} {(isOwn ? Bootstrapped : source.Name)}";
-        return new SourceFiles(checkout, top, new Track(name, spec is null ? null : selection));
+        return checkout;
     }
 
     private SourceFiles? Generate(Document generator, string name)

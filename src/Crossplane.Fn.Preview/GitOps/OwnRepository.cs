@@ -29,7 +29,7 @@ internal sealed partial record OwnRepository(Checkout Checkout, IReadOnlyList<st
     };
 
     /// <summary>The folder that <paramref name="path"/> starts from; null if the source is another repository.</summary>
-    /// <param name="address">The source's, if it is known.</param>
+    /// <param name="address">The source's; null if it is not known, and empty if it is not a Git address.</param>
     /// <param name="path">What is taken from it.</param>
     /// <param name="isOwn">True if other evidence says so already.</param>
     public string? TopFor(string? address, string path, bool isOwn)

@@ -114,12 +114,17 @@ internal sealed partial class BuildTrace(Staging staging)
     private Location Locate(Document built, Document? origin, string field)
     {
         var (value, written) = (built.ValueAt(field), origin?.ValueAt(field));
-        if (field.Length == 0 || (value is not (null or YamlScalar) && written is not null))
+
+        // Several files may add to an object or a list, so it is placed where it begins.
+        var isWrittenSection = value is YamlMap or YamlList && written is not null;
+        if (field.Length == 0 || isWrittenSection)
         {
             return origin?.Locate(field) ?? staging.Location;
         }
 
         var isAsWritten = value is YamlScalar scalar && written is YamlScalar same && scalar.Text == same.Text;
+
+        // A patch repeats the name and the namespace only to say which object it is for.
         var keepsItsName = isAsWritten && field.StartsWith("metadata.name", StringComparison.Ordinal);
         if (!keepsItsName && LastPatchOf(built, origin?.Name ?? "", field) is { } patch)
         {

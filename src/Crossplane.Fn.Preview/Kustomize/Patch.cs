@@ -20,9 +20,12 @@ internal sealed partial record Patch(JsonNode? Target, IReadOnlyList<Document> P
     public static Patch Inline(JsonNode? target, string text, Document holder, string field)
     {
         var isBlock = text.Contains('\n', StringComparison.Ordinal) || text.StartsWith("- ", StringComparison.Ordinal);
-        Location InFile(Location inText) => holder.Locate(field) is var key && isBlock
-            ? new Location(key.File, key.Line + inText.Line, key.Column + 1 + inText.Column)
-            : key;
+        Location InFile(Location inText)
+        {
+            // A block is taken to start on the next line, indented by two more spaces than its key.
+            var key = holder.Locate(field);
+            return isBlock ? new Location(key.File, key.Line + inText.Line, key.Column + 1 + inText.Column) : key;
+        }
 
         var parts = YamlReader.ReadInline(text);
         return new Patch(target, [.. parts.Select(part => new Document(part.Root, inner => InFile(part.Locate(inner))))]);
@@ -78,6 +81,8 @@ internal sealed partial record Patch(JsonNode? Target, IReadOnlyList<Document> P
     private static Location? InOperation(Document operation, Document built, string field)
     {
         var path = FieldOf(operation.TextAt("path") ?? "");
+
+        // A path that ends in /- appends to a list, so it may stand for any item.
         if (path.EndsWith(".-", StringComparison.Ordinal) && field.StartsWith($"{path[..^2]}[", StringComparison.Ordinal))
         {
             path = field[..(field.IndexOf(']', path.Length - 2) + 1)];

@@ -116,15 +116,7 @@ internal sealed class Stager
         var path = overlay.Folder.Then(reference);
         var real = Path.IsPathRooted(reference) ? null : Checkout.Reach(path, overlay.Folder);
         var isFolder = real is not null && Checkout.Tree.IsFolder(real);
-        var fault = real switch
-        {
-            null => "leads out of the repository; copy what it needs into the repository",
-            _ when !isFolder => Checkout.Tree.IsFile(real) ? null : $"does not exist{LeftOut}; correct the path or remove it",
-            _ when KustomizationFile.In(Checkout.Tree, real) is null => "has no kustomization.yaml; add one, or list its files",
-            _ when overlay.Outwards().Any(around => around.Folder == real) => "leads back to itself; remove it",
-            _ when overlay.Outwards().Count() > MaxDepth => $"is more than {MaxDepth} overlays deep; flatten them",
-            _ => null,
-        };
+        var fault = FaultOf(real, overlay);
         if (fault is null)
         {
             staging.Covered.Add(Checkout.Tree.WrittenAt(real!));
@@ -138,6 +130,31 @@ internal sealed class Stager
         }
 
         return null;
+    }
+
+    private string? FaultOf(string? real, Overlay overlay)
+    {
+        if (real is null)
+        {
+            return "leads out of the repository; copy what it needs into the repository";
+        }
+
+        if (!Checkout.Tree.IsFolder(real))
+        {
+            return Checkout.Tree.IsFile(real) ? null : $"does not exist{LeftOut}; correct the path or remove it";
+        }
+
+        if (KustomizationFile.In(Checkout.Tree, real) is null)
+        {
+            return "has no kustomization.yaml; add one, or list its files";
+        }
+
+        if (overlay.Outwards().Any(around => around.Folder == real))
+        {
+            return "leads back to itself; remove it";
+        }
+
+        return overlay.Outwards().Count() > MaxDepth ? $"is more than {MaxDepth} overlays deep; flatten them" : null;
     }
 
     private long AddResource(string path, Overlay overlay)

@@ -19,7 +19,7 @@ internal sealed class Builder(Scan scan, Relevance relevance, Kustomizer kustomi
         staging.Resources.Exists(resource => omissions.Concerns(resource.File))
         || staging.Patches.Any(HoldsOurs)
         || relevance.Builds.Contains(KeyOf(staging))
-        || ((staging.Faults.Count > 0 || staging.Overlays.Exists(SeemsMisspelt)) && LiesAboveOurs(staging));
+        || (SeemsBroken(staging) && LiesAboveOurs(staging));
 
     /// <summary>Adds the objects to <paramref name="found"/>, and returns them.</summary>
     public IReadOnlyList<PlacedObject> Build(Staging staging, Placement placement, Finish finish, Inventory found)
@@ -50,7 +50,9 @@ internal sealed class Builder(Scan scan, Relevance relevance, Kustomizer kustomi
     private static bool HoldsOurs(Patch patch) =>
         patch.Settings().Any() || patch.Parts.Any(part => Carriers.HasBuiltInClaim(part.Root));
 
-    private static bool SeemsMisspelt(Overlay overlay) => overlay is { IsGenerated: false, IsComponent: false }
+    private static bool SeemsBroken(Staging staging) => staging.Faults.Count > 0 || staging.Overlays.Exists(ListsNothing);
+
+    private static bool ListsNothing(Overlay overlay) => overlay is { IsGenerated: false, IsComponent: false }
         && !overlay.Json.Any(part => part.Key is "resources" or "bases" or "components" or "configMapGenerator" or "helmCharts");
 
     // Nobody knows what a broken kustomization was meant to list, so every file below it counts.
@@ -96,8 +98,7 @@ internal sealed class Builder(Scan scan, Relevance relevance, Kustomizer kustomi
     }
 
     private static bool MustBeReadable(ParsedFile file) =>
-        !file.IsTemplate
-        && (file.MentionsOurGroup || Deliverer.IsMentionedIn(file));
+        !file.IsTemplate && (file.MentionsOurGroup || Deliverer.IsMentionedIn(file));
 
     private BuildResult AskKustomize(Staging staging) => staging.Withheld.Find(entry => entry.Transforms) is { } needed
         ? new BuildResult([], Obstacle: Lacking(needed))

@@ -18,10 +18,14 @@ internal sealed class Evaluation
     private readonly Leftovers leftovers;
     private readonly Inventory? earlier;
     private readonly Inventory found;
-    private readonly HashSet<string> covered = [];
-    private readonly HashSet<string> unapplied = [];
     private readonly ILookup<(string Kind, string Name), Document> written;
     private readonly Lazy<ILookup<string, string>> provisioned;
+
+    // The files that the walk of some cluster has dealt with.
+    private readonly HashSet<string> covered = [];
+
+    // Files with sources or variables that reach no cluster, so that no deliverer may use them.
+    private readonly HashSet<string> unapplied = [];
 
     public Evaluation(Scan scan, Relevance relevance, Kustomizer kustomizer, Inventory? earlier)
     {
@@ -41,8 +45,7 @@ internal sealed class Evaluation
     {
         var units = Unit.In(scan);
         var steering = units.FindAll(Steers);
-        var idle = steering.Where(unit => unit.IsComponent || leftovers.ReasonFor(unit, Placement.None) is not null);
-        unapplied.UnionWith(idle.SelectMany(unit => unit.Staging?.Covered ?? [unit.File.Path]));
+        unapplied.UnionWith(steering.Where(IsIdle).SelectMany(unit => unit.Staging?.Covered ?? [unit.File.Path]));
         WalkClusters(steering.FindAll(unit => !unit.IsComponent));
         foreach (var unit in units.Where(unit => !covered.Contains(unit.File.Path)))
         {
@@ -62,6 +65,8 @@ internal sealed class Evaluation
 
     private bool Steers(Unit unit) =>
         unit.Staging is { } staging ? relevance.Steers(staging) : unit.File.Documents.Any(relevance.Steers);
+
+    private bool IsIdle(Unit unit) => unit.IsComponent || leftovers.ReasonFor(unit, Placement.None) is not null;
 
     private void WalkClusters(List<Unit> units)
     {

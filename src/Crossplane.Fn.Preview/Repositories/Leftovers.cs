@@ -64,11 +64,14 @@ internal sealed class Leftovers(Scan scan, Inventory? earlier)
             return false;
         }
 
+        if (includer.Start is not { } start)
+        {
+            return true;
+        }
+
         // If a root kustomization was deleted, or Flux's own folder, the files in its folder now stand by themselves.
-        var standsByItself = includer.Start is { } start
-            && unit.Folder.IsWithin(scan.PathOf(includer.Folder))
-            && !IsStillThere(scan.PathOf(start), unit);
-        return !standsByItself && !(unit.IsAlsoBase && includer.Start is not null);
+        var standsByItself = unit.Folder.IsWithin(scan.PathOf(includer.Folder)) && !IsStillThere(scan.PathOf(start), unit);
+        return !standsByItself && !unit.IsAlsoBase;
     }
 
     private bool IsStillThere(string start, Unit unit) =>

@@ -18,32 +18,42 @@ public sealed class Scan
     private readonly HashSet<string> seen = [];
     private readonly HashSet<string> named = [];
     private readonly List<string> absolute;
+
+    // The folder that keys start from.
     private readonly string anchor;
 
     /// <param name="tree">Has the files.</param>
     /// <param name="paths">Files, folders, or - for standard input. One that the tree lacks is passed over.</param>
     /// <param name="standardInput">Read only for -.</param>
     /// <param name="isCopy">True if the one path is a copy of a repository, as when two folders are compared.</param>
-    /// <param name="working">For a Git revision: the same paths in the working tree, whose unchanged files are shared.</param>
-    internal Scan(FileTree tree, IReadOnlyList<string> paths, Stream standardInput, bool isCopy = false, Scan? working = null)
+    /// <param name="parsedAlready">Finds a file that is the same in another revision.</param>
+    internal Scan(
+        FileTree tree,
+        IReadOnlyList<string> paths,
+        Stream standardInput,
+        bool isCopy = false,
+        Func<string, ParsedFile?>? parsedAlready = null)
     {
         absolute = paths.Where(path => path != "-").Select(AbsolutePaths.Of).ToList();
         var folders = absolute.ConvertAll(path => tree.IsFolder(path) ? path : path.Parent());
         var checkouts = absolute.ConvertAll(DiskTree.CheckoutOf);
         var here = AbsolutePaths.Of(".");
-        anchor = (isCopy ? null : checkouts.FirstOrDefault()) ?? (folders is [var only] ? only : here);
+        var gitTop = isCopy ? null : checkouts.FirstOrDefault();
+        anchor = gitTop ?? (folders is [var only] ? only : here);
         IsPart = checkouts.Exists(top => top is not null && !absolute.Contains(top));
 
         // Without Git nothing says where the repository ends.
         var boundaries = checkouts.Zip(absolute, (top, path) => top ?? Path.GetPathRoot(path)!).Distinct().ToList();
-        Func<string, string> nameOf = paths.Any(Path.IsPathRooted) ? path => path : path => Path.GetRelativePath(here, path);
-        Checkout = new Checkout(tree, nameOf, boundaries)
+        var keepsAbsolute = paths.Any(Path.IsPathRooted);
+        string NameOf(string path) => keepsAbsolute ? path : Path.GetRelativePath(here, path);
+        Checkout = new Checkout(tree, NameOf, boundaries)
         {
             Given = [.. folders, .. checkouts.OfType<string>()],
-            ParsedAlready = path => working is not null && ((GitTree)tree).IsAsOnDisk(path) ? working.Checkout.Read(path) : null,
+            ParsedAlready = parsedAlready,
         };
         Repository = new OwnRepository(Checkout, absolute.Count == 0 ? [] : TopsAround(folders, checkouts, here))
         {
+            // Lazy, since the files are added below.
             SourceAddresses = Files.SelectMany(file => file.Documents).SelectMany(OwnRepository.AddressesIn),
         };
 
@@ -82,7 +92,8 @@ public sealed class Scan
     public static (Scan Old, Scan Now) OfChange(GitTree committed, IReadOnlyList<string> paths)
     {
         var working = new Scan(new DiskTree(), paths, Stream.Null);
-        return (new Scan(committed, paths, Stream.Null, working: working), working);
+        ParsedFile? Unchanged(string path) => committed.IsAsOnDisk(path) ? working.Checkout.Read(path) : null;
+        return (new Scan(committed, paths, Stream.Null, parsedAlready: Unchanged), working);
     }
 
     /// <summary>Every object as it is written.</summary>

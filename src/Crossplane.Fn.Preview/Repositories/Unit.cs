@@ -43,16 +43,9 @@ internal sealed record Unit(ParsedFile File, Staging? Staging)
             covered.UnionWith(unit.Staging!.Covered);
         }
 
-        var listedBySibling = roots.Values.SelectMany(root => root.Staging!.Overlays)
-            .Where(overlay => overlay.Outer?.Folder.Parent() == overlay.Folder.Parent() && !overlay.IsComponent)
-            .Select(overlay => overlay.File)
-            .ToHashSet();
-        foreach (var unit in overlays.Where(unit => listedBySibling.Contains(unit.File.Path)))
+        foreach (var unit in EnvironmentsListedBySibling(scan, overlays, roots.Values))
         {
-            if (Environments.IsOne(scan.KeyOf(unit.Folder)) && unit.Deliverers.Count == 0)
-            {
-                roots[unit.File.Path] = unit with { IsAlsoBase = true };
-            }
+            roots[unit.File.Path] = unit with { IsAlsoBase = true };
         }
 
         return
@@ -61,6 +54,16 @@ internal sealed record Unit(ParsedFile File, Staging? Staging)
                where roots.ContainsKey(file.Path) || !covered.Contains(file.Path)
                select roots.GetValueOrDefault(file.Path) ?? new Unit(file, null),
         ];
+    }
+
+    private static List<Unit> EnvironmentsListedBySibling(Scan scan, List<Unit> overlays, IEnumerable<Unit> roots)
+    {
+        var listedBySibling = roots.SelectMany(root => root.Staging!.Overlays)
+            .Where(overlay => overlay.Outer?.Folder.Parent() == overlay.Folder.Parent() && !overlay.IsComponent)
+            .Select(overlay => overlay.File)
+            .ToHashSet();
+        return overlays.FindAll(unit => listedBySibling.Contains(unit.File.Path)
+            && Environments.IsOne(scan.KeyOf(unit.Folder)) && unit.Deliverers.Count == 0);
     }
 
     // Some repositories keep a Flux Kustomization in a file named kustomization.yaml.
