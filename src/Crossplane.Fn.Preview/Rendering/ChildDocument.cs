@@ -47,12 +47,15 @@ internal sealed class ChildDocument
         };
     }
 
-    private Location Locate(string field) => (field, ParentFieldsOf(field).FirstOrDefault()) switch
+    private Location Locate(string field)
     {
-        ("", _) => parent.Location,
-        (_, { } source) => parent.Locate(source),
-        _ => LocateInComposition(field),
-    };
+        if (field.Length == 0)
+        {
+            return parent.Location;
+        }
+
+        return ParentFieldsOf(field).FirstOrDefault() is { } source ? parent.Locate(source) : LocateInComposition(field);
+    }
 
     private Location LocateInComposition(string field) =>
         step?.Source?.Locate(step.FieldOf($"{template}.{field}")) ?? parent.Location;

@@ -60,13 +60,7 @@ public sealed class ObservedObjects
         return composed;
     }
 
-    public IReadOnlyList<Resource> Select(ResourceSelector selector)
-    {
-        var candidates = selector.Name is { } name ? byName[name]
-            : selector.Labels?.GetValueOrDefault("crossplane.io/claim-name") is { } owner ? byOwner[owner]
-            : objects;
-        return [.. candidates.Where(selector.Matches)];
-    }
+    public IReadOnlyList<Resource> Select(ResourceSelector selector) => [.. CandidatesFor(selector).Where(selector.Matches)];
 
     internal static Dictionary<string, ReadOnlyMemory<byte>> DataOf(Resource secret)
     {
@@ -94,6 +88,16 @@ public sealed class ObservedObjects
         return (found.Label("crossplane.io/claim-namespace") ?? found.Namespace) == source.Claim.Namespace
             && (controller["kind"].AsText() ?? source.CompositeKind) == source.CompositeKind
             && (!source.IsComposedXr || controller["name"].AsText() == source.Claim.Name);
+    }
+
+    private IEnumerable<Resource> CandidatesFor(ResourceSelector selector)
+    {
+        if (selector.Name is { } name)
+        {
+            return byName[name];
+        }
+
+        return selector.Labels?.GetValueOrDefault("crossplane.io/claim-name") is { } owner ? byOwner[owner] : objects;
     }
 
     private IEnumerable<Resource> LabelledFor(ClaimSource source) =>

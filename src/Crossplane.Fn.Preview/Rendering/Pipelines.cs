@@ -25,20 +25,12 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
     {
         var named = source.Selection.At("compositionRef", "name").AsText();
         var composition = Choose(source, named);
-        var wantsDefault = named is null
-            ? source.Selection.Field("compositionSelector") is null
-            : named == source.Definition?.DefaultComposition;
-        if (composition is { Steps.Count: 0 } || (composition is null && !(wantsDefault && source.IsBuiltIn)))
+        var canCompose = composition is null ? source.IsBuiltIn && WantsDefault(source, named) : composition.Steps.Count > 0;
+        if (!canCompose)
         {
-            var cause = (composition ?? (wantsDefault ? AnyOf(source) : null)) switch
-            {
-                { Steps.Count: 0, FunctionNames: [var function, ..] } other =>
-                    $"{other.Name} does not use function-compose; render it with --function {function}=HOST:PORT",
-                { Steps.Count: 0 } other => $"{other.Name} does not use function-compose",
-                _ => "its Composition is not among the inputs; add it",
-            };
-            problems.Add(
-                source.Document.Warning(named is null ? "" : $"{source.SelectionPath}.compositionRef", $"not composed: {cause}"));
+            var meant = composition ?? (WantsDefault(source, named) ? AnyOf(source) : null);
+            var field = named is null ? "" : $"{source.SelectionPath}.compositionRef";
+            problems.Add(source.Document.Warning(field, $"not composed: {WhyNotComposedBy(meant)}"));
             return null;
         }
 
@@ -57,6 +49,18 @@ public sealed class Pipelines(Workspace workspace, ICollection<Problem> problems
     /// <summary>Checks each input once, however many claims use it.</summary>
     public bool Check(Step step) =>
         checkedSteps.TryGetValue(step, out var fits) ? fits : checkedSteps[step] = step.Check(problems);
+
+    private static bool WantsDefault(ClaimSource source, string? named) => named is null
+        ? source.Selection.Field("compositionSelector") is null
+        : named == source.Definition?.DefaultComposition;
+
+    private static string WhyNotComposedBy(Composition? composition) => composition switch
+    {
+        { Steps.Count: 0, FunctionNames: [var function, ..] } =>
+            $"{composition.Name} does not use function-compose; render it with --function {function}=HOST:PORT",
+        { Steps.Count: 0 } => $"{composition.Name} does not use function-compose",
+        _ => "its Composition is not among the inputs; add it",
+    };
 
     // The nearest Settings stand in for the input of a step that has none.
     private Step WithInput(Step step, ClaimSource source) =>

@@ -151,8 +151,14 @@ public sealed class Workspace
             return DefinitionOf(document.ApiVersion, document.Kind);
         }
 
+        // Only the claims flavour has kinds such as XPostgresDatabase.
+        if (document.Kind != claimKind)
+        {
+            return BuiltIn.DefinitionOf(claimKind, Flavour.Claims);
+        }
+
         var implied = document.Json.At("spec", "crossplane") is null ? Flavour.Claims : Flavour.Namespaced;
-        return BuiltIn.DefinitionOf(claimKind, claimKind != document.Kind ? Flavour.Claims : flavour ?? implied);
+        return BuiltIn.DefinitionOf(claimKind, flavour ?? implied);
     }
 
     private bool Fits(Document document, Definition? definition)

@@ -69,7 +69,7 @@ internal sealed class RuleCheck(Document document, bool isChange)
         return result switch
         {
             _ when result.Value?.GetValueKind() == JsonValueKind.True => null,
-            _ when SchemasRead(expression, schema).Any(read => HasOwnMeaning(read, expression.Text)) =>
+            _ when SchemasRead(expression, schema).Any(read => DependsOnType(read, expression.Text)) =>
                 NotChecked(path, expression, "it may fail, but it reads times, sets or fractions, which are plain values here"),
             { Setback: { MissingIn: "self" or "oldSelf" or "" } missing } => document.Error(field, $"{message} ({missing})"),
             { Setback: { } setback } => NotChecked(path, expression, $"{setback}"),
@@ -81,12 +81,14 @@ internal sealed class RuleCheck(Document document, bool isChange)
         .Select(read => read.Steps.Skip(1).Aggregate(self, (outer, step) => outer.Items ?? outer.Field(step) ?? Schema.Anything));
 
     // The API server gives a value its type from the schema, and compares the items of sets and maps in any order.
-    private static bool HasOwnMeaning(Schema schema, string rule) =>
-        schema.Format is "duration" or "date" or "date-time" or "byte"
-        || (schema.Type == "number" && (rule.Contains('/') || rule.Contains("type(", StringComparison.Ordinal)))
-        || ((schema.IsSet || schema.Keys.Count > 0) && rule.Contains("== oldSelf", StringComparison.Ordinal))
-        || schema.Properties.Values.Append(schema.Items).Append(schema.AdditionalProperties)
-            .Any(inner => inner is not null && HasOwnMeaning(inner, rule));
+    private static bool DependsOnType(Schema schema, string rule)
+    {
+        var isTypedText = schema.Format is "duration" or "date" or "date-time" or "byte";
+        var usesFraction = schema.Type == "number" && (rule.Contains('/') || rule.Contains("type(", StringComparison.Ordinal));
+        var comparesUnordered = (schema.IsSet || schema.Keys.Count > 0) && rule.Contains("== oldSelf", StringComparison.Ordinal);
+        var inner = schema.Properties.Values.Append(schema.Items).Append(schema.AdditionalProperties).OfType<Schema>();
+        return isTypedText || usesFraction || comparesUnordered || inner.Any(member => DependsOnType(member, rule));
+    }
 
     private static string? WhyNotEvaluated(JsonNode? rule, CelExpression expression) => expression switch
     {

@@ -90,10 +90,7 @@ internal static class ClaimConflicts
     {
         foreach (var pool in allocations.DistinctBy(Fqdn).GroupBy(PoolOf))
         {
-            var records = 0;
-            var fitting = pool
-                .TakeWhile(source => (records += RecordsOf(source, layout)) <= RecordLayout.DynadotRecordLimit)
-                .Count();
+            var fitting = CountFitting(pool, layout);
             if (pool.ElementAtOrDefault(fitting) is { } first)
             {
                 yield return first.Document.Error(
@@ -102,6 +99,23 @@ internal static class ClaimConflicts
                         + "or PowerDNS or the compact layout (and say so with --dns-host or --layout)");
             }
         }
+    }
+
+    private static int CountFitting(IEnumerable<ClaimSource> pool, RecordLayout layout)
+    {
+        var (names, records) = (0, 0);
+        foreach (var source in pool)
+        {
+            records += RecordsOf(source, layout);
+            if (records > RecordLayout.DynadotRecordLimit)
+            {
+                break;
+            }
+
+            names++;
+        }
+
+        return names;
     }
 
     private static int RecordsOf(ClaimSource source, RecordLayout layout)

@@ -11,10 +11,15 @@ namespace Crossplane.Fn.Preview.Validation;
 /// <summary>Holds what a Composition's expressions read, and the status that it writes, to the XRDs.</summary>
 public static class InputPaths
 {
-    /// <summary>Null if one of the schemas has that path.</summary>
+    /// <summary>Null if one of the schemas has that path, or if there are none to judge by.</summary>
     public static string? FaultOf(IEnumerable<string> steps, IReadOnlyList<Schema> schemas)
     {
-        foreach (var step in schemas.Count == 0 ? [] : steps)
+        if (schemas.Count == 0)
+        {
+            return null;
+        }
+
+        foreach (var step in steps)
         {
             var next = schemas
                 .Select(schema => step.All(char.IsAsciiDigit) ? schema.Items ?? schema.Field(step) : schema.Field(step))
@@ -54,7 +59,10 @@ public static class InputPaths
         var name = read.Steps is ["resources", var named, ..] ? named : null;
         var template = input.Field("resources").Items().FirstOrDefault(each => each.Field("name").AsText() == name);
         var schemas = SchemasOf($"{template.At("base", "apiVersion")}", $"{template.At("base", "kind")}", workspace);
-        return FaultOf(read.Steps.Skip(template.Field("forEach") is null ? 2 : 3), schemas);
+
+        // The path starts with resources and the name and, for a template with forEach, goes on with the item.
+        var leadingSteps = template.Field("forEach") is null ? 2 : 3;
+        return FaultOf(read.Steps.Skip(leadingSteps), schemas);
     }
 
     private static IEnumerable<(string Field, string Message)> OfStatus(JsonNode? written, string[] path, List<Schema> own)
