@@ -74,14 +74,20 @@ internal sealed record Chart(ChartFiles Files, Document Metadata, IReadOnlyList<
         }
 
         var held = files.Under("charts");
-        var subcharts = held.Children.Where(name => name is not ['_' or '.', ..]).Select(name => name switch
-        {
-            _ when Paths.IsArchive(name) && held.Entries.TryGetValue(name, out var open) =>
-                Unpack(held.PathOf(name), open, archives, depth + 1, problems),
-            _ when held.Entries.ContainsKey($"{name}/Chart.yaml") => Read(held.Under(name), archives, depth + 1, problems),
-            _ => null,
-        });
+        var subcharts = held.Children.Where(name => name is not ['_' or '.', ..])
+            .Select(name => ReadSubchart(held, name, archives, depth + 1, problems));
         return new Chart(files, metadata, [.. subcharts.OfType<Chart>()]);
+    }
+
+    private static Chart? ReadSubchart(
+        ChartFiles held, string name, ArchiveReader archives, int depth, ICollection<Problem> problems)
+    {
+        if (Paths.IsArchive(name) && held.Entries.TryGetValue(name, out var open))
+        {
+            return Unpack(held.PathOf(name), open, archives, depth, problems);
+        }
+
+        return held.Entries.ContainsKey($"{name}/Chart.yaml") ? Read(held.Under(name), archives, depth, problems) : null;
     }
 }
 
@@ -90,6 +96,9 @@ internal sealed record Chart(ChartFiles Files, Document Metadata, IReadOnlyList<
 /// </summary>
 internal sealed record ChartDependency(string Field, string Name, string Alias, string? Version, string Repository)
 {
+    public bool IsDownloaded =>
+        Repository.Contains("://", StringComparison.Ordinal) && !Repository.StartsWith("file:", StringComparison.Ordinal);
+
     public static ChartDependency Read(Document metadata, JsonNode? entry, int index)
     {
         var (field, name) = ($"dependencies[{index}]", entry.Field("name").AsText() ?? "");

@@ -121,6 +121,7 @@ internal sealed class CompositionCheck(IReadOnlyList<Document> xrds, ICollection
 
     private static string? ReadByPatch(JsonNode value)
     {
+        // A fromFieldPath stands in a patch itself, or in an item of its combine.variables.
         var isVariable = value.Parent?.Parent.FieldName() == "variables";
         var patch = isVariable ? value.Parent?.Parent?.Parent?.Parent : value.Parent;
         var readsComposite = patch.Field("type").AsText() is null or "FromCompositeFieldPath" or "CombineFromComposite";

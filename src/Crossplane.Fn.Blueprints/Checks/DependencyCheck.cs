@@ -45,14 +45,17 @@ internal sealed class DependencyCheck(Blueprint blueprint, ConfigSchema? config,
             problems.Add(manifest.Error($"{field}.version", Versions.RangeAdvice));
         }
 
-        // Two that both have a condition may be alternatives; resolve refuses a config under which both hold.
         var first = blueprint.Dependencies.First(other => other.Alias == dependency.Alias);
-        if (first != dependency && (first.When is null || dependency.When is null || $"{first.When}" == $"{dependency.When}"))
+        if (first != dependency && !MayBeAlternatives(first, dependency))
         {
             problems.Add(manifest.Error(
                 $"{field}.alias", $"{dependency.Alias} is taken by {first.Field}; give each its own alias"));
         }
     }
+
+    // resolve refuses a config under which both conditions hold.
+    private static bool MayBeAlternatives(Dependency one, Dependency other) =>
+        one.When is not null && other.When is not null && $"{one.When}" != $"{other.When}";
 
     private void CheckTemplate(string field, Func<IEnumerable<Expression>> parse)
     {

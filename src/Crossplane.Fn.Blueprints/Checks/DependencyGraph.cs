@@ -38,9 +38,10 @@ internal sealed class DependencyGraph(IReadOnlyList<Blueprint> blueprints, IColl
 
     private void CheckRange(Blueprint blueprint, Dependency dependency)
     {
-        if (Versions.ParseRange(dependency.Range) is not { } range
-            || byName[dependency.Name].Any(target => Versions.Fits(target.Version, dependency.Range))
-            || byName[dependency.Name].Select(target => Versions.Parse(target.Version)).Max() is not { } newest)
+        var versions = byName[dependency.Name].Select(target => target.Version).ToList();
+        var range = Versions.ParseRange(dependency.Range);
+        var newest = versions.Max(Versions.Parse);
+        if (range is null || newest is null || versions.Exists(version => Versions.Fits(version, dependency.Range)))
         {
             return;
         }

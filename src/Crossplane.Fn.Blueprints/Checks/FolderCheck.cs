@@ -10,7 +10,9 @@ internal sealed class FolderCheck(Blueprint blueprint, ICollection<Problem> prob
     private readonly Document manifest = blueprint.Manifest;
     private readonly string? reference = blueprint.Spec.At("manifests", "source", "ref").AsText();
 
-    private string? LocalReference => reference is null || Paths.IsRemote(reference) ? null : reference;
+    private bool IsReferenceRemote => reference is not null && Paths.IsRemote(reference);
+
+    private string? LocalReference => IsReferenceRemote ? null : reference;
 
     public void Run()
     {
@@ -59,7 +61,7 @@ internal sealed class FolderCheck(Blueprint blueprint, ICollection<Problem> prob
         var kind = blueprint.Spec.At("manifests", "source", "kind").AsText();
         if (blueprint.Spec.At("manifests", "chart").AsText() is { } chart)
         {
-            CheckChart("spec.manifests.chart", chart);
+            CheckChart("spec.manifests.chart", chart, Paths.IsRemote(chart));
         }
         else if (kind == "Kustomize")
         {
@@ -67,7 +69,7 @@ internal sealed class FolderCheck(Blueprint blueprint, ICollection<Problem> prob
         }
         else if (kind == "HelmChart" || Directory.Exists(blueprint.PathOf("chart")))
         {
-            CheckChart(RefField, LocalReference ?? "chart");
+            CheckChart(RefField, LocalReference ?? "chart", IsReferenceRemote);
         }
         else if (KustomizeCheck.FileIn(blueprint.PathOf("manifests/base")) is not null)
         {
@@ -79,7 +81,7 @@ internal sealed class FolderCheck(Blueprint blueprint, ICollection<Problem> prob
         }
     }
 
-    private void CheckChart(string field, string relative)
+    private void CheckChart(string field, string relative, bool isRemote)
     {
         var path = blueprint.PathOf(relative);
         if (Path.Exists(path))
@@ -88,7 +90,7 @@ internal sealed class FolderCheck(Blueprint blueprint, ICollection<Problem> prob
         }
         else
         {
-            ReportMissing(field, path, isRemote: field == RefField ? reference != LocalReference : Paths.IsRemote(relative));
+            ReportMissing(field, path, isRemote);
         }
     }
 
@@ -97,7 +99,7 @@ internal sealed class FolderCheck(Blueprint blueprint, ICollection<Problem> prob
         var folder = blueprint.PathOf(LocalReference ?? "manifests/base");
         if ((KustomizeCheck.FileIn(folder) ?? KustomizeCheck.FileIn(Paths.Join(folder, "base"))) is not { } root)
         {
-            ReportMissing(RefField, Paths.Join(folder, "kustomization.yaml"), isRemote: reference != LocalReference);
+            ReportMissing(RefField, Paths.Join(folder, "kustomization.yaml"), IsReferenceRemote);
             return;
         }
 

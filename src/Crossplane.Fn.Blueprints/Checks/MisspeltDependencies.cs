@@ -35,17 +35,18 @@ internal static class MisspeltDependencies
                 $"bp-{dependency.Name} is not known here; did you mean bp-{meant}? If not, add its folder to the command");
     }
 
-    // One letter added, dropped or changed, or two swapped. With two edits, gitlab would be taken for gitea.
-    private static bool IsSlip(string written, string meant)
+    // Spelling.Nearest allows more edits, and would take gitlab for gitea.
+    private static bool IsSlip(string written, string meant) =>
+        IsOneEditApart(written, meant) || (written, meant) is ("postgresql", "postgres");
+
+    // One letter added, dropped or changed, or two swapped.
+    private static bool IsOneEditApart(string written, string meant)
     {
-        var start = written.AsSpan().CommonPrefixLength(meant);
-        var (one, other) = (written[start..], meant[start..]);
-        var end = one.Reverse().Zip(other.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
-        return (one[..^end], other[..^end]) switch
-        {
-            ({ Length: <= 1 }, { Length: <= 1 }) => true,
-            ([var first, var second], var pair) when pair == $"{second}{first}" => true,
-            _ => (written, meant) is ("postgresql", "postgres"),
-        };
+        var sameAtStart = written.AsSpan().CommonPrefixLength(meant);
+        var (one, other) = (written[sameAtStart..], meant[sameAtStart..]);
+        var sameAtEnd = one.Reverse().Zip(other.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
+        (one, other) = (one[..^sameAtEnd], other[..^sameAtEnd]);
+        var isSwap = one is [var first, var second] && other == $"{second}{first}";
+        return isSwap || (one.Length <= 1 && other.Length <= 1);
     }
 }

@@ -35,17 +35,25 @@ internal static partial class Observability
     public static bool MakesOperatorObject(JsonNode value) =>
         IsOn(value) && OperatorKind().IsMatch(value.Parent.FieldName()) && !IsUnderDisabled(value.Parent);
 
-    // Under crds, such a switch installs a kind's definition, and no object of it.
-    private static bool IsOn(JsonNode value) => OperatorKind().IsMatch(value.FieldName())
-        ? value.IsTrue() && value.Parent.FieldName() != "crds"
-        : IsToggle(value.Parent.FieldName(), value.FieldName()) && Expression.Holds(value)
-            && value.Parent?.Parent.FieldName() != "crds";
+    // A switch is written as serviceMonitor: true, or as serviceMonitor: {enabled: true}.
+    private static bool IsOn(JsonNode value)
+    {
+        if (OperatorKind().IsMatch(value.FieldName()))
+        {
+            return value.IsTrue() && !IsUnderCrds(value);
+        }
+
+        return IsToggle(value.Parent.FieldName(), value.FieldName()) && Expression.Holds(value) && !IsUnderCrds(value.Parent);
+    }
+
+    // There a switch installs a kind's definition, and no object of it.
+    private static bool IsUnderCrds(JsonNode? node) => node?.Parent.FieldName() == "crds";
 
     private static bool IsSwitch(string name) => name.ToLowerInvariant() is "enabled" or "create";
 
-    private static bool IsUnderDisabled(JsonNode? node) =>
-        node is not null && (
-            (node.Field("enabled") is { } enabled && !Expression.Holds(enabled)) || IsUnderDisabled(node.Parent));
+    private static bool IsUnderDisabled(JsonNode? node) => node is not null && (IsDisabled(node) || IsUnderDisabled(node.Parent));
+
+    private static bool IsDisabled(JsonNode section) => section.Field("enabled") is { } enabled && !Expression.Holds(enabled);
 
     [GeneratedRegex("(serviceMonitor|podMonitor|prometheusRule)s?$", RegexOptions.IgnoreCase)]
     private static partial Regex OperatorKind();

@@ -14,9 +14,7 @@ internal sealed class UmbrellaCheck(Chart chart, ICollection<Problem> problems)
     private bool IsBuilt =>
         chart.Files.IsPackaged
         || chart.Subcharts.Any(held => held.Files.IsPackaged)
-        || chart.Dependencies.Any(dependency => dependency.Repository.Contains("://", StringComparison.Ordinal)
-            && !dependency.Repository.StartsWith("file:", StringComparison.Ordinal)
-            && chart.Subcharts.Any(held => held.Name == dependency.Name));
+        || chart.Dependencies.Any(dependency => dependency.IsDownloaded && HeldFor(dependency).Count > 0);
 
     public void Run(Document? values)
     {
@@ -50,6 +48,8 @@ internal sealed class UmbrellaCheck(Chart chart, ICollection<Problem> problems)
         }
     }
 
+    private List<Chart> HeldFor(ChartDependency dependency) => [.. chart.Subcharts.Where(held => held.Name == dependency.Name)];
+
     private void CheckDeclared()
     {
         if (chart.Dependencies.Count == 0 && $"{metadata.Json.At("annotations", NoUpstream)}" != "true")
@@ -61,7 +61,7 @@ internal sealed class UmbrellaCheck(Chart chart, ICollection<Problem> problems)
 
     private void CheckHeld(ChartDependency dependency)
     {
-        var held = chart.Subcharts.Where(subchart => subchart.Name == dependency.Name).ToList();
+        var held = HeldFor(dependency);
         if (held.Count == 0)
         {
             var advice = dependency.Repository.Length == 0

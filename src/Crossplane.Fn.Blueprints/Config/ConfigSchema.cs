@@ -65,8 +65,8 @@ internal sealed class ConfigSchema
     }
 
     public static EvaluationResults Evaluate(JsonSchema schema, JsonNode? value, bool checksFormats) => schema.Evaluate(
-        ElementOf(
-            value), new EvaluationOptions { OutputFormat = OutputFormat.Hierarchical, RequireFormatValidation = checksFormats });
+        ElementOf(value),
+        new EvaluationOptions { OutputFormat = OutputFormat.Hierarchical, RequireFormatValidation = checksFormats });
 
     private static JsonElement ElementOf(JsonNode? node) => JsonElement.Parse(node?.ToJsonString() ?? "null");
 

@@ -59,10 +59,7 @@ internal sealed class SchemaTree(JsonNode root)
         [.. views.SelectMany(view => view.Field("properties").Fields()).Select(property => property.Key).Distinct()];
 
     /// <summary>Whether these schemas list their fields, rather than take any name.</summary>
-    public static bool ListFields(IReadOnlyList<JsonNode> views) =>
-        FieldNames(views).Count > 0
-        && !views.Any(view => view.Field("additionalProperties") is var other && (other is JsonObject || other.IsTrue()))
-        && views.All(view => view.Field("patternProperties") is null);
+    public static bool ListFields(IReadOnlyList<JsonNode> views) => FieldNames(views).Count > 0 && !views.Any(TakesOtherNames);
 
     public static IEnumerable<JsonNode?> Choices(JsonNode? schema) =>
         schema is JsonObject map && map.TryGetPropertyValue("const", out var only) ? [only] : schema.Field("enum").Items();
@@ -72,6 +69,12 @@ internal sealed class SchemaTree(JsonNode root)
 
     public static string Unescape(string segment) =>
         segment.Replace("~1", "/", StringComparison.Ordinal).Replace("~0", "~", StringComparison.Ordinal);
+
+    private static bool TakesOtherNames(JsonNode schema)
+    {
+        var additional = schema.Field("additionalProperties");
+        return additional is JsonObject || additional.IsTrue() || schema.Field("patternProperties") is not null;
+    }
 
     private JsonObject Declared(JsonNode? overlay, string[] path)
     {

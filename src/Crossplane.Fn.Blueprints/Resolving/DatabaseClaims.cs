@@ -53,12 +53,14 @@ internal sealed class DatabaseClaims(Blueprint blueprint, Application applicatio
     }
 
     // From the most particular choice to the most general.
-    private JsonNode? Tier(JsonObject values) =>
-        config.Chosen.At([.. Section, "size"])
-        ?? (JsonNode.DeepEquals(values["size"], dependency.Values.Field("size")) ? null : values["size"])
-        ?? (Blueprint.Sizes.Contains(application.Size) ? JsonValue.Create(application.Size) : null)
-        ?? config.Effective.At([.. Section, "size"])
-        ?? values["size"];
+    private JsonNode? Tier(JsonObject values)
+    {
+        var size = values["size"];
+        var ofTemplate = JsonNode.DeepEquals(size, dependency.Values.Field("size")) ? null : size;
+        var ofApplication = Blueprint.Sizes.Contains(application.Size) ? JsonValue.Create(application.Size) : null;
+        string[] field = [.. Section, "size"];
+        return config.Chosen.At(field) ?? ofTemplate ?? ofApplication ?? config.Effective.At(field) ?? size;
+    }
 
     // PostgreSQL has one writable primary, so the other regions of an active-active Application get standbys too.
     private JsonObject? Placement() => application.Regions.Count < 2 ? null : new JsonObject

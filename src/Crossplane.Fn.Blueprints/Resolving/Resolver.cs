@@ -123,20 +123,9 @@ internal sealed class Resolver(Blueprint blueprint, Application application, Lay
     {
         foreach (var claim in claims)
         {
-            var name = claim.At("metadata", "name").AsText();
-            var isTaken = resolution.Claims.Exists(other => other.At("metadata", "name").AsText() == name);
-            foreach (var refusal in isTaken ? ["another has that name; change the alias"] : ClaimTrial.Refusals(claim))
-            {
-                problems.Add(manifest.Error(dependency.Field, $"the claim {name} would be refused: {refusal}"));
-            }
+            Check(claim, dependency);
 
-            if (ClaimTrial.OwnTierOf(claim) is { } tier)
-            {
-                var message = $"the claim {name} needs a platform that defines the tier {tier}; all have small, medium and large";
-                problems.Add(manifest.Warning(dependency.Field, message));
-            }
-
-            // After the trial, which cannot judge a claim whose Composition it lacks.
+            // After the check, which cannot judge a claim whose Composition it lacks.
             if (!problems.HasErrors())
             {
                 composition.ApplyTo(claim, dependency);
@@ -155,6 +144,22 @@ internal sealed class Resolver(Blueprint blueprint, Application application, Lay
 
         var added = new JsonObject { [dependency.Alias] = entry };
         resolution.Values["dependencies"] = JsonTree.Merge(resolution.Values["dependencies"], added);
+    }
+
+    private void Check(JsonObject claim, Dependency dependency)
+    {
+        var name = claim.At("metadata", "name").AsText();
+        var isTaken = resolution.Claims.Exists(other => other.At("metadata", "name").AsText() == name);
+        foreach (var refusal in isTaken ? ["another has that name; change the alias"] : ClaimTrial.Refusals(claim))
+        {
+            problems.Add(manifest.Error(dependency.Field, $"the claim {name} would be refused: {refusal}"));
+        }
+
+        if (ClaimTrial.OwnTierOf(claim) is { } tier)
+        {
+            var message = $"the claim {name} needs a platform that defines the tier {tier}; all have small, medium and large";
+            problems.Add(manifest.Warning(dependency.Field, message));
+        }
     }
 
     private static JsonNode? SecretOf(JsonObject claim) => claim.At("spec", "writeConnectionSecretToRef", "name")?.DeepClone();

@@ -27,7 +27,7 @@ public sealed record Scaffold(string Name, string? Backend, IReadOnlyList<string
         var needs = dependsOn.SelectMany(list => list.Split(',')).Select(Blueprint.ShortName).Distinct().ToList();
         var fault = name switch
         {
-            _ when !DomainName.IsLabel(name) || name is not [>= 'a' and <= 'z', ..] or { Length: > MaxNameLength } =>
+            _ when !IsValidName(name) =>
                 $"NAME takes up to {MaxNameLength} lower-case letters, digits and hyphens, and starts with a letter. "
                 + "To choose the folder, give --output.",
             _ when !needs.All(DomainName.IsLabel) =>
@@ -36,13 +36,20 @@ public sealed record Scaffold(string Name, string? Backend, IReadOnlyList<string
             _ when backend is not null && !needs.Contains("postgres") => "--backend needs --depends-on postgres.",
             _ => null,
         };
-        return fault is null
-            ? new Scaffold(name, needs.Remove("postgres") ? backend ?? "cnpg" : null, needs)
-            : throw new UsageException(fault);
+        if (fault is not null)
+        {
+            throw new UsageException(fault);
+        }
+
+        var hasDatabase = needs.Remove("postgres");
+        return new Scaffold(name, hasDatabase ? backend ?? "cnpg" : null, needs);
     }
 
     public IEnumerable<(string Path, string Text)> Files() =>
         Layout.Select(path => (path, Fill(Embedded.Read($"{Path.GetFileName(path)}.in").Text)));
+
+    private static bool IsValidName(string name) =>
+        DomainName.IsLabel(name) && char.IsAsciiLetterLower(name[0]) && name.Length <= MaxNameLength;
 
     // The lines from "%if FEATURE" to "%end" are kept only where the Blueprint has that feature.
     private string Fill(string template)

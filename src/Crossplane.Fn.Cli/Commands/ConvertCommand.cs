@@ -23,11 +23,8 @@ internal static class ConvertCommand
             paths,
             flavour,
         };
-        command.SetAction(parsed =>
-            Run(
-                terminal,
-                parsed.GetRequiredValue(paths),
-                DestinationOptions.FlavourOf(parsed.GetValue(flavour)) ?? Flavour.Claims));
+        command.SetAction(parsed => Run(
+            terminal, parsed.GetRequiredValue(paths), DestinationOptions.FlavourOf(parsed.GetValue(flavour)) ?? Flavour.Claims));
         return command;
     }
 

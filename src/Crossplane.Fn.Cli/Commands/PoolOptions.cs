@@ -24,6 +24,7 @@ internal sealed class PoolOptions
         command.Add(layout);
     }
 
+    /// <summary>Null where the number of names has no limit.</summary>
     public RecordLayout? DynadotLayout(ParseResult parsed) =>
         parsed.GetValue(host) == "dynadot" && RecordLayout.Find(parsed.GetRequiredValue(layout)) is { IsDelegated: false } flat
             ? flat

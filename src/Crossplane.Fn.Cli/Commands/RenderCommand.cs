@@ -55,6 +55,8 @@ internal static class RenderCommand
         }
 
         var existing = ObservedObjects.Read(Scan.OfDisk(observedPaths, terminal.Input).Documents(problems), problems);
+
+        // One path may be a repository with many Blueprints. With several, the user has picked the files.
         var pipelines = new Pipelines(workspace, problems, volunteersBlueprints: paths.Length > 1);
         var renders = new Renders(workspace, pipelines, existing);
         var isComplete = !problems.HasErrors() && workspace.Claims.All(source => renders.ReconcileOf(source) is not null);

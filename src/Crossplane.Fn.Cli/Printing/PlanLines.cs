@@ -18,13 +18,16 @@ internal sealed class PlanLines(Plan plan, bool isVerbose)
                 return $"Nothing was compared, because the files have errors. Errors: {errors}.";
             }
 
+            if (plan.Changes.Count + plan.Unchecked.Count + errors == 0)
+            {
+                return "No changes.";
+            }
+
             var orphaned = Count(ChangeKind.Orphaned) is > 0 and var count ? $", {count} left in place" : "";
-            var omitted = plan.Unchecked.Count > 0 ? $" Unchecked: {plan.Unchecked.Count}." : "";
-            return plan.Changes.Count + plan.Unchecked.Count + errors == 0
-                ? "No changes."
-                : $"Claims: {Count(ChangeKind.Created)} created, {Count(ChangeKind.Changed)} changed, "
-                    + $"{Count(ChangeKind.Deleted)} deleted{orphaned}. "
-                    + $"Destructive: {plan.Changes.Count(change => change.IsDestructive)}. Errors: {errors}.{omitted}";
+            var notChecked = plan.Unchecked.Count > 0 ? $" Unchecked: {plan.Unchecked.Count}." : "";
+            return $"Claims: {Count(ChangeKind.Created)} created, {Count(ChangeKind.Changed)} changed, "
+                + $"{Count(ChangeKind.Deleted)} deleted{orphaned}. "
+                + $"Destructive: {plan.Changes.Count(change => change.IsDestructive)}. Errors: {errors}.{notChecked}";
         }
     }
 
