@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Xml.Linq;
+using Crossplane.Fn.Packaging.Tests.Manual;
 
 namespace Crossplane.Fn.Packaging.Tests;
 
@@ -68,23 +69,39 @@ public sealed class NuGetTests : IDisposable
     }
 
     [Fact]
-    public async Task The_template_makes_a_function_whose_tests_pass_and_whose_example_renders()
+    public async Task The_page_on_writing_a_function_leads_to_passing_tests_and_a_render()
     {
-        var output = await RunAsync($"""
-            {InstallTool}
-            dotnet new install "$1/Crossplane.Fn.Templates.{Project.Version}.nupkg"
-            dotnet new crossplane-function --name FunctionK8s
-            cd FunctionK8s
-            dotnet test -warnaserror -warnNotAsError:NU1900
-            """);
-        var program = folder.PathOf("FunctionK8s/src/bin/Debug/net10.0/function-k8s");
-        using var function = await CleartextFunction.StartAsync(program);
+        // The page's own nuget.config names nuget.org. These keep its restore on this machine.
+        const string Offline = """
+            export PATH="$DOTNET_CLI_HOME/.dotnet/tools:$PATH" TreatWarningsAsErrors=true NuGetAudit=false
+            export RestoreSources="$PWD/function-storage/feed;$cache"
+            """;
+        var steps = new Page("docs/how-to/write-a-function.md").Listings.Where(listing => listing.Language == "sh")
+            .Select(listing => listing.Text.Replace("9443", $"{Loopback.FreePort()}"))
+            .ToList();
+        var inTerminals = steps[2].Split('\n').Select(command => $"{Isolate}\n{Offline}\ncd function-storage\n{command}").ToList();
+        await RunAsync("mkdir -p checkout/artifacts; cp -r \"$1\" checkout/artifacts/nuget");
 
-        var rendered = Yaml.ParseAll(await RunAsync(
-            $"tools/openova-compose render FunctionK8s/example --function function-k8s={function.Address}"));
+        var output = await RunAsync($"{Offline}\ncd checkout\n{steps[0]}{steps[1]}");
+        using var function = new ChildProcess("bash", ["-ec", $"cd \"$0\"\n{inTerminals[0]}", folder.Root, Feed]);
+        await function.UntilStartedAsync();
+        var rendered = Yaml.ParseAll(await Shell.RunAsync(folder.Root, inTerminals[1], Feed));
 
         Assert.Matches(@"Failed:\s+0, Passed:\s+3,", output);
-        Assert.Equal("fsn", $"{Assert.Single(rendered.OfKind("Bucket"))["spec"]!["forProvider"]!["region"]}");
+        Assert.Equal(["XStorage", "Bucket"], rendered.Select(Project.Kind));
+        Assert.Equal("fsn", $"{rendered[1]["spec"]!["forProvider"]!["region"]}");
+    }
+
+    [Fact]
+    public async Task The_template_gives_the_program_and_its_package_one_name()
+    {
+        await RunAsync($"""
+            dotnet new install "$1/Crossplane.Fn.Templates.{Project.Version}.nupkg"
+            dotnet new crossplane-function --name FunctionK8s
+            """);
+
+        Assert.Contains("<AssemblyName>function-k8s<", Made("src/Function.csproj"));
+        Assert.Contains("name: function-k8s", Made("example/composition.yaml"));
         Assert.Equal("function-k8s", Yaml.Parse(Made("package/crossplane.yaml")).Name());
         Assert.Contains("/program/function-k8s ", Made("Dockerfile"));
         Assert.Contains("**/obj", Made(".dockerignore"));

@@ -53,20 +53,18 @@ internal sealed class CompositionCheck(IReadOnlyList<Document> xrds, ICollection
             problems.Add(document.Warning("metadata.name", $"should end in {suffix}, since a cluster has only one of each name"));
         }
 
-        if (SchemasOf(composition) is [_, ..] schemas)
-        {
-            foreach (var (field, path) in FieldsRead(document))
-            {
-                if (InputPaths.FaultOf(FieldPath.Parse(path) ?? [], schemas) is { } fault)
-                {
-                    problems.Add(document.Error(field, $"reads {path}, but {fault}"));
-                }
-            }
-        }
+        var schemas = SchemasOf(composition);
+        var misread = (
+            from read in FieldsRead(document)
+            let fault = InputPaths.FaultOf(FieldPath.Parse(read.Path) ?? [], schemas)
+            where fault is not null
+            select document.Error(read.Field, $"reads {read.Path}, but {fault}")).ToList();
+        problems.AddRange(misread);
 
+        // The validator only warns of a wrong from, which is an error here.
         var found = new List<Problem>();
         Validator.Check(new Workspace([.. xrds, document], new Destination(), found), dynadotLayout: null, found);
-        problems.AddRange(found);
+        problems.AddRange(found.Where(problem => !(problem.IsWarning && misread.Exists(error => error.Field == problem.Field))));
     }
 
     // Those of the XR in each flavour. None, with a problem, if the XRD is not known.

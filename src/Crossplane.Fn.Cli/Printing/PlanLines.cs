@@ -45,8 +45,8 @@ internal sealed class PlanLines(Plan plan, bool isVerbose)
     {
         get
         {
-            var refused = plan.Changes.SelectMany(change => change.Dangers).Select(danger => danger.Text).ToHashSet();
-            var others = plan.Problems.Where(problem => !refused.Contains($"REFUSED {problem.Text}"));
+            var dangers = plan.Changes.SelectMany(change => change.Dangers).ToHashSet();
+            var others = plan.Problems.Where(problem => !dangers.Contains(Danger.OfRefusal(problem)));
             return [.. others.OrderBy(problem => problem.IsWarning).Select(problem => $"! {problem}")];
         }
     }

@@ -26,7 +26,12 @@ public enum DangerKind
 }
 
 /// <summary>What a reviewer must know of a change, in the claim's words.</summary>
-public sealed record Danger(DangerKind Kind, string Text);
+public sealed record Danger(DangerKind Kind, string Text)
+{
+    /// <summary>Without the problem's subject, since a danger is shown under its claim's name.</summary>
+    public static Danger OfRefusal(Problem problem) =>
+        new(DangerKind.Refused, $"REFUSED {(problem with { Subject = null }).Text}");
+}
 
 /// <summary>A value as one line of JSON; null where the field is absent.</summary>
 public sealed record FieldChange(string Path, string? Before, string? After)

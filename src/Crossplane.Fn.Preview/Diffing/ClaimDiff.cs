@@ -96,8 +96,7 @@ internal sealed class ClaimDiff(Renders old, Renders now, ICollection<Problem> p
 
     private static bool LacksField(Rendered rendered) => rendered.Source.Document.Unknowns.Any(unknown => unknown.IsLeftOut);
 
-    private static IEnumerable<Danger> Refusals(IEnumerable<Problem> problems) =>
-        problems.Select(problem => new Danger(DangerKind.Refused, $"REFUSED {(problem with { Subject = null }).Text}"));
+    private static IEnumerable<Danger> Refusals(IEnumerable<Problem> problems) => problems.Select(Danger.OfRefusal);
 
     private static List<Problem> BrokenRules(ClaimSource before, ClaimSource after) =>
         after.Definition?.SchemaOf(after.Document.ApiVersion, after.Document.Kind) is { } schema

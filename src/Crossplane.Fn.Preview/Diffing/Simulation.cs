@@ -15,6 +15,9 @@ internal static class Simulation
     private static readonly ValueView SeenByOperator =
         ValueView.From(new JsonObject { ["writeService"] = "any", ["selector"] = "any" });
 
+    private static readonly ValueView Healthy = ValueView.From(new JsonArray(
+        new JsonObject { ["type"] = "Synced", ["status"] = "True" }, new JsonObject { ["type"] = "Ready", ["status"] = "True" }));
+
     /// <summary>Applies a render and renders again, until nothing changes.</summary>
     public static Rendered Settle(Rendered rendered, Renders renders)
     {
@@ -44,8 +47,23 @@ internal static class Simulation
             return new Resource(desired.Body);
         }
 
-        var live = asked.Kind == "Cluster" ? asked.Body.With("status", SeenByOperator) : asked.Body;
-        var seen = default(ValueView).With("atProvider", default(ValueView).With("manifest", live));
-        return new Resource(desired.Body.With("status", seen));
+        return new Resource(desired.Body.With("status", asked.Kind == "Cluster" ? StatusOfCluster(asked) : Showing(asked.Body)));
     }
+
+    private static ValueView StatusOfCluster(Resource cluster)
+    {
+        var replica = cluster.Spec["replica"];
+        if (!replica.Exists)
+        {
+            return Showing(cluster.Body.With("status", SeenByOperator));
+        }
+
+        // A switchover waits for a healthy standby, and then for the token of the old primary, which has become a standby.
+        var isStandby = !replica["primary"].IsSameAs(replica["self"]);
+        var status = isStandby ? SeenByOperator.With("demotionToken", replica["self"]) : SeenByOperator;
+        return Showing(cluster.Body.With("status", status)).With("conditions", Healthy);
+    }
+
+    private static ValueView Showing(ValueView live) =>
+        default(ValueView).With("atProvider", default(ValueView).With("manifest", live));
 }

@@ -8,7 +8,7 @@ using Crossplane.Fn.Preview.Schemas;
 
 namespace Crossplane.Fn.Preview.Validation;
 
-/// <summary>Holds what a Composition's expressions read, and the status that it writes, to the XRDs.</summary>
+/// <summary>Holds what a Composition reads, and the status that it writes, to the XRDs.</summary>
 public static class InputPaths
 {
     /// <summary>Null if one of the schemas has that path, or if there are none to judge by.</summary>
@@ -43,16 +43,16 @@ public static class InputPaths
             from step in composition.Steps
             where step.IsResources
             from fault in OfReads(step.Input, own, workspace).Concat(OfStatus(step.Input.Field("status"), ["status"], own))
-            select composition.Document.Error(step.FieldOf(fault.Field), fault.Message);
+            select composition.Document.Error(step.FieldOf(fault.Field), fault.Message) with { IsWarning = fault.IsWarning };
     }
 
-    private static IEnumerable<(string Field, string Message)> OfReads(JsonNode? input, List<Schema> own, Workspace workspace) =>
+    // A wrong from is only a warning, because a Composition with one works as long as the from has a default.
+    private static IEnumerable<PathFault> OfReads(JsonNode? input, List<Schema> own, Workspace workspace) =>
         from use in Use.InInput(input)
-        where use.IsExpression
         from read in use.Reads
         let fault = read.Root is "spec" or "status" or "metadata" ? FaultOf(read.Steps, own) : OfResource(read, input, workspace)
         where fault is not null
-        select (use.Field, $"reads {read}, but {fault}");
+        select new PathFault(use.Field, $"reads {read}, but {fault}", IsWarning: !use.IsExpression);
 
     private static string? OfResource(PathRead read, JsonNode? input, Workspace workspace)
     {
@@ -65,11 +65,11 @@ public static class InputPaths
         return FaultOf(read.Steps.Skip(leadingSteps), schemas);
     }
 
-    private static IEnumerable<(string Field, string Message)> OfStatus(JsonNode? written, string[] path, List<Schema> own)
+    private static IEnumerable<PathFault> OfStatus(JsonNode? written, string[] path, List<Schema> own)
     {
         if (written is not null && FaultOf(path, own) is { } fault)
         {
-            return [($"input.{string.Join('.', path)}", $"cannot be written: {fault}")];
+            return [new PathFault($"input.{string.Join('.', path)}", $"cannot be written: {fault}", IsWarning: false)];
         }
 
         var isComputed = written.Fields().Any(field => field.Key.StartsWith('$')) || FieldPath.ReferenceIn(written) is not null;
@@ -84,4 +84,6 @@ public static class InputPaths
             : [workspace.DefinitionOf(apiVersion, kind)];
         return [.. definitions.Select(definition => definition?.ObservedSchemaOf(apiVersion)).OfType<Schema>()];
     }
+
+    private sealed record PathFault(string Field, string Message, bool IsWarning);
 }

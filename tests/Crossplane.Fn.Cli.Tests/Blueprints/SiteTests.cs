@@ -103,6 +103,7 @@ public sealed class SiteTests
     [InlineData("composition.yaml:   tier: =>   teir:", 1, "composition.yaml:14:11: error: spec.teir: is not a known field")]
     [InlineData("composition.yaml: {from: spec.image} => '{{ .spec.image }}'", 0, "has {{ … }}, which stays text")]
     [InlineData("composition.yaml: {from: spec.image} => {from: spec.image, fmt: a}", 0, "from takes only a default")]
+    [InlineData("composition.yaml: {from: spec.image} => {from: spec.imgae, default: a}", 0, "has no imgae there; did you mean")]
     [InlineData("site.yaml: acme => www", 1, "site.yaml:7:3: error: spec.parameters.subdomain: www is reserved")]
     [InlineData("site.yaml: :1.0 => :latest", 1, "site.yaml:8:3: error: spec.image: must name a version")]
     [InlineData(Direct, 1, "Secret team-a/shop-db is already written")]
@@ -114,6 +115,16 @@ public sealed class SiteTests
         using var change = new PullRequest(Example).Makes(edits);
 
         (await change.ValidateAsync()).Says(status, words);
+    }
+
+    [Fact]
+    public async Task A_childs_refusal_stands_once_above_the_details_of_a_Markdown_plan()
+    {
+        using var change = new PullRequest(Example).After(Large).Makes("site.yaml: size: l => size: s");
+
+        var plan = (await change.DiffAsync("--output", "markdown")).Output;
+
+        Assert.Single(plan.Split("<details")[0].Split('\n'), line => line.Contains("spec.tier"));
     }
 
     [Fact]

@@ -90,6 +90,24 @@ public sealed class DiffTests : IDisposable
         Assert.Equal((0, expected), (result.ExitCode, flags.SingleOrDefault()));
     }
 
+    [Theory]
+    [InlineData("fsn", "hel")]
+    [InlineData("fsn", "hel\n    forcePrimary: hel")]
+    [InlineData("hel", "fsn")]
+    public async Task A_new_primary_region_is_flagged(string before, string after)
+    {
+        static string Standby(string primary) => Together(
+            File.ReadAllText(Repository.PathOf("examples/standby/settings.yaml")),
+            File.ReadAllText(Repository.PathOf("examples/standby/database.yaml")).Replace("primary: fsn", $"primary: {primary}"));
+
+        var result = await Diff(Standby(before), Standby(after));
+
+        Assert.Equal(0, result.ExitCode);
+        Assert.Equal(
+            ["! PostgresDatabase shop/ledger: STOPS WRITES while another region takes over"],
+            result.Output.Split('\n').Where(line => line.StartsWith('!')));
+    }
+
     [Fact]
     public async Task Switching_options_off_destroys_nothing()
     {
