@@ -9,7 +9,7 @@ namespace Crossplane.Fn.Allocator.Convergence;
 /// </summary>
 internal sealed class Attempts
 {
-    private const int Most = 3;
+    private const int MostRepeats = 3;
 
     private readonly ImmutableDictionary<(string Subdomain, Addresses? Addresses), Attempt> byName;
 
@@ -20,7 +20,7 @@ internal sealed class Attempts
     public bool IsRepeat(NamePlan name) => LastOf(name.Desired).Size == SizeOf(name);
 
     /// <summary>The same change has been written as often as we will.</summary>
-    public bool IsExhausted(NamePlan name) => IsRepeat(name) && LastOf(name.Desired).Repeats >= Most;
+    public bool IsExhausted(NamePlan name) => IsRepeat(name) && LastOf(name.Desired).Repeats >= MostRepeats;
 
     public DesiredName WithSetbacks(DesiredName desired) =>
         desired with { CannotAdd = LastOf(desired).CannotAdd, CannotRemove = LastOf(desired).CannotRemove };
@@ -48,8 +48,8 @@ internal sealed class Attempts
     private static DnsProblem NotStored(NamePlan name, string hostName) => new(
         DnsProblemKind.NotStored,
         name.Add is [var missing, ..]
-            ? $"{hostName} reported success {Most} times, but did not store {missing}."
-            : $"{hostName} reported success {Most} times, but did not remove "
+            ? $"{hostName} reported success {MostRepeats} times, but did not store {missing}."
+            : $"{hostName} reported success {MostRepeats} times, but did not remove "
                 + $"{name.Removals.FirstOrDefault()?.ToString() ?? "its zone"}.");
 
     private Attempt LastOf(DesiredName desired) => byName.GetValueOrDefault(KeyOf(desired), Attempt.None);

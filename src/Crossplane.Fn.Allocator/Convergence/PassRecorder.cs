@@ -91,7 +91,7 @@ internal sealed partial class PassRecorder(ZoneSession session, ILogger logger, 
         }
         else if (occupant is not null)
         {
-            LogLeftBehind(logger, name.Fqdn, occupant.List());
+            LogLeftBehind(logger, name.Fqdn, occupant.Summary());
         }
         else
         {

@@ -10,10 +10,10 @@ namespace Crossplane.Fn.Allocator.Convergence;
 /// <param name="isSweep">Whether to retry what an earlier pass has given up.</param>
 internal sealed class StepChooser(IDnsHost host, PoolRules rules, bool isSweep)
 {
-    public PassStep Next(Knowledge known, StoredZone stored)
+    public PassStep Next(PassState state, StoredZone stored)
     {
-        var read = known.Read;
-        var plan = ZonePlan.For(read.Zone, stored.Rows.Select(row => DesiredNameOf(row, known.Attempts)), rules);
+        var read = state.Read;
+        var plan = ZonePlan.For(read.Zone, stored.Rows.Select(row => DesiredNameOf(row, state.Attempts)), rules);
 
         var rows = stored.Rows.ToDictionary(row => row.Name.Subdomain);
         var unrecorded = plan.Names.Where(name => IsUnrecorded(name, rows[name.Subdomain], read.Zone)).ToList();
@@ -34,7 +34,7 @@ internal sealed class StepChooser(IDnsHost host, PoolRules rules, bool isSweep)
 
         if (plan.Names.Where(name => name.HasChanges).ToList() is [_, ..] changes)
         {
-            return TowardsWriting(plan, changes, known, stored);
+            return TowardsWriting(plan, changes, state, stored);
         }
 
         return isUseRecorded ? new PassStep.Finish(plan) : new PassStep.Confirm(plan);
@@ -61,15 +61,15 @@ internal sealed class StepChooser(IDnsHost host, PoolRules rules, bool isSweep)
             || canForgetOlderSets;
     }
 
-    private PassStep TowardsWriting(ZonePlan plan, List<NamePlan> changes, Knowledge known, StoredZone stored)
+    private PassStep TowardsWriting(ZonePlan plan, List<NamePlan> changes, PassState state, StoredZone stored)
     {
-        var write = known.Search.Narrow(host.NextWrite(known.Read.Zone, changes));
-        if (!known.Read.Justifies(write, changes, isRepeat: write.Names.Any(known.Attempts.IsRepeat)))
+        var write = state.Search.Narrow(host.NextWrite(state.Read.Zone, changes));
+        if (!state.Read.Justifies(write, changes, isRepeat: write.Names.Any(state.Attempts.IsRepeat)))
         {
             return new PassStep.Confirm(plan);
         }
 
-        if (write.Names.Where(known.Attempts.IsExhausted).ToList() is [_, ..] exhausted)
+        if (write.Names.Where(state.Attempts.IsExhausted).ToList() is [_, ..] exhausted)
         {
             return new PassStep.GiveUp(plan, exhausted);
         }

@@ -18,7 +18,7 @@ internal sealed class ZoneAccess : IDisposable
     private readonly DnsClient client;
 
     // Each zone that is open, or waiting to be, keeps a database connection. Many pools must not take them all.
-    private readonly SemaphoreSlim places = new(2);
+    private readonly SemaphoreSlim openSlots = new(2);
 
     public ZoneAccess(PoolSettings settings, Database database, PoolMetrics metrics, TimeProvider time)
     {
@@ -69,7 +69,7 @@ internal sealed class ZoneAccess : IDisposable
     public void Dispose()
     {
         client.Dispose();
-        places.Dispose();
+        openSlots.Dispose();
     }
 
     private bool WaitOut(LockStall stall)
@@ -89,7 +89,7 @@ internal sealed class ZoneAccess : IDisposable
             throw new ArgumentException($"{pool} is not a configured pool.", nameof(pool));
         }
 
-        await places.WaitAsync(ct);
+        await openSlots.WaitAsync(ct);
         ZoneLock? held = null;
         ZoneSession? session = null;
         try
@@ -98,7 +98,8 @@ internal sealed class ZoneAccess : IDisposable
             if (await held.TakeAsync(keepWaiting, ct))
             {
                 var ledger = new ZoneLedger(held, new AllocationRows(settings.Layout));
-                session = new ZoneSession(Host, new DnsChannel(client, held, time), held, ledger, Rules, () => places.Release());
+                var channel = new DnsChannel(client, held, time);
+                session = new ZoneSession(Host, channel, held, ledger, Rules, OnClosed: () => openSlots.Release());
             }
 
             return session;
@@ -107,7 +108,7 @@ internal sealed class ZoneAccess : IDisposable
         {
             if (session is null)
             {
-                places.Release();
+                openSlots.Release();
                 await (held?.DisposeAsync() ?? ValueTask.CompletedTask);
             }
         }

@@ -34,65 +34,65 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, PassRecorder r
 
     public async Task<PassResult> RunAsync(CancellationToken ct)
     {
-        Knowledge? known = null;
+        PassState? state = null;
         try
         {
             var firstRead = await ReadAsync(planBefore: null, ct);
-            known = await WithHarmAsync(new Knowledge(firstRead, Attempts.None, RefusalSearch.None), ct);
+            state = await WithHarmAsync(new PassState(firstRead, Attempts.None, RefusalSearch.None), ct);
             for (var count = 0; count < MostSteps; count++)
             {
-                var stored = await LoadAsync(known.Read.Subdomains, ct);
-                var step = chooser.Next(known, stored);
+                var stored = await LoadAsync(state.Read.Subdomains, ct);
+                var step = chooser.Next(state, stored);
                 if (step is PassStep.Finish)
                 {
-                    return new PassResult(known.HasWritten, known.Harm) { LastPlan = step.Plan };
+                    return new PassResult(state.HasWritten, state.Harm) { LastPlan = step.Plan };
                 }
 
-                known = await CarryOutAsync(step, known, stored, ct);
+                state = await CarryOutAsync(step, state, stored, ct);
             }
 
-            return new PassResult(known.HasWritten, known.Harm) { IsUnfinished = true };
+            return new PassResult(state.HasWritten, state.Harm) { IsUnfinished = true };
         }
         catch (DnsException e)
         {
             await recorder.RecordUnreadZoneAsync(e.Problem, ct);
-            return new PassResult(known?.HasWritten ?? false, e.Problem);
+            return new PassResult(state?.HasWritten ?? false, e.Problem);
         }
     }
 
-    private async Task<Knowledge> CarryOutAsync(PassStep step, Knowledge known, StoredZone stored, CancellationToken ct)
+    private async Task<PassState> CarryOutAsync(PassStep step, PassState state, StoredZone stored, CancellationToken ct)
     {
         switch (step)
         {
             case PassStep.Record record:
-                await recorder.RecordAsync(record, stored, known.Read.Zone, ct);
-                return known with { Attempts = known.Attempts.Forgetting(record.Names.Where(name => name.IsDone)) };
+                await recorder.RecordAsync(record, stored, state.Read.Zone, ct);
+                return state with { Attempts = state.Attempts.Forgetting(record.Names.Where(name => name.IsDone)) };
 
             case PassStep.Confirm:
                 var again = await ReadAsync(step.Plan, ct);
-                return known with { Read = again with { IsCertain = again.Zone.SameAs(known.Read.Zone) } };
+                return state with { Read = again with { IsCertain = again.Zone.SameAs(state.Read.Zone) } };
 
             case PassStep.GiveUp giveUp:
-                return known with { Attempts = known.Attempts.GivingUp(giveUp.Names, session.Host.Traits.Name) };
+                return state with { Attempts = state.Attempts.GivingUp(giveUp.Names, session.Host.Traits.Name) };
 
             case PassStep.Wait:
                 await session.Lock.WaitUntilIdleAsync(ct);
-                return known;
+                return state;
 
             case PassStep.Write write:
-                return await WriteAsync(write, known, ct);
+                return await WriteAsync(write, state, ct);
 
             default:
                 throw new ArgumentOutOfRangeException(nameof(step));
         }
     }
 
-    private async Task<Knowledge> WriteAsync(PassStep.Write step, Knowledge known, CancellationToken ct)
+    private async Task<PassState> WriteAsync(PassStep.Write step, PassState state, CancellationToken ct)
     {
-        var (write, zone) = (step.Change, known.Read.Zone);
+        var (write, zone) = (step.Change, state.Read.Zone);
         if (!await session.Ledger.RecordIntentAsync([.. write.Names.Where(name => name.Add.Count > 0)], ct))
         {
-            return known;
+            return state;
         }
 
         if (write.ReplacesZone)
@@ -103,8 +103,8 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, PassRecorder r
         }
 
         var failure = await TrySendAsync(zone, write, ct);
-        known = known.After(write, failure, Random.Shared) with { Read = await ReadAsync(step.Plan, ct) };
-        return write.ReplacesZone ? await WithHarmAsync(known, ct) : known;
+        state = state.After(write, failure, Random.Shared) with { Read = await ReadAsync(step.Plan, ct) };
+        return write.ReplacesZone ? await WithHarmAsync(state, ct) : state;
     }
 
     private async Task<DnsException?> TrySendAsync(Zone zone, ZoneWrite write, CancellationToken ct)
@@ -124,9 +124,9 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, PassRecorder r
         }
     }
 
-    private async Task<Knowledge> WithHarmAsync(Knowledge known, CancellationToken ct) => known with
+    private async Task<PassState> WithHarmAsync(PassState state, CancellationToken ct) => state with
     {
-        Harm = await RewriteCheck.RunAsync(session, known.Read.Zone, ct) is { } detail ? recorder.ReportHarm(detail) : null,
+        Harm = await RewriteCheck.RunAsync(session, state.Read.Zone, ct) is { } detail ? recorder.ReportHarm(detail) : null,
     };
 
     private async Task<ZoneRead> ReadAsync(ZonePlan? planBefore, CancellationToken ct)

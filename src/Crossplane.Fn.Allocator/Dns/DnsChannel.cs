@@ -50,7 +50,7 @@ internal sealed class DnsChannel(DnsClient client, ZoneLock held, TimeProvider t
         using (request)
         {
             var call = client.SendAsync(Pool, operation, request, read);
-            await held.OutlastAsync(call);
+            await held.KeepAliveDuringAsync(call);
             return await call;
         }
     }

@@ -18,7 +18,7 @@ internal sealed class Canary(PoolService pools, string pool)
     private readonly PoolName name = new(pool, $"canary-{RandomNumberGenerator.GetHexString(8, lowercase: true)}");
     private readonly List<Finding> findings = [];
 
-    public async Task<List<Finding>> FlyAsync(CancellationToken ct)
+    public async Task<List<Finding>> RunAsync(CancellationToken ct)
     {
         var before = await ReadOthersAsync(ct);
         var (reserved, refusal) = await pools.Reservations.ReserveAsync(name, Creator, Creator, ct);

@@ -73,7 +73,7 @@ public static class Doctor
                 findings.AddRange(await ZoneExamination.RunAsync(session, ct));
             }
 
-            findings.AddRange(canary ? await new Canary(pools, pool).FlyAsync(ct) : []);
+            findings.AddRange(canary ? await new Canary(pools, pool).RunAsync(ct) : []);
         }
         catch (DnsException e)
         {

@@ -36,13 +36,13 @@ internal sealed record ZoneSurvey(List<NameProblem> LostNames, List<NameProblem>
         var leftBehind = others.Where(occupant => freed.Contains(occupant.Subdomain)).Select(occupant => About(
             occupant.Subdomain,
             "LeftBehind",
-            $"The name was released, and nobody can have it while these are in DNS: {occupant.List()}."));
+            $"The name was released, and nobody can have it while these are in DNS: {occupant.Summary()}."));
         var shared = plan.Occupants
             .Where(occupant => !occupant.IsEmpty && held.GetValueOrDefault(occupant.Subdomain) is { Problem: null })
             .Select(occupant => About(
                 occupant.Subdomain,
                 "OtherRecords",
-                $"The pool did not create these, so they follow no move and outlive a release: {occupant.List()}."));
+                $"The pool did not create these, so they follow no move and outlive a release: {occupant.Summary()}."));
         var remarks = plan.Names.SelectMany(name => name.Notes.Select(note => About(name.Subdomain, "Layout", note)));
         return new ZoneSurvey(
             [.. lost],

@@ -32,7 +32,7 @@ public sealed record Release
 /// </summary>
 public sealed class Reservations
 {
-    private readonly ConcurrentDictionary<string, Batcher<ReservationRequest, AllocationResult>> desks = new();
+    private readonly ConcurrentDictionary<string, Batcher<ReservationRequest, AllocationResult>> batchers = new();
     private readonly Database database;
     private readonly AllocationStore store;
     private readonly ReservationLimits limits;
@@ -51,8 +51,8 @@ public sealed class Reservations
             return refusal;
         }
 
-        var desk = desks.GetOrAdd(name.Pool, pool => new(new ReservationDesk(database, store, pool, limits).ServeAsync));
-        return await desk.AskAsync(new ReservationRequest(name, createdBy, actor), ct);
+        var batcher = batchers.GetOrAdd(name.Pool, pool => new(new BatchReserver(database, store, pool, limits).ReserveAsync));
+        return await batcher.AskAsync(new ReservationRequest(name, createdBy, actor), ct);
     }
 
     /// <summary>Makes a reserved name active. Its holder may repeat this, with the same addresses or new ones.</summary>

@@ -27,7 +27,7 @@ internal sealed class ZoneLedger(ZoneLock held, AllocationRows rows)
         END
         """;
 
-    private const string SetSets = """
+    private const string SetRecordSets = """
         dns_written = string_to_array(planned.written, chr(10)), dns_published = planned.published,
         console_load_balancer_ip = planned.console
         """;
@@ -89,19 +89,19 @@ internal sealed class ZoneLedger(ZoneLock held, AllocationRows rows)
     /// <returns>False if a name has changed meanwhile, and the write must be planned again.</returns>
     public async Task<bool> RecordIntentAsync(IReadOnlyList<NamePlan> plans, CancellationToken ct) =>
         plans.Count == await UpdateAsync(
-            $"{SetSets}, dns_pending_since = {StayPending}",
+            $"{SetRecordSets}, dns_pending_since = {StayPending}",
             plans,
             plan => (plan.Desired.Written.Union([plan.Wanted!]), plan.Desired.Published),
             ct);
 
     /// <summary>For a write that certainly had no effect: whatever is at its hosts is someone else's.</summary>
     public Task RetractIntentAsync(IReadOnlyList<NamePlan> plans, CancellationToken ct) =>
-        UpdateAsync(SetSets, plans, SetsAsStored, ct);
+        UpdateAsync(SetRecordSets, plans, SetsAsStored, ct);
 
     /// <summary>The names have their wanted sets, but for any hosts that their problem tells of.</summary>
     public Task RecordServedAsync(IReadOnlyList<NamePlan> plans, bool forgetOlderSets, CancellationToken ct) => UpdateAsync(
         $"""
-        {SetSets}, {SetProblem}, confirmed_in = $10,
+        {SetRecordSets}, {SetProblem}, confirmed_in = $10,
         dns_pending_since = CASE WHEN planned.problem IS NOT NULL THEN {StayPending} END
         """,
         plans,

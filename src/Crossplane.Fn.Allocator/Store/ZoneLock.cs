@@ -11,7 +11,7 @@ internal sealed class ZoneLock(StoreConnection connection, string account, strin
 {
     private static readonly TimeSpan LongestUnsharedPause = TimeSpan.FromSeconds(5);
 
-    private long lastBeat = time.GetTimestamp();
+    private long lastHeartbeat = time.GetTimestamp();
 
     // A role that may not write keeps the account's pace by holding on to the lock.
     private DateTimeOffset unsharedBusyUntil;
@@ -29,7 +29,7 @@ internal sealed class ZoneLock(StoreConnection connection, string account, strin
     private TimeSpan StallTimeout => connection.Database.StallTimeout;
 
     /// <summary>How often a holder shows that it is alive, and how often those who wait look.</summary>
-    private TimeSpan Beat => StallTimeout / 12;
+    private TimeSpan HeartbeatInterval => StallTimeout / 12;
 
     /// <summary>
     /// Waits for the lock. The server ends the session of a holder that stalls. One from an earlier release has not asked for
@@ -47,7 +47,7 @@ internal sealed class ZoneLock(StoreConnection connection, string account, strin
             {
                 seen = (holder, time.GetTimestamp(), false);
             }
-            else if (!seen.IsReported && time.GetElapsedTime(seen.Since) >= Beat * 2.5)
+            else if (!seen.IsReported && time.GetElapsedTime(seen.Since) >= HeartbeatInterval * 2.5)
             {
                 seen.IsReported = true;
                 if (!keepWaiting(LockStall.Of(pool, holder, StallTimeout)))
@@ -61,25 +61,25 @@ internal sealed class ZoneLock(StoreConnection connection, string account, strin
             }
         }
 
-        lastBeat = time.GetTimestamp();
+        lastHeartbeat = time.GetTimestamp();
         return true;
     }
 
     /// <summary>Shows signs of life during work that has a time limit of its own. Any other delay is a stall.</summary>
-    public async Task OutlastAsync(Task work)
+    public async Task KeepAliveDuringAsync(Task work)
     {
         try
         {
             do
             {
-                if (time.GetElapsedTime(lastBeat) >= Beat)
+                if (time.GetElapsedTime(lastHeartbeat) >= HeartbeatInterval)
                 {
                     await connection.ExecuteAsync("SELECT", [], CancellationToken.None);
-                    lastBeat = time.GetTimestamp();
+                    lastHeartbeat = time.GetTimestamp();
                 }
 
-                var untilBeat = TimeSpan.FromTicks(Math.Max(0, (Beat - time.GetElapsedTime(lastBeat)).Ticks));
-                await work.WaitAsync(untilBeat + TimeSpan.FromMilliseconds(1), time)
+                var untilNext = TimeSpan.FromTicks(Math.Max(0, (HeartbeatInterval - time.GetElapsedTime(lastHeartbeat)).Ticks));
+                await work.WaitAsync(untilNext + TimeSpan.FromMilliseconds(1), time)
                     .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
             while (!work.IsCompleted);
@@ -104,7 +104,7 @@ internal sealed class ZoneLock(StoreConnection connection, string account, strin
     {
         if (await BusyForAsync(ct) is var remaining && remaining > TimeSpan.Zero)
         {
-            await OutlastAsync(Task.Delay(remaining + TimeSpan.FromMilliseconds(1), time, ct));
+            await KeepAliveDuringAsync(Task.Delay(remaining + TimeSpan.FromMilliseconds(1), time, ct));
         }
     }
 
@@ -143,7 +143,7 @@ internal sealed class ZoneLock(StoreConnection connection, string account, strin
         await connection.PinAsync(ct);
         try
         {
-            await connection.ExecuteAsync(Lock, [$"{(long)Beat.TotalMilliseconds}ms", .. Keys], ct);
+            await connection.ExecuteAsync(Lock, [$"{(long)HeartbeatInterval.TotalMilliseconds}ms", .. Keys], ct);
             return true;
         }
         catch (PostgresException e) when (e.SqlState == PostgresErrorCodes.LockNotAvailable)

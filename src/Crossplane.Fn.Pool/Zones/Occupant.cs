@@ -17,7 +17,7 @@ public sealed record Occupant(string Subdomain, IReadOnlyList<DnsRecord> Records
     public bool IsEmpty => Records.Count + Zones.Count == 0;
 
     /// <summary>Hosts and types only: callers of the API read this, and a value may be none of their business.</summary>
-    public string List()
+    public string Summary()
     {
         List<string> all =
         [
@@ -46,6 +46,6 @@ public sealed record Occupant(string Subdomain, IReadOnlyList<DnsRecord> Records
             (true, _) => "Another zone answers there. Choose another name.",
             _ => "Choose another name, or have the zone's owner delete those records.",
         };
-        return $"{name} is in use in DNS, by what the pool did not create: {List()}. {remedy}";
+        return $"{name} is in use in DNS, by what the pool did not create: {Summary()}. {remedy}";
     }
 }

@@ -27,43 +27,43 @@ public sealed class StepChooserTests
     [Fact]
     public void A_new_name_is_written_after_one_read_but_not_while_the_account_is_busy()
     {
-        Assert.IsType<PassStep.Write>(Next(New, Knowing(hasRecords: false)));
-        Assert.IsType<PassStep.Wait>(Next(New, Knowing(hasRecords: false), isAccountBusy: true));
+        Assert.IsType<PassStep.Write>(Next(New, StateOf(hasRecords: false)));
+        Assert.IsType<PassStep.Wait>(Next(New, StateOf(hasRecords: false), isAccountBusy: true));
     }
 
     [Fact]
     public void One_read_proves_that_records_are_there()
     {
-        Assert.IsType<PassStep.Record>(Next(Intended, Knowing(hasRecords: true)));
-        Assert.IsType<PassStep.Finish>(Next(Published, Knowing(hasRecords: true)));
+        Assert.IsType<PassStep.Record>(Next(Intended, StateOf(hasRecords: true)));
+        Assert.IsType<PassStep.Finish>(Next(Published, StateOf(hasRecords: true)));
     }
 
     [Fact]
     public void It_takes_two_to_free_a_name_or_to_write_its_records_again()
     {
-        Assert.IsType<PassStep.Confirm>(Next(Released, Knowing(hasRecords: false)));
-        Assert.IsType<PassStep.Record>(Next(Released, Knowing(hasRecords: false, isCertain: true)));
-        Assert.IsType<PassStep.Confirm>(Next(Intended, Knowing(hasRecords: false)));
-        Assert.IsType<PassStep.Write>(Next(Intended, Knowing(hasRecords: false, isCertain: true)));
+        Assert.IsType<PassStep.Confirm>(Next(Released, StateOf(hasRecords: false)));
+        Assert.IsType<PassStep.Record>(Next(Released, StateOf(hasRecords: false, isCertain: true)));
+        Assert.IsType<PassStep.Confirm>(Next(Intended, StateOf(hasRecords: false)));
+        Assert.IsType<PassStep.Write>(Next(Intended, StateOf(hasRecords: false, isCertain: true)));
     }
 
     [Fact]
     public void A_write_that_has_no_effect_is_given_up_after_three()
     {
-        var known = Knowing(hasRecords: false, isCertain: true);
+        var state = StateOf(hasRecords: false, isCertain: true);
         for (var writes = 0; writes < 3; writes++)
         {
-            known = known.After(Assert.IsType<PassStep.Write>(Next(Intended, known)).Change, failure: null, new Random(1));
+            state = state.After(Assert.IsType<PassStep.Write>(Next(Intended, state)).Change, failure: null, new Random(1));
         }
 
-        Assert.IsType<PassStep.GiveUp>(Next(Intended, known));
+        Assert.IsType<PassStep.GiveUp>(Next(Intended, state));
     }
 
-    private static Knowledge Knowing(bool hasRecords, bool isCertain = false) => new(
+    private static PassState StateOf(bool hasRecords, bool isCertain = false) => new(
         new ZoneRead(new Zone(PoolRig.Domain, hasRecords ? [.. Set.RecordsOf("acme")] : []), null, isCertain, null),
         Attempts.None,
         RefusalSearch.None);
 
-    private static PassStep Next(Allocation row, Knowledge known, bool isAccountBusy = false) =>
-        Chooser.Next(known, new StoredZone([row], new ZoneUse(0, new Dictionary<string, string>()), isAccountBusy));
+    private static PassStep Next(Allocation row, PassState state, bool isAccountBusy = false) =>
+        Chooser.Next(state, new StoredZone([row], new ZoneUse(0, new Dictionary<string, string>()), isAccountBusy));
 }

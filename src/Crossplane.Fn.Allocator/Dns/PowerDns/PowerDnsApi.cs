@@ -26,8 +26,8 @@ internal sealed class PowerDnsApi(PowerDnsSettings settings, DnsHostTraits trait
         await FindAsync($"search-data?object_type=all&max={most}&q={Uri.EscapeDataString(pattern)}", Json.ListSearchHit, ct)
         ?? [];
 
-    public Task PatchAsync(string zone, IEnumerable<RecordGroup> groups, CancellationToken ct) =>
-        groups.ToArray() is [_, ..] all
+    public Task PatchAsync(string zone, IEnumerable<Rrset> rrsets, CancellationToken ct) =>
+        rrsets.ToArray() is [_, ..] all
             ? WriteAsync(HttpMethod.Patch, $"zones/{zone}.", Encode(new(all), Json.PowerDnsPatch), ct)
             : Task.CompletedTask;
 

@@ -10,7 +10,7 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings, ImmutableArray<str
 {
     // The server goes over the whole zone after each PATCH, so they are as large as its default limit of 2 MB safely allows.
     private const int BytesPerPatch = 1_900_000;
-    private const int BytesPerGroup = 140;
+    private const int BytesPerRrset = 140;
 
     private readonly Dictionary<string, PowerDnsReader> readers =
         pools.ToDictionary(pool => pool, pool => new PowerDnsReader(settings, pool, pools));
@@ -26,13 +26,13 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings, ImmutableArray<str
     public async Task WriteAsync(DnsChannel channel, Zone zone, ZoneWrite write, CancellationToken ct)
     {
         var api = new PowerDnsApi(settings, Traits, channel);
-        var groups = new RecordGroups(zone, write);
+        var rrsets = new RrsetBuilder(zone, write);
         var touched = new HashSet<string>();
         try
         {
             foreach (var name in write.Names.Where(name => name.ChildZone != ChildZoneChange.Delete))
             {
-                var inChild = groups.After(name, inChildZone: true).ToList();
+                var inChild = rrsets.After(name, inChildZone: true).ToList();
                 await (name.ChildZone == ChildZoneChange.Create
                     ? CreateAsync(api, name.Subdomain, zone.Domain, inChild, touched, ct)
                     : api.PatchAsync($"{name.Subdomain}.{zone.Domain}", inChild, ct));
@@ -41,7 +41,7 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings, ImmutableArray<str
 
             foreach (var names in write.Names.Chunk(NamesPerPatch(write, zone)))
             {
-                var patch = names.SelectMany(name => groups.GuardFor(name).Concat(groups.After(name, false)));
+                var patch = names.SelectMany(name => rrsets.GuardFor(name).Concat(rrsets.After(name, false)));
                 await api.PatchAsync(zone.Domain, patch, ct);
                 touched.UnionWith(names.Select(name => name.Subdomain));
             }
@@ -61,21 +61,21 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings, ImmutableArray<str
     private static int NamesPerPatch(ZoneWrite write, Zone zone)
     {
         const int Guards = 2;
-        var groups = Guards + write.Names.Max(name => name.Add.Count + name.Removals.Count());
+        var rrsets = Guards + write.Names.Max(name => name.Add.Count + name.Removals.Count());
         var longestName = write.Names.Max(name => name.Subdomain.Length);
-        return Math.Max(1, BytesPerPatch / (groups * (BytesPerGroup + zone.Domain.Length + longestName)));
+        return Math.Max(1, BytesPerPatch / (rrsets * (BytesPerRrset + zone.Domain.Length + longestName)));
     }
 
     private async Task CreateAsync(
-        PowerDnsApi api, string subdomain, string pool, List<RecordGroup> groups, HashSet<string> touched, CancellationToken ct)
+        PowerDnsApi api, string subdomain, string pool, List<Rrset> rrsets, HashSet<string> touched, CancellationToken ct)
     {
         // The server's own default names a host that does not exist.
         var name = $"{subdomain}.{pool}.";
-        var soa = new RecordGroup(name, "SOA", 3600, [new($"{nameServers[0]} hostmaster.{pool}. 1 10800 3600 604800 300")]);
+        var soa = new Rrset(name, "SOA", 3600, [new($"{nameServers[0]} hostmaster.{pool}. 1 10800 3600 604800 300")]);
         try
         {
             var child = new NewZone(
-                name, readers[pool].Kind, PowerDnsReader.Mark, nameServers, [soa, .. groups], Dnssec: true, ApiRectify: true);
+                name, readers[pool].Kind, PowerDnsReader.Mark, nameServers, [soa, .. rrsets], Dnssec: true, ApiRectify: true);
             await api.CreateZoneAsync(child, ct);
         }
         catch (DnsException e) when (e.Problem.Kind != DnsProblemKind.Conflict)

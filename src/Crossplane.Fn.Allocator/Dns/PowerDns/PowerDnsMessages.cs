@@ -24,18 +24,18 @@ internal sealed record NewZone(
     string Kind,
     string Account,
     IReadOnlyList<string> Nameservers,
-    List<RecordGroup> Rrsets,
+    List<Rrset> Rrsets,
     bool Dnssec,
     bool ApiRectify);
 
 internal sealed record ListedZone(string Name);
 
 /// <summary>An RRset: all the records of one name and type.</summary>
-internal sealed record RecordGroup(string Name, string Type, int Ttl, GroupMember[] Records, string? Changetype = null);
+internal sealed record Rrset(string Name, string Type, int Ttl, RrsetRecord[] Records, string? Changetype = null);
 
-internal sealed record GroupMember(string Content, bool Disabled = false);
+internal sealed record RrsetRecord(string Content, bool Disabled = false);
 
-internal sealed record PowerDnsPatch(RecordGroup[] Rrsets);
+internal sealed record PowerDnsPatch(Rrset[] Rrsets);
 
 /// <summary>A zone, a record or a comment.</summary>
 internal sealed record SearchHit(

@@ -151,11 +151,11 @@ internal sealed class PowerDnsReader(PowerDnsSettings settings, string pool, IRe
             : "PDM_PDNS_BASE_URL and PDM_PDNS_SERVER_ID lead to no PowerDNS API. Check both, and that the server has api=yes.");
 
     /// <summary>A pass still holds one read while it makes the next, so the two share their equal records.</summary>
-    private DnsRecord RecordOf(RecordGroup group, GroupMember member)
+    private DnsRecord RecordOf(Rrset rrset, RrsetRecord member)
     {
-        var record = new DnsRecord(HostOf(group.Name), SharedText.Of(group.Type), SharedText.Of(member.Content))
+        var record = new DnsRecord(HostOf(rrset.Name), SharedText.Of(rrset.Type), SharedText.Of(member.Content))
         {
-            Ttl = group.Ttl,
+            Ttl = rrset.Ttl,
             Disabled = member.Disabled,
         };
         return lastRead.TryGetValue(record, out var same) ? same : record;

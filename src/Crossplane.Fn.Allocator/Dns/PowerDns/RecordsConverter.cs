@@ -5,12 +5,12 @@ using Crossplane.Fn.Pool;
 namespace Crossplane.Fn.Allocator.Dns.PowerDns;
 
 /// <summary>Turns each RRset into records as it arrives, so that a large zone is never in memory in both forms.</summary>
-internal sealed class RecordsConverter(Func<RecordGroup, GroupMember, DnsRecord> recordOf) : JsonConverter<DnsRecord[]>
+internal sealed class RecordsConverter(Func<Rrset, RrsetRecord, DnsRecord> recordOf) : JsonConverter<DnsRecord[]>
 {
     public override DnsRecord[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
-        var group = JsonSerializer.Deserialize(ref reader, PowerDnsJson.Default.RecordGroup)!;
-        return Array.ConvertAll(group.Records, member => recordOf(group, member));
+        var rrset = JsonSerializer.Deserialize(ref reader, PowerDnsJson.Default.Rrset)!;
+        return Array.ConvertAll(rrset.Records, member => recordOf(rrset, member));
     }
 
     public override void Write(Utf8JsonWriter writer, DnsRecord[] value, JsonSerializerOptions options) =>

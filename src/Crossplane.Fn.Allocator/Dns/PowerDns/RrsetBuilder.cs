@@ -3,14 +3,14 @@ using Crossplane.Fn.Pool;
 namespace Crossplane.Fn.Allocator.Dns.PowerDns;
 
 /// <summary>Turns a name's changes into RRsets. A PATCH replaces whole ones, and has no other way to add or remove.</summary>
-internal sealed class RecordGroups(Zone zone, ZoneWrite write)
+internal sealed class RrsetBuilder(Zone zone, ZoneWrite write)
 {
     private const int DefaultTtl = 300;
 
     private readonly ILookup<(string Host, bool IsInChildZone), DnsRecord> existing = AtHostsOf(write, zone);
 
     /// <summary>Other people's records of our hosts and types are sent back as they were.</summary>
-    public IEnumerable<RecordGroup> After(NamePlan name, bool inChildZone)
+    public IEnumerable<Rrset> After(NamePlan name, bool inChildZone)
     {
         var removed = name.Removals.ToList();
         var changed = name.Add.Concat(removed).Where(record => record.IsInChildZone == inChildZone);
@@ -19,11 +19,11 @@ internal sealed class RecordGroups(Zone zone, ZoneWrite write)
             var before = existing[(host, inChildZone)].Where(record => record.IsType(type)).ToList();
             var added = name.Add.Where(record => record.IsInChildZone == inChildZone && record.IsAt(host) && record.IsType(type));
             var members = before.Except(removed).Concat(added).ToList();
-            yield return new RecordGroup(
+            yield return new Rrset(
                 $"{host}.{zone.Domain}.",
                 type,
                 before.Concat(added).First().Ttl ?? DefaultTtl,
-                [.. members.Select(record => new GroupMember(record.Value, record.Disabled))],
+                [.. members.Select(record => new RrsetRecord(record.Value, record.Disabled))],
                 members is [] ? "DELETE" : "REPLACE");
         }
     }
@@ -33,12 +33,12 @@ internal sealed class RecordGroups(Zone zone, ZoneWrite write)
     /// PowerDNS has no conditional write, but it checks even an empty RRset against the rule that a CNAME stands alone. The first
     /// of these fails beside a CNAME, and the second beside anything else.
     /// </summary>
-    public IEnumerable<RecordGroup> GuardFor(NamePlan name)
+    public IEnumerable<Rrset> GuardFor(NamePlan name)
     {
         var wildcard = $"*.{name.Subdomain}";
         var isTakingIt = name.Add.Any(record => !record.IsInChildZone && record.IsAt(wildcard))
             && !existing.Contains((wildcard, false));
-        RecordGroup Empty(string type) => new($"{wildcard}.{zone.Domain}.", type, DefaultTtl, [], "REPLACE");
+        Rrset Empty(string type) => new($"{wildcard}.{zone.Domain}.", type, DefaultTtl, [], "REPLACE");
 
         return isTakingIt ? [Empty("HINFO"), Empty("CNAME")] : [];
     }

@@ -12,7 +12,7 @@ internal sealed record ReservationRequest(PoolName Name, string CreatedBy, strin
 internal sealed record ReservationLimits(TimeSpan Ttl, int? MostOpen);
 
 /// <summary>Grants the reservations of one pool, as many in one transaction as have arrived together.</summary>
-internal sealed class ReservationDesk(Database database, AllocationStore store, string pool, ReservationLimits limits)
+internal sealed class BatchReserver(Database database, AllocationStore store, string pool, ReservationLimits limits)
 {
     // A row without confirmed_in is pool-domain-manager's. One that has expired stays so, and its zone passes to the new holder.
     private const string Reserve = $"""
@@ -33,15 +33,16 @@ internal sealed class ReservationDesk(Database database, AllocationStore store, 
         SELECT * FROM reserved
         """;
 
-    private static CancellationToken Shared => CancellationToken.None;
+    // The batch serves many callers, so none of them may cancel it.
+    private static CancellationToken Uncancellable => CancellationToken.None;
 
-    public async Task<List<AllocationResult>> ServeAsync(List<ReservationRequest> requests)
+    public async Task<List<AllocationResult>> ReserveAsync(List<ReservationRequest> requests)
     {
-        await using var connection = await database.OpenAsync(Shared);
-        var places = await LockPlacesAsync(connection);
-        var full = await store.Admission.CheckRoomAsync(connection, pool, addresses: null, before: null, Shared);
+        await using var connection = await database.OpenAsync(Uncancellable);
+        var remaining = await LockAndCountRemainingAsync(connection);
+        var full = await store.Admission.CheckRoomAsync(connection, pool, addresses: null, before: null, Uncancellable);
         var subdomains = requests.ConvertAll(request => request.Name.Subdomain);
-        var found = await Availability.ReadAsync(connection, pool, subdomains, Shared);
+        var found = await Availability.ReadAsync(connection, pool, subdomains, Uncancellable);
 
         var granted = new Dictionary<string, ReservationRequest>();
         var refusals = new List<AllocationRefusal?>();
@@ -51,7 +52,7 @@ internal sealed class ReservationDesk(Database database, AllocationStore store, 
             {
                 NameState.Occupied => new(RefusalReason.DnsConflict, availability.Occupant!),
                 NameState.Free when !granted.ContainsKey(request.Name.Subdomain) =>
-                    full ?? (granted.Count >= places ? TooMany() : null),
+                    full ?? (granted.Count >= remaining ? TooMany() : null),
                 _ => AllocationRefusal.Conflict(request.Name),
             };
             refusals.Add(refusal);
@@ -62,9 +63,9 @@ internal sealed class ReservationDesk(Database database, AllocationStore store, 
         }
 
         var reserved = await InsertAsync(connection, [.. granted.Values]);
-        if (places is not null)
+        if (remaining is not null)
         {
-            await connection.CommitAsync(Shared);
+            await connection.CommitAsync(Uncancellable);
         }
 
         return [.. requests.Zip(refusals, (request, refusal) => ResultOf(request, refusal, reserved))];
@@ -78,7 +79,7 @@ internal sealed class ReservationDesk(Database database, AllocationStore store, 
             : refusal ?? AllocationRefusal.Conflict(request.Name);
 
     /// <summary>Where there is a limit, begins a transaction in which nobody else reserves, and says how many more fit.</summary>
-    private async Task<int?> LockPlacesAsync(StoreConnection connection)
+    private async Task<int?> LockAndCountRemainingAsync(StoreConnection connection)
     {
         if (limits.MostOpen is not { } most)
         {
@@ -89,10 +90,10 @@ internal sealed class ReservationDesk(Database database, AllocationStore store, 
             SELECT count(*)::integer FROM store.pool_allocations
             WHERE pool_domain = $1 AND state = 'reserved' AND expires_at > now()
             """;
-        await connection.BeginAsync(Shared);
+        await connection.BeginAsync(Uncancellable);
         await connection.ExecuteAsync(
-            "SELECT pg_advisory_xact_lock(hashtextextended('pool reservations ' || $1, 0))", [pool], Shared);
-        return most - await connection.ScalarAsync<int>(Open, [pool], Shared);
+            "SELECT pg_advisory_xact_lock(hashtextextended('pool reservations ' || $1, 0))", [pool], Uncancellable);
+        return most - await connection.ScalarAsync<int>(Open, [pool], Uncancellable);
     }
 
     private async Task<Dictionary<string, Allocation>> InsertAsync(StoreConnection connection, List<ReservationRequest> requests)
@@ -118,7 +119,7 @@ internal sealed class ReservationDesk(Database database, AllocationStore store, 
                     Token = token,
                 };
             },
-            Shared);
+            Uncancellable);
         return rows.ToDictionary(row => row.Name.Subdomain);
     }
 

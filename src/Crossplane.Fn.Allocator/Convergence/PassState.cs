@@ -5,7 +5,7 @@ using Crossplane.Fn.Pool;
 namespace Crossplane.Fn.Allocator.Convergence;
 
 /// <summary>All that a pass has learned from the DNS host. Each step leaves a new one.</summary>
-internal sealed record Knowledge(ZoneRead Read, Attempts Attempts, RefusalSearch Search)
+internal sealed record PassState(ZoneRead Read, Attempts Attempts, RefusalSearch Search)
 {
     /// <summary>A change has been sent and acknowledged.</summary>
     public bool HasWritten { get; private init; }
@@ -13,7 +13,7 @@ internal sealed record Knowledge(ZoneRead Read, Attempts Attempts, RefusalSearch
     /// <summary>What a rewrite of the zone has lost.</summary>
     public DnsProblem? Harm { get; init; }
 
-    public Knowledge After(ZoneWrite write, DnsException? failure, Random random) => this with
+    public PassState After(ZoneWrite write, DnsException? failure, Random random) => this with
     {
         Attempts = Search.WillSplit(write, failure) ? Attempts : Attempts.After(write, failure),
         Search = Search.After(write, failure, random),
