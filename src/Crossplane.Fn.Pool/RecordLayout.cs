@@ -41,10 +41,10 @@ public sealed class RecordLayout
     public static RecordLayout? Find(string name) => All.FirstOrDefault(layout => layout.Name == name);
 
     /// <summary>The hosts that a console address is for, in any layout.</summary>
-    public static string[] ConsoleHostsOf(string subdomain) =>
+    internal static string[] ConsoleHostsOf(string subdomain) =>
         [$"console.{subdomain}", $"api.{subdomain}", MarketplaceOf(subdomain)];
 
-    public static string MarketplaceOf(string subdomain) => $"marketplace.{subdomain}";
+    internal static string MarketplaceOf(string subdomain) => $"marketplace.{subdomain}";
 
     /// <summary>The hosts of a name, relative to its pool.</summary>
     public IEnumerable<string> HostsOf(string subdomain) => prefixes.Select(prefix => prefix + subdomain);

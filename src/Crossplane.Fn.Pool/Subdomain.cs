@@ -21,11 +21,7 @@ public static class Subdomain
     public static ImmutableArray<string> ProtocolNames { get; } =
         ["autoconfig", "autodiscover", "isatap", "localhost", "mta-sts", "ns1", "ns2", "ns3", "ns4", "openpgpkey", "wpad"];
 
-    public static bool IsValid(string label) =>
-        label.Length is >= 1 and <= 63
-        && char.IsAsciiLetterLower(label[0])
-        && label[^1] != '-'
-        && label.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c) || c == '-');
+    public static bool IsValid(string label) => DomainName.IsLabel(label) && char.IsAsciiLetterLower(label[0]);
 
     /// <summary>The name that a host, given relative to its pool, is at or below.</summary>
     public static string Of(string host) => host[(host.LastIndexOf('.') + 1)..].ToLowerInvariant();

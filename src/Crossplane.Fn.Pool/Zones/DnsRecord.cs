@@ -24,7 +24,7 @@ public sealed record DnsRecord(string Host, string Type, string Value, string? V
 
     public bool IsAt(string host) => Host.Equals(host, StringComparison.OrdinalIgnoreCase);
 
-    public bool IsAtOrBelow(string host) => IsAt(host) || Host.EndsWith($".{host}", StringComparison.OrdinalIgnoreCase);
+    internal bool IsAtOrBelow(string host) => IsAt(host) || Host.EndsWith($".{host}", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Whether both give the same answer, however they are spelled.</summary>
     public bool Matches(DnsRecord other) =>

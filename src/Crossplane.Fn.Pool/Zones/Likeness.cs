@@ -29,16 +29,15 @@ internal static class Likeness
 
         // The first child zones of pool-domain-manager had no marketplace.
         var marketplace = RecordLayout.MarketplaceOf(subdomain);
-        var lacksMarketplace = !set.RecordsOf(subdomain)
-            .Any(record => record.IsAt(marketplace) && records.Exists(record.Matches));
-        return layout.IsDelegated && lacksMarketplace ? set.Without(subdomain, record => record.IsAt(marketplace)) : set;
+        var hasMarketplace = set.RecordsOf(subdomain).Any(record => record.IsAt(marketplace) && records.Exists(record.Matches));
+        return layout.IsDelegated && !hasMarketplace ? set.Without(subdomain, record => record.IsAt(marketplace)) : set;
     }
 
     private static string? Commonest(List<DnsRecord> records, IReadOnlyList<string> hosts, string type, int atLeast) => records
         .Where(record => record.IsType(type) && hosts.Any(record.IsAt))
         .CountBy(record => record.Value)
-        .Where(value => value.Value >= atLeast)
-        .OrderByDescending(value => value.Value)
-        .Select(value => value.Key)
+        .Where(count => count.Value >= atLeast)
+        .OrderByDescending(count => count.Value)
+        .Select(count => count.Key)
         .FirstOrDefault();
 }

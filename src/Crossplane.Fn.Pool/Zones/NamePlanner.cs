@@ -31,9 +31,8 @@ internal sealed class NamePlanner
     public NamePlan Plan()
     {
         var plan = asked is null ? Keeping(null) : Publishing(asked);
-        return (desired.CannotRemove ?? Found.Failure ?? obstacles.FindDoubt(plan)) is { } halt
-            ? new NamePlan(desired, wanted) { Problem = halt, IsBlocked = true }
-            : plan;
+        var halt = desired.CannotRemove ?? Found.Failure ?? obstacles.FindDoubt(plan);
+        return halt is null ? plan : new NamePlan(desired, wanted) { Problem = halt, IsBlocked = true };
     }
 
     /// <summary>
@@ -42,9 +41,8 @@ internal sealed class NamePlanner
     /// </summary>
     public NamePlan Blocked(DnsProblem problem)
     {
-        var hasMoved = desired.Published is not null && MissingFrom(wanted) is [] && delegation?.Missing.Any() != true;
         var isZoneInUse = Found.Theirs.Exists(record => record.IsInChildZone);
-        var plan = isZoneInUse ? new NamePlan(desired, wanted) : Keeping(hasMoved ? wanted : desired.Published);
+        var plan = isZoneInUse ? new NamePlan(desired, wanted) : Keeping(SetInService());
         return plan with { Problem = problem, IsBlocked = true };
     }
 
@@ -71,6 +69,13 @@ internal sealed class NamePlanner
             : desired;
     }
 
+    /// <summary>The published set, or the wanted one if a move to it is complete in DNS and only not recorded yet.</summary>
+    private RecordSet? SetInService()
+    {
+        var hasMoved = desired.Published is not null && MissingFrom(wanted) is [] && delegation?.Missing.Any() != true;
+        return hasMoved ? wanted : desired.Published;
+    }
+
     /// <summary>A name leaves its layout only where that harms nothing, and never leaves a zone of its own.</summary>
     private RecordSet ChooseSet(Addresses addresses)
     {
@@ -95,7 +100,8 @@ internal sealed class NamePlanner
 
     private NamePlan Publishing(RecordSet set)
     {
-        if (obstacles.FindForName(set, isNew: desired.Published is null && MissingFrom(set) is not []) is { } obstacle)
+        var isNew = desired.Published is null && MissingFrom(set) is not [];
+        if (obstacles.FindForName(set, isNew) is { } obstacle)
         {
             return Blocked(obstacle);
         }
@@ -116,9 +122,10 @@ internal sealed class NamePlanner
 
         // A new zone's keys are known only once it is there, so its delegation takes a second step.
         DnsRecord[] surplus = needsZone ? [] : [.. SurplusTo(wanted), .. delegation?.Stale ?? []];
+        var childZone = needsZone ? ChildZoneChange.Create : ChildZoneChange.None;
         return missing is []
             ? plan with { Remove = surplus }
-            : plan with { Add = missing, Superseded = surplus, ChildZone = needsZone ? ChildZoneChange.Create : default };
+            : plan with { Add = missing, Superseded = surplus, ChildZone = childZone };
     }
 
     /// <summary>Removes whatever is ours and no part of the set. A zone of ours goes with all that is in it.</summary>
@@ -150,7 +157,8 @@ internal sealed class NamePlanner
     /// <summary>Our records beyond one copy of each in the set, and beyond the delegation that the set needs.</summary>
     private List<DnsRecord> SurplusTo(RecordSet? set)
     {
-        var surplus = Found.Ours.FindAll(record => !(set?.Layout.IsDelegated == true && Found.IsDelegation(record)));
+        var needsDelegation = set is { Layout.IsDelegated: true };
+        var surplus = Found.Ours.FindAll(record => !(needsDelegation && Found.IsDelegation(record)));
         foreach (var record in RecordsOf(set))
         {
             if (surplus.Find(record.Matches) is { } kept)

@@ -15,7 +15,7 @@ internal sealed class NameRecords
 
         var written = desired.Written.SelectMany(set => set.RecordsOf(subdomain)).ToList();
         var wasDelegated = desired.Written.Any(set => set.Layout.IsDelegated);
-        OwnZone = wasDelegated && child is { IsWritable: true } && BearsOut(child, desired, written) ? child : null;
+        OwnZone = wasDelegated && child is { IsWritable: true } && LooksLikeOurs(child, desired, written) ? child : null;
         Failure = wasDelegated ? child?.Failure : null;
         OtherZones = [.. zones.Where(zone => zone != OwnZone).Select(zone => zone.Host)];
 
@@ -56,27 +56,36 @@ internal sealed class NameRecords
     public Occupant ToOccupant()
     {
         var likeness = FindLikeness();
-        var isAllOurs = likeness?.RecordsOf(subdomain).Any(IsTheirs) != true;
+        var isLikenessTheirs = likeness is not null && likeness.RecordsOf(subdomain).Any(IsTheirs);
 
-        // Many a site has an address at its name and at its wildcard.
+        // Many sites have an address at their name and at its wildcard, which is all that the compact layout is.
         var mayBeChance = likeness?.Layout == RecordLayout.Compact
             && (rules.Layout != RecordLayout.Compact || rules.IsReserved(subdomain));
         return new Occupant(subdomain, Theirs.FindAll(record => !record.IsInChildZone), OtherZones)
         {
-            Resembles = isAllOurs ? null : likeness,
-            IsLostName = !isAllOurs && !mayBeChance,
+            Resembles = isLikenessTheirs ? likeness : null,
+            IsLostName = isLikenessTheirs && !mayBeChance,
         };
     }
 
-    /// <summary>
-    /// The store cannot know that another zone has taken the place of ours, or was there first. Every pool's zones bear the same
-    /// mark, so that tells only while nobody's addresses are in them. A reservation's zone is empty, and has no mark.
-    /// </summary>
-    private static bool BearsOut(ChildZone zone, DesiredName desired, List<DnsRecord> written)
+    /// <summary>The store cannot know that another zone has taken the place of ours, or was there first.</summary>
+    private static bool LooksLikeOurs(ChildZone zone, DesiredName desired, List<DnsRecord> written)
     {
+        if (zone.Records.Any(record => written.Exists(record.Matches)))
+        {
+            return true;
+        }
+
+        // The zone that pool-domain-manager makes for a reservation is empty, and has no mark.
+        if (!zone.IsMarked)
+        {
+            return zone.Records is [];
+        }
+
+        // Every pool's zones bear the same mark. So it counts only if we set out to create a zone,
+        // and nobody else's addresses are at our hosts.
         var hasAddresses = zone.Records.Any(record => record.IsType("A") && written.Exists(ours => ours.IsAt(record.Host)));
-        return zone.Records.Any(record => written.Exists(record.Matches))
-            || (zone.IsMarked ? !hasAddresses && desired.Written.Any(set => set != RecordSet.EmptyZone) : zone.Records is []);
+        return !hasAddresses && desired.Written.Any(set => set != RecordSet.EmptyZone);
     }
 
     private bool IsTheirs(DnsRecord record) =>

@@ -8,7 +8,7 @@ internal sealed class Obstacles(string pool, DesiredName desired, NameRecords fo
     /// <summary>
     /// A store from a backup still has the names that were released since, and would publish them at addresses that others may
     /// have by now. It would also finish moves and releases of names that have found new holders. So a store from a dump changes
-    /// no record by itself. One that has only restarted must finish its work, and balks only where a name has vanished whole.
+    /// no record by itself. One that has only restarted must finish its work, and stops only if all of a name's records are gone.
     /// </summary>
     public DnsProblem? FindDoubt(NamePlan plan)
     {
@@ -36,7 +36,8 @@ internal sealed class Obstacles(string pool, DesiredName desired, NameRecords fo
 
         var isHidden = found.OtherZones.Contains(desired.Subdomain)
             || found.Theirs.Exists(record => record.IsAt(desired.Subdomain) && CutsOff(record) && IsInView(record, set));
-        return isHidden || (isNew && found.IsOccupied) || WouldHideOthers(set)
+        var isTaken = isNew && found.IsOccupied;
+        return isHidden || isTaken || WouldHideOthers(set)
             ? new(DnsProblemKind.Conflict, found.ToOccupant().Explain(pool, poolLayout))
             : null;
     }
@@ -60,13 +61,7 @@ internal sealed class Obstacles(string pool, DesiredName desired, NameRecords fo
     public DnsProblem DescribeConflicts(List<DnsRecord> blocked)
     {
         var causes = ForeignText.Printable(string.Join("; ", blocked.Select(FindForRecord).Distinct()));
-        var isCutOff = found.OtherZones.Count > 0 || found.Theirs.Exists(record => record.IsType("NS"));
-        var remedy = found.ToOccupant().Resembles is { } likeness
-            ? $"DNS has the name at {likeness.Addresses}. If that is right, run 'pool import {Name}'."
-            : "Any other host of the name is kept in line. " + (isCutOff
-                ? "Leave it so, or release the name."
-                : "Delete such a record to give its host back to the pool.");
-        return new(DnsProblemKind.Conflict, $"{causes}. {remedy}");
+        return new(DnsProblemKind.Conflict, $"{causes}. {RemedyForConflicts()}");
     }
 
     /// <summary>A new delegation would take other people's records out of service.</summary>
@@ -82,6 +77,18 @@ internal sealed class Obstacles(string pool, DesiredName desired, NameRecords fo
     private static bool IsInTheWay(DnsRecord other, DnsRecord ours) => other.IsAt(ours.Host)
         ? other.IsType(ours.Type) || other.IsType("NS") || other.Redirects()
         : CutsOff(other) && ours.IsAtOrBelow(other.Host);
+
+    private string RemedyForConflicts()
+    {
+        if (found.ToOccupant().Resembles is { } likeness)
+        {
+            return $"DNS has the name at {likeness.Addresses}. If that is right, run 'pool import {Name}'.";
+        }
+
+        var isCutOff = found.OtherZones.Count > 0 || found.Theirs.Exists(record => record.IsType("NS"));
+        var choice = isCutOff ? "Leave it so, or release the name." : "Delete such a record to give its host back to the pool.";
+        return $"Any other host of the name is kept in line. {choice}";
+    }
 
     private string DescribeDoubt()
     {

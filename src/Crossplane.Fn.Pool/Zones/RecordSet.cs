@@ -6,7 +6,7 @@ public sealed record RecordSet(RecordLayout Layout, Addresses Addresses)
     /// <summary>Since it moved to PowerDNS, pool-domain-manager makes a name's zone as soon as the name is reserved.</summary>
     public static RecordSet EmptyZone { get; } = new(RecordLayout.Delegated, new Addresses(""));
 
-    /// <summary>The records that the set leaves out, such as "gitea.acme/A". It is text so that equal sets compare so.</summary>
+    /// <summary>The records that the set leaves out, such as "gitea.acme/A". Text, so that sets compare by value.</summary>
     private string Omitted { get; init; } = "";
 
     /// <summary>
@@ -19,8 +19,8 @@ public sealed record RecordSet(RecordLayout Layout, Addresses Addresses)
             throw new FormatException($"'{text}' is not a record layout followed by an address.");
         }
 
-        string? Option(string name) => Array.Find(head.Split(','), part => part.StartsWith(name, StringComparison.Ordinal))
-            ?[name.Length..];
+        string? Option(string prefix) =>
+            head.Split(',').FirstOrDefault(part => part.StartsWith(prefix, StringComparison.Ordinal))?[prefix.Length..];
 
         return new RecordSet(layout, new Addresses(v4, Option("ipv6="), Option("console=")))
         {
