@@ -9,7 +9,7 @@ internal sealed class DnsChannel(DnsClient client, ZoneLock held, TimeProvider t
 {
     public string Pool => held.Pool;
 
-    /// <summary>What is known of the account's ways.</summary>
+    /// <summary>What the store knows about the account at the DNS host.</summary>
     public DnsAccount Account { get; } = new(held);
 
     public async Task<T> ReadAsync<T>(Func<HttpRequestMessage> request, ReplyReader<T> read, CancellationToken ct) =>

@@ -8,14 +8,14 @@ public sealed class DnsException(DnsProblemKind kind, string message) : Exceptio
     public DnsProblem Problem => new(kind, Message);
 
     /// <summary>How long the host asked to be left alone.</summary>
-    public TimeSpan? RetryAfter { get; init; }
+    internal TimeSpan? RetryAfter { get; init; }
 
     /// <summary>The host objected to what was written, so a write for fewer names might pass.</summary>
-    public bool MayBeAboutOneName { get; init; }
+    internal bool MayBeAboutOneName { get; init; }
 
     /// <summary>The names of a write for which certainly nothing was stored.</summary>
-    public IReadOnlyList<NamePlan> Unwritten { get; set; } = [];
+    internal IReadOnlyList<NamePlan> Unwritten { get; set; } = [];
 
     /// <summary>A write that ends so may have been applied, and is worth repeating if it was not.</summary>
-    public bool IsTransient => kind is DnsProblemKind.Unavailable or DnsProblemKind.Unreadable;
+    internal bool IsTransient => kind is DnsProblemKind.Unavailable or DnsProblemKind.Unreadable;
 }

@@ -56,18 +56,24 @@ internal sealed class Canary(PoolService pools, string pool)
         var (_, refusal, _) = await pools.Reservations.CommitAsync(name, commitment, Creator, ct);
         await pools.ConvergeAsync(pool, isSweep: false, ct);
         var row = await pools.Store.FindAsync(name, ct);
-        if (DynadotHost.SawNoRecords(row?.Problem))
+        if (DynadotErrors.SawNoRecords(row?.Problem))
         {
             await TryOtherListFieldAsync(ct);
             row = await pools.Store.FindAsync(name, ct);
         }
 
-        var failure = refusal?.Detail ?? (row is { IsPublished: true } ? null : row?.Problem?.Detail ?? "It was not published.");
+        var failure = refusal?.Detail ?? WhyUnpublished(row);
         Add(step, failure, success);
         return failure is null;
     }
 
-    /// <summary>Safe only because the account has just refused a write that it saw as empty: another might obey one.</summary>
+    private static string? WhyUnpublished(Allocation? row) =>
+        row is { IsPublished: true } ? null : row?.Problem?.Detail ?? "It was not published.";
+
+    /// <summary>
+    /// The wrong field makes a write look empty. Trying one is safe only here, where the account has just refused such a write:
+    /// another account might carry it out.
+    /// </summary>
     private async Task TryOtherListFieldAsync(CancellationToken ct)
     {
         await using var session = await pools.Zones.OpenAsync(pool, ct);
@@ -98,8 +104,9 @@ internal sealed class Canary(PoolService pools, string pool)
         await using var session = await pools.Zones.OpenAsync(pool, ct);
         var zone = await session.ReadSteadyAsync(ct);
 
-        // Only a host that appends can double a record, and a copy must not fill the zone.
-        if (!(zone.CountBelowApex() < session.Host.Traits.RecordLimit) || await FindAsync(session, ct) is not { } row)
+        // Only Dynadot, which has a limit, appends and so can double a record. The copy needs room.
+        var isWorthProbing = session.Host.Traits.RecordLimit is { } limit && zone.CountBelowApex() < limit;
+        if (!isWorthProbing || await FindAsync(session, ct) is not { } row)
         {
             return;
         }

@@ -88,19 +88,22 @@ internal sealed class DynadotLegacy(DynadotSettings settings) : DynadotHost(sett
     {
         if (reply.GetDns?.NameServerSettings is not { Type: { } mode } zone)
         {
-            throw Unreadable();
+            throw DynadotErrors.Unreadable();
         }
 
         if (!mode.Equals("Dynadot DNS", StringComparison.OrdinalIgnoreCase))
         {
-            throw WrongMode(pool, mode);
+            throw DynadotErrors.WrongMode(pool, mode, Traits);
         }
 
         // A rewrite would lose a field that we do not know.
         static IEnumerable<DnsRecord> Records(List<LegacyRecord?>? rows, bool atApex) => (rows ?? []).Select(row =>
-            row is { Unknown: null } ? RecordOf(row.Subhost, row.RecordType, row.Value, row.Value2, atApex) : throw Unreadable());
+            row is { Unknown: null }
+                ? RecordOf(row.Subhost, row.RecordType, row.Value, row.Value2, atApex)
+                : throw DynadotErrors.Unreadable());
 
-        return ZoneOf(pool, [.. Records(zone.MainDomains, true), .. Records(zone.SubDomains, false)], zone.Ttl, zone.Unknown);
+        List<DnsRecord> records = [.. Records(zone.MainDomains, atApex: true), .. Records(zone.SubDomains, atApex: false)];
+        return ZoneOf(pool, records, zone.Ttl, zone.Unknown);
     }
 
     private Task SetDnsAsync(DnsChannel channel, string parameters, CancellationToken ct) => channel.WriteAsync(
@@ -122,12 +125,15 @@ internal sealed class DynadotLegacy(DynadotSettings settings) : DynadotHost(sett
     {
         var reply = await ParseAsync(status, body, LegacyJson.Default.LegacyReply, ct);
         var envelope = expected(reply) ?? reply.Response;
-        return (envelope?.ResponseCode ?? envelope?.SuccessCode ?? reply.Code) switch
+        var code = envelope?.ResponseCode ?? envelope?.SuccessCode ?? reply.Code;
+        if (code is not (null or 0))
         {
-            0 when status == HttpStatusCode.OK && expected(reply) is { Error: null, Status: null or "success" } success =>
-                success,
-            { } code and not 0 => throw Failure(code, envelope?.Error ?? envelope?.Status ?? reply.Error?.Description),
-            _ => throw HttpFailure(status),
-        };
+            var text = envelope?.Error ?? envelope?.Status ?? reply.Error?.Description;
+            throw DynadotErrors.OfReply(code.Value, text, Traits, isLegacy: true);
+        }
+
+        return code == 0 && status == HttpStatusCode.OK && expected(reply) is { Error: null, Status: null or "success" } success
+            ? success
+            : throw DynadotErrors.OfStatus(status);
     }
 }

@@ -19,9 +19,8 @@ internal sealed class DynadotRest(DynadotSettings settings) : DynadotHost(settin
     public static string Sign(string key, string secret, string path, string requestId, string body) => Convert.ToBase64String(
         HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), Encoding.UTF8.GetBytes($"{key}\n{path}\n{requestId}\n{body}")));
 
-    public override async Task<Zone> ReadAsync(
-        DnsChannel channel, IReadOnlySet<string>? subdomains, CancellationToken ct) =>
-        await channel.ReadAsync(
+    public override Task<Zone> ReadAsync(DnsChannel channel, IReadOnlySet<string>? subdomains, CancellationToken ct) =>
+        channel.ReadAsync(
             () => Request(HttpMethod.Get, channel.Pool, null),
             async (status, body, token) => ZoneOf(channel.Pool, await CheckAsync(status, body, token)),
             ct);
@@ -31,12 +30,19 @@ internal sealed class DynadotRest(DynadotSettings settings) : DynadotHost(settin
     /// </summary>
     public override ZoneWrite NextWrite(Zone zone, IReadOnlyList<NamePlan> changes)
     {
-        var removals = changes.Where(name => name.Add is []).ToList();
+        if (changes.Where(name => name.Add is []).ToList() is [_, ..] removals)
+        {
+            return new ZoneWrite(removals);
+        }
+
         var fitsBeside = zone.CountBelowApex() + changes.Sum(name => name.Add.Count) <= Traits.RecordLimit;
-        return new ZoneWrite(
-            removals.Count > 0 ? removals
-            : fitsBeside ? changes
-            : [.. changes.Where(name => name.Superseded.Count > 0).Select(name => name with { Add = [] })]);
+        if (fitsBeside)
+        {
+            return new ZoneWrite(changes);
+        }
+
+        var moving = changes.Where(name => name.Superseded.Count > 0);
+        return new ZoneWrite([.. moving.Select(name => name with { Add = [] })]);
     }
 
     public override async Task WriteAsync(DnsChannel channel, Zone zone, ZoneWrite write, CancellationToken ct)
@@ -45,7 +51,8 @@ internal sealed class DynadotRest(DynadotSettings settings) : DynadotHost(settin
         {
             try
             {
-                await SendAsync(channel, HttpMethod.Post, new RestWrite([], RowsOf(additions), TtlOf(zone), true), ct);
+                var append = new RestWrite(DnsMainList: [], RowsOf(additions), TtlOf(zone), AddDnsToCurrentSetting: true);
+                await SendAsync(channel, HttpMethod.Post, append, ct);
                 return;
             }
             catch (DnsException e)
@@ -55,14 +62,17 @@ internal sealed class DynadotRest(DynadotSettings settings) : DynadotHost(settin
             }
         }
 
-        await SendAsync(channel, HttpMethod.Delete, new RestWrite(null, RowsOf(write.Removals().Distinct()), null, null), ct);
+        var removal = new RestWrite(
+            DnsMainList: null, RowsOf(write.Removals().Distinct()), Ttl: null, AddDnsToCurrentSetting: null);
+        await SendAsync(channel, HttpMethod.Delete, removal, ct);
     }
 
     protected override Task OverwriteAsync(DnsChannel channel, Zone zone, CancellationToken ct)
     {
-        var byPlace = zone.Records.ToLookup(record => record.Host == "");
-        return SendAsync(
-            channel, HttpMethod.Post, new RestWrite(RowsOf(byPlace[true]), RowsOf(byPlace[false]), TtlOf(zone), false), ct);
+        var atApex = RowsOf(zone.Records.Where(record => record.Host == ""));
+        var belowApex = RowsOf(zone.Records.Where(record => record.Host != ""));
+        var replacement = new RestWrite(atApex, belowApex, TtlOf(zone), AddDnsToCurrentSetting: false);
+        return SendAsync(channel, HttpMethod.Post, replacement, ct);
     }
 
     private static List<RestRecord> RowsOf(IEnumerable<DnsRecord> records) =>
@@ -75,18 +85,19 @@ internal sealed class DynadotRest(DynadotSettings settings) : DynadotHost(settin
     {
         if (reply.Data?.GlueInfo is not { GlueType: { } mode } zone)
         {
-            throw Unreadable();
+            throw DynadotErrors.Unreadable();
         }
 
         if (!mode.Equals("DNS", StringComparison.OrdinalIgnoreCase))
         {
-            throw WrongMode(pool, mode);
+            throw DynadotErrors.WrongMode(pool, mode, Traits);
         }
 
         static IEnumerable<DnsRecord> Records(List<RestRecord?>? rows, bool atApex) =>
             (rows ?? []).Select(row => RecordOf(atApex ? null : row?.SubHost, row?.RecordType, row?.Value, row?.Value2, atApex));
 
-        return ZoneOf(pool, [.. Records(zone.DnsMainList, true), .. Records(zone.DnsSubList, false)], zone.Ttl, zone.Unknown);
+        List<DnsRecord> records = [.. Records(zone.DnsMainList, atApex: true), .. Records(zone.DnsSubList, atApex: false)];
+        return ZoneOf(pool, records, zone.Ttl, zone.Unknown);
     }
 
     private async Task SendAsync(DnsChannel channel, HttpMethod method, RestWrite body, CancellationToken ct)
@@ -114,7 +125,8 @@ internal sealed class DynadotRest(DynadotSettings settings) : DynadotHost(settin
         await ParseAsync(status, body, RestJson.Default.RestReply, ct) switch
         {
             { Code: 200, Error: null } reply when status == HttpStatusCode.OK => reply,
-            { Code: { } code and not 200 } reply => throw Failure(code, reply.Error?.Description ?? reply.Message),
-            _ => throw HttpFailure(status),
+            { Code: { } code and not 200 } reply =>
+                throw DynadotErrors.OfReply(code, reply.Error?.Description ?? reply.Message, Traits, isLegacy: false),
+            _ => throw DynadotErrors.OfStatus(status),
         };
 }

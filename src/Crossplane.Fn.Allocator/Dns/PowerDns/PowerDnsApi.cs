@@ -88,6 +88,8 @@ internal sealed class PowerDnsApi(PowerDnsSettings settings, DnsHostTraits trait
                 new(DnsProblemKind.Refused, $"{answer}: {await ReasonAsync()}.") { MayBeAboutOneName = true },
             HttpStatusCode.Conflict =>
                 new(DnsProblemKind.Conflict, "Someone else has just created the name's zone.") { MayBeAboutOneName = true },
+
+            // A child zone can be broken by itself, while the pool's zone and the other names are fine.
             HttpStatusCode.InternalServerError when path != $"zones/{channel.Pool}." =>
                 new(DnsProblemKind.Unavailable, $"{answer}.") { MayBeAboutOneName = true },
             HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError =>

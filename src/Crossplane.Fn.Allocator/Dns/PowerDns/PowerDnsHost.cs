@@ -27,21 +27,32 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings, ImmutableArray<str
     {
         var api = new PowerDnsApi(settings, Traits, channel);
         var rrsets = new RrsetBuilder(zone, write);
+
+        // The names for which something may have been stored, should a later call fail.
         var touched = new HashSet<string>();
         try
         {
             foreach (var name in write.Names.Where(name => name.ChildZone != ChildZoneChange.Delete))
             {
                 var inChild = rrsets.After(name, inChildZone: true).ToList();
-                await (name.ChildZone == ChildZoneChange.Create
-                    ? CreateAsync(api, name.Subdomain, zone.Domain, inChild, touched, ct)
-                    : api.PatchAsync($"{name.Subdomain}.{zone.Domain}", inChild, ct));
-                touched.UnionWith(inChild is [] ? [] : [name.Subdomain]);
+                if (name.ChildZone == ChildZoneChange.Create)
+                {
+                    await CreateAsync(api, name.Subdomain, zone.Domain, inChild, touched, ct);
+                }
+                else
+                {
+                    await api.PatchAsync($"{name.Subdomain}.{zone.Domain}", inChild, ct);
+                }
+
+                if (inChild is not [])
+                {
+                    touched.Add(name.Subdomain);
+                }
             }
 
             foreach (var names in write.Names.Chunk(NamesPerPatch(write, zone)))
             {
-                var patch = names.SelectMany(name => rrsets.GuardFor(name).Concat(rrsets.After(name, false)));
+                var patch = names.SelectMany(name => rrsets.GuardFor(name).Concat(rrsets.After(name, inChildZone: false)));
                 await api.PatchAsync(zone.Domain, patch, ct);
                 touched.UnionWith(names.Select(name => name.Subdomain));
             }
@@ -69,8 +80,9 @@ internal sealed class PowerDnsHost(PowerDnsSettings settings, ImmutableArray<str
     private async Task CreateAsync(
         PowerDnsApi api, string subdomain, string pool, List<Rrset> rrsets, HashSet<string> touched, CancellationToken ct)
     {
-        // The server's own default names a host that does not exist.
         var name = $"{subdomain}.{pool}.";
+
+        // The server's default SOA names a host that does not exist.
         var soa = new Rrset(name, "SOA", 3600, [new($"{nameServers[0]} hostmaster.{pool}. 1 10800 3600 604800 300")]);
         try
         {

@@ -30,7 +30,7 @@ internal sealed record NewZone(
 
 internal sealed record ListedZone(string Name);
 
-/// <summary>An RRset: all the records of one name and type.</summary>
+/// <summary>All the records of one name and type.</summary>
 internal sealed record Rrset(string Name, string Type, int Ttl, RrsetRecord[] Records, string? Changetype = null);
 
 internal sealed record RrsetRecord(string Content, bool Disabled = false);

@@ -12,8 +12,10 @@ internal sealed class PowerDnsReader(PowerDnsSettings settings, string pool, IRe
     /// <summary>The account of each zone that a pool creates.</summary>
     public const string Mark = "provider-dynadot";
 
-    // Searching for one name takes about as long as reading this many records of a whole zone, or this share of a large one.
+    // Searching for one name takes about as long as reading this many records of a whole zone.
     private const int RecordsPerSearch = 500;
+
+    // However large the zone is, more searches than these take longer than reading all of it.
     private const int MostSearches = 16;
     private const int MostHits = 1000;
 
@@ -48,14 +50,17 @@ internal sealed class PowerDnsReader(PowerDnsSettings settings, string pool, IRe
         var listed = await api.ListZonesAsync(ct) ?? throw NoServer();
         var zone = Usable(await api.FindZoneAsync(pool, ZoneShape, ct));
         var records = zone.Records.ToList();
-        (size, Kind, lastRead) = (records.Count + listed.Count, zone.Kind, new(records));
+        size = records.Count + listed.Count;
+        Kind = zone.Kind;
+        lastRead = new(records);
         return new Zone(pool, records) { Children = ChildrenAmong(listed.Select(other => other.Name)), IsSigned = zone.Dnssec };
     }
 
     /// <summary>Null where a whole read is cheaper, or the only one to be trusted.</summary>
     private async Task<Zone?> TrySearchAsync(PowerDnsApi api, IReadOnlySet<string> subdomains, CancellationToken ct)
     {
-        if (subdomains.Count > MostSearches || subdomains.Count * RecordsPerSearch >= size || !await IsSearchableAsync(api, ct))
+        var isCheaper = subdomains.Count <= MostSearches && subdomains.Count * RecordsPerSearch < size;
+        if (!isCheaper || !await IsSearchableAsync(api, ct))
         {
             return null;
         }
@@ -88,11 +93,12 @@ internal sealed class PowerDnsReader(PowerDnsSettings settings, string pool, IRe
         }
         catch (DnsException e) when (!e.IsTransient)
         {
-            return (isSearchable = false).Value;
+            isSearchable = false;
+            return false;
         }
     }
 
-    /// <summary>One malformed record makes a zone unreadable, and whoever keeps a zone here must not stop the pool so.</summary>
+    /// <summary>One malformed record makes a child zone unreadable. That must block its name only, and not the pool.</summary>
     private async Task<ChildZone> TryReadChildAsync(PowerDnsApi api, ChildZone child, CancellationToken ct)
     {
         try
@@ -115,15 +121,17 @@ internal sealed class PowerDnsReader(PowerDnsSettings settings, string pool, IRe
             return child;
         }
 
-        var records = zone.Records.Where(record => !record.IsType("SOA"))
-            .ToLookup(record => record.IsAt(child.Host) && record.IsType("NS"));
+        bool IsApexNameServer(DnsRecord record) => record.IsAt(child.Host) && record.IsType("NS");
+
+        var nameServers = zone.Records.Where(record => IsApexNameServer(record) && !record.Disabled);
+        var records = zone.Records.Where(record => !IsApexNameServer(record) && !record.IsType("SOA"));
         var keys = zone.Dnssec ? await api.ListKeysAsync(name, ct) : [];
         return child with
         {
             IsWritable = true,
             IsMarked = zone.Account == Mark,
-            Records = [.. records[false].Select(record => record with { IsInChildZone = true })],
-            NameServers = [.. records[true].Where(record => !record.Disabled).Select(record => record.Value)],
+            Records = [.. records.Select(record => record with { IsInChildZone = true })],
+            NameServers = [.. nameServers.Select(record => record.Value)],
             KeyDigests = [.. keys.Where(key => key.Active && key.Published).SelectMany(key => key.Ds ?? [])],
         };
     }
