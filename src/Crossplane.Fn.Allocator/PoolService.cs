@@ -104,7 +104,11 @@ public sealed partial class PoolService : IAsyncDisposable
         }
 
         await ObserveAsync(pool, ct);
-        await (isSweep ? History.ForgetAsync(pool, Settings.HistoryRetention, ct) : Task.CompletedTask);
+        if (isSweep)
+        {
+            await History.ForgetAsync(pool, Settings.HistoryRetention, ct);
+        }
+
         return result;
     }
 
@@ -129,7 +133,7 @@ public sealed partial class PoolService : IAsyncDisposable
         for (var pause = 5; ; pause = Math.Min(pause * 3 / 2, 200))
         {
             var row = await Store.FindAsync(name, ct);
-            if (row is not { IsActive: true, IsPublished: false, Problem: null } || time.GetElapsedTime(start) >= patience)
+            if (row is not { IsAwaitingDns: true } || time.GetElapsedTime(start) >= patience)
             {
                 return row;
             }
@@ -157,7 +161,7 @@ public sealed partial class PoolService : IAsyncDisposable
         Warned?.Invoke(detail);
     }
 
-    /// <summary>The gauges matter most while no pass comes to an end.</summary>
+    /// <summary>Updates the gauges on a timer too, because they matter most while a pass is stuck.</summary>
     private async Task KeepGaugesAsync(CancellationToken ct)
     {
         using var timer = new PeriodicTimer(Settings.StallTimeout < GaugeInterval ? Settings.StallTimeout : GaugeInterval, time);

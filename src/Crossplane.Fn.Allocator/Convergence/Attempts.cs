@@ -17,12 +17,14 @@ internal sealed class Attempts
 
     public static Attempts None { get; } = new(ImmutableDictionary<(string, Addresses?), Attempt>.Empty);
 
+    /// <summary>The plan is as large as at the last write, so that write got the name no further.</summary>
     public bool IsRepeat(NamePlan name) => LastOf(name.Desired).Size == SizeOf(name);
 
     /// <summary>The same change has been written as often as we will.</summary>
     public bool IsExhausted(NamePlan name) => IsRepeat(name) && LastOf(name.Desired).Repeats >= MostRepeats;
 
-    public DesiredName WithSetbacks(DesiredName desired) =>
+    /// <summary>Tells the planner what has been given up for the name.</summary>
+    public DesiredName WithGivenUp(DesiredName desired) =>
         desired with { CannotAdd = LastOf(desired).CannotAdd, CannotRemove = LastOf(desired).CannotRemove };
 
     public Attempts After(ZoneWrite write, DnsException? failure) => With(write.Names, (name, last) =>
@@ -45,12 +47,13 @@ internal sealed class Attempts
 
     private static (int, int, ChildZoneChange) SizeOf(NamePlan name) => (name.Add.Count, name.Removals.Count(), name.ChildZone);
 
-    private static DnsProblem NotStored(NamePlan name, string hostName) => new(
-        DnsProblemKind.NotStored,
-        name.Add is [var missing, ..]
-            ? $"{hostName} reported success {MostRepeats} times, but did not store {missing}."
-            : $"{hostName} reported success {MostRepeats} times, but did not remove "
-                + $"{name.Removals.FirstOrDefault()?.ToString() ?? "its zone"}.");
+    private static DnsProblem NotStored(NamePlan name, string hostName)
+    {
+        var change = name.Add is [var missing, ..]
+            ? $"store {missing}"
+            : $"remove {name.Removals.FirstOrDefault()?.ToString() ?? "its zone"}";
+        return new(DnsProblemKind.NotStored, $"{hostName} reported success {MostRepeats} times, but did not {change}.");
+    }
 
     private Attempt LastOf(DesiredName desired) => byName.GetValueOrDefault(KeyOf(desired), Attempt.None);
 

@@ -23,25 +23,14 @@ internal sealed partial class PassRecorder(ZoneSession session, ILogger logger, 
         await session.Ledger.FreeAsync(names.FindAll(name => name is { IsBlocked: false, Wanted: null }), ct);
         await session.Ledger.RecordProblemsAsync(names.FindAll(name => name.IsBlocked), ct);
 
-        var published = stored.Rows.Where(row => row.IsPublished).Select(row => row.Name.Subdomain).ToHashSet();
-        var occupants = step.Plan.Occupants.Where(occupant => !occupant.IsEmpty).ToDictionary(occupant => occupant.Subdomain);
-        bool IsUnchanged(NamePlan name) =>
-            name.IsDone && published.Contains(name.Subdomain) && name.Wanted == name.Desired.Published;
-
-        foreach (var name in names.Where(name => !IsUnchanged(name)))
-        {
-            Announce(name, occupants.GetValueOrDefault(name.Subdomain));
-        }
+        AnnounceChanges(step, stored);
     }
 
-    /// <summary>An outage unpublishes nothing, but a zone that is gone or in another mode serves none of our records.</summary>
     public async Task RecordUnreadZoneAsync(DnsProblem problem, CancellationToken ct)
     {
         LogUnread(logger, session.Pool, problem.Detail);
         var names = (await session.Ledger.LoadAsync(subdomains: null, ct))
-            .Where(row => row.Problem != problem && (!row.IsPublished || problem.Kind == DnsProblemKind.WrongMode))
-            .Where(row => row.Problem?.Kind
-                is not (DnsProblemKind.Conflict or DnsProblemKind.InvalidAddress or DnsProblemKind.Unconfirmed))
+            .Where(row => row.Problem != problem && IsAffectedBy(problem, row) && !HasProblemOfItsOwn(row))
             .Select(row => new NamePlan(row.ToDesiredName(), null) { Problem = problem })
             .ToList();
         await session.Ledger.RecordProblemsAsync(names, ct);
@@ -65,6 +54,14 @@ internal sealed partial class PassRecorder(ZoneSession session, ILogger logger, 
         return new DnsProblem(DnsProblemKind.NotStored, detail);
     }
 
+    /// <summary>An outage unpublishes nothing, but a zone that is gone or in another mode serves none of our records.</summary>
+    private static bool IsAffectedBy(DnsProblem unreadZone, Allocation row) =>
+        !row.IsPublished || unreadZone.Kind == DnsProblemKind.WrongMode;
+
+    /// <summary>Such a problem is still there once the zone can be read again, so it is not overwritten.</summary>
+    private static bool HasProblemOfItsOwn(Allocation row) =>
+        row.Problem?.Kind is DnsProblemKind.Conflict or DnsProblemKind.InvalidAddress or DnsProblemKind.Unconfirmed;
+
     private void LogNewLostNames(ZonePlan plan, ZoneUse before, ZoneUse after)
     {
         var newlyLost = plan.Occupants
@@ -75,6 +72,19 @@ internal sealed partial class PassRecorder(ZoneSession session, ILogger logger, 
             {
                 LogLostName(logger, detail);
             }
+        }
+    }
+
+    private void AnnounceChanges(PassStep.Record step, StoredZone stored)
+    {
+        var published = stored.Rows.Where(row => row.IsPublished).Select(row => row.Name.Subdomain).ToHashSet();
+        var occupants = step.Plan.Occupants.Where(occupant => !occupant.IsEmpty).ToDictionary(occupant => occupant.Subdomain);
+        bool IsUnchanged(NamePlan name) =>
+            name.IsDone && published.Contains(name.Subdomain) && name.Wanted == name.Desired.Published;
+
+        foreach (var name in step.Names.Where(name => !IsUnchanged(name)))
+        {
+            Announce(name, occupants.GetValueOrDefault(name.Subdomain));
         }
     }
 

@@ -1,5 +1,4 @@
 using Crossplane.Fn.Allocator.Dns;
-using Crossplane.Fn.Allocator.Store;
 using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Allocator.Convergence;
@@ -20,9 +19,3 @@ internal sealed record PassState(ZoneRead Read, Attempts Attempts, RefusalSearch
         HasWritten = HasWritten || (failure is null && write.Names is not []),
     };
 }
-
-/// <summary>What the store says, just now, of the names that a read covers.</summary>
-/// <param name="Rows">The active names.</param>
-/// <param name="Use">What it has recorded of other people's records.</param>
-/// <param name="IsAccountBusy">The next call to the DNS host would have to wait.</param>
-internal sealed record StoredZone(List<Allocation> Rows, ZoneUse Use, bool IsAccountBusy);

@@ -7,7 +7,7 @@ namespace Crossplane.Fn.Allocator.Convergence;
 /// <summary>One thing that a pass does, and the plan from which it follows.</summary>
 internal abstract record PassStep(ZonePlan Plan)
 {
-    /// <summary>Tells the store what the read proves: the state of these names, and other people's use if that is news.</summary>
+    /// <summary>Tells the store what the read proves: the state of these names, and others' use if it has changed.</summary>
     public sealed record Record(ZonePlan Plan, List<NamePlan> Names, ZoneUse? Use) : PassStep(Plan);
 
     /// <summary>Reads again, because the last read may have lagged.</summary>

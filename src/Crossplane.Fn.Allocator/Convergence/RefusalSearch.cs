@@ -12,9 +12,10 @@ internal sealed record RefusalSearch(IReadOnlyList<string> Suspects, int Culprit
 
     public static RefusalSearch None { get; } = new([], 0);
 
+    /// <summary>Cuts the write down to half of the suspects, if it has any.</summary>
     public ZoneWrite Narrow(ZoneWrite write)
     {
-        // Names that need room may be counting on those that make it.
+        // Names that free room go first, because those that need room may be counting on them.
         var planned = write.Names.ToLookup(name => name.Subdomain);
         var names = Suspects.SelectMany(suspect => planned[suspect]).OrderBy(name => name.Growth > 0).ToList();
         return names is [] ? write : write with { Names = names[..((names.Count + 1) / 2)] };
@@ -27,13 +28,18 @@ internal sealed record RefusalSearch(IReadOnlyList<string> Suspects, int Culprit
     {
         var names = write.Names.Select(name => name.Subdomain).ToArray();
         random.Shuffle(names);
-        return (failure, IsWorthSearching(failure), names) switch
+        if (failure is null)
         {
-            (null, _, _) => this with { Suspects = [.. Suspects.Except(names)] },
-            (_, false, _) => this,
-            (_, true, [_]) => new RefusalSearch([], Culprits + 1),
-            _ => this with { Suspects = names },
-        };
+            return this with { Suspects = [.. Suspects.Except(names)] };
+        }
+
+        if (!IsWorthSearching(failure))
+        {
+            return this;
+        }
+
+        var isCulpritFound = names.Length == 1;
+        return isCulpritFound ? new RefusalSearch([], Culprits + 1) : this with { Suspects = names };
     }
 
     private bool IsWorthSearching(DnsException? failure) => failure is { MayBeAboutOneName: true } && Culprits < MostCulprits;

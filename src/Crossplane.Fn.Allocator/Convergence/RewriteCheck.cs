@@ -32,7 +32,11 @@ internal static class RewriteCheck
         foreach (var snapshot in snapshots)
         {
             var harm = HarmTo(snapshot, zone);
-            harms.AddRange(harm is null ? [] : [harm]);
+            if (harm is not null)
+            {
+                harms.Add(harm);
+            }
+
             if (session.Lock.MayWrite)
             {
                 await (harm is null
@@ -63,7 +67,8 @@ internal static class RewriteCheck
     {
         var others = new Zone(zone.Domain, snapshot.Content.OtherRecords());
         var lost = others.WithPlainTypes().Without(zone.WithPlainTypes().Records);
-        if (lost is [] && (zone.Records is [] || zone.Ttl == snapshot.Content.Zone.Ttl))
+        var hasTtlChanged = zone.Records is not [] && zone.Ttl != snapshot.Content.Zone.Ttl;
+        if (lost is [] && !hasTtlChanged)
         {
             return null;
         }

@@ -6,7 +6,7 @@ namespace Crossplane.Fn.Allocator.Convergence;
 
 /// <summary>Decides what a pass does next, from what it knows alone. It does no I/O and keeps no state.</summary>
 /// <param name="host">Says how changes are best grouped into writes.</param>
-/// <param name="rules">The pool's.</param>
+/// <param name="rules">What the plans go by.</param>
 /// <param name="isSweep">Whether to retry what an earlier pass has given up.</param>
 internal sealed class StepChooser(IDnsHost host, PoolRules rules, bool isSweep)
 {
@@ -53,12 +53,12 @@ internal sealed class StepChooser(IDnsHost host, PoolRules rules, bool isSweep)
             return row.Problem != name.Problem;
         }
 
+        var isToBeFreed = name.Wanted is null;
+        var isRowOutdated =
+            row.IsPublished != name.IsDone || row.Problem != name.Problem || name.Desired.Published != name.Wanted;
+        var isToBeConfirmed = name.Desired.RestoreRisk != RestoreRisk.None;
         var canForgetOlderSets = name.Desired.Written.Count > 1 && !zone.MayBeCutShort;
-        return name.Wanted is null
-            || (row.IsPublished, row.Problem) != (name.IsDone, name.Problem)
-            || name.Desired.Published != name.Wanted
-            || name.Desired.RestoreRisk != RestoreRisk.None
-            || canForgetOlderSets;
+        return isToBeFreed || isRowOutdated || isToBeConfirmed || canForgetOlderSets;
     }
 
     private PassStep TowardsWriting(ZonePlan plan, List<NamePlan> changes, PassState state, StoredZone stored)
@@ -77,8 +77,12 @@ internal sealed class StepChooser(IDnsHost host, PoolRules rules, bool isSweep)
         return stored.IsAccountBusy ? new PassStep.Wait(plan) : new PassStep.Write(plan, write);
     }
 
-    private DesiredName DesiredNameOf(Allocation row, Attempts attempts) =>
-        !isSweep && row.Problem?.Kind is DnsProblemKind.Refused or DnsProblemKind.NotStored
-            ? row.ToDesiredName() with { CannotRemove = row.Problem }
-            : attempts.WithSetbacks(row.ToDesiredName());
+    private DesiredName DesiredNameOf(Allocation row, Attempts attempts)
+    {
+        var desired = row.ToDesiredName();
+        var wasGivenUp = row.Problem?.Kind is DnsProblemKind.Refused or DnsProblemKind.NotStored;
+
+        // CannotRemove halts every change to the name, which then waits for a sweep.
+        return wasGivenUp && !isSweep ? desired with { CannotRemove = row.Problem } : attempts.WithGivenUp(desired);
+    }
 }

@@ -54,12 +54,12 @@ internal sealed class ZoneAccess : IDisposable
     public async Task<ZoneSession> OpenToReadAsync(string pool, CancellationToken ct) =>
         (await OpenAsync(pool, database.OpenToReadAsync, WaitOut, ct))!;
 
-    /// <summary>Null if the lock's holder has stalled, which is then told.</summary>
-    public Task<ZoneSession?> TryOpenToReadAsync(string pool, Action<LockStall> tell, CancellationToken ct)
+    /// <summary>If the lock's holder has stalled, calls <paramref name="onStall"/> and gives null.</summary>
+    public Task<ZoneSession?> TryOpenToReadAsync(string pool, Action<LockStall> onStall, CancellationToken ct)
     {
         bool GiveUp(LockStall stall)
         {
-            tell(stall);
+            onStall(stall);
             return false;
         }
 

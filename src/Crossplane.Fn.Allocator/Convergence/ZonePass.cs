@@ -4,17 +4,6 @@ using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Allocator.Convergence;
 
-/// <param name="HasWritten">Whether a change was sent and acknowledged.</param>
-/// <param name="Failure">What kept the zone from being read, or harmed it. Trouble with single names is in the store.</param>
-internal sealed record PassResult(bool HasWritten, DnsProblem? Failure = null)
-{
-    /// <summary>The pass stopped to give others a turn at the lock.</summary>
-    public bool IsUnfinished { get; init; }
-
-    /// <summary>What was left to tell, if the pass came to an end.</summary>
-    public ZonePlan? LastPlan { get; init; }
-}
-
 /// <summary>
 /// The one routine that changes DNS. It carries out the steps that <see cref="StepChooser"/> gives it, and decides nothing. The
 /// store is read afresh before each, so changes that arrive meanwhile share a write.
@@ -92,6 +81,7 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, PassRecorder r
         var (write, zone) = (step.Change, state.Read.Zone);
         if (!await session.Ledger.RecordIntentAsync([.. write.Names.Where(name => name.Add.Count > 0)], ct))
         {
+            // A name has changed since it was loaded, so the next step plans again.
             return state;
         }
 
@@ -124,16 +114,18 @@ internal sealed class ZonePass(ZoneSession session, bool isSweep, PassRecorder r
         }
     }
 
-    private async Task<PassState> WithHarmAsync(PassState state, CancellationToken ct) => state with
+    private async Task<PassState> WithHarmAsync(PassState state, CancellationToken ct)
     {
-        Harm = await RewriteCheck.RunAsync(session, state.Read.Zone, ct) is { } detail ? recorder.ReportHarm(detail) : null,
-    };
+        var harm = await RewriteCheck.RunAsync(session, state.Read.Zone, ct);
+        return state with { Harm = harm is null ? null : recorder.ReportHarm(harm) };
+    }
 
     private async Task<ZoneRead> ReadAsync(ZonePlan? planBefore, CancellationToken ct)
     {
         var subdomains = ReadsOnlyPending ? await session.Ledger.PendingAsync(ct) : null;
         var useBefore = planBefore is null ? null : ZoneUse.Of(planBefore, session.Pool, session.Rules);
-        return new ZoneRead(await session.ReadAsync(subdomains, ct), subdomains, !session.Host.Traits.ReadsMayLag, useBefore);
+        var zone = await session.ReadAsync(subdomains, ct);
+        return new ZoneRead(zone, subdomains, IsCertain: !session.Host.Traits.ReadsMayLag, useBefore);
     }
 
     private async Task<StoredZone> LoadAsync(IReadOnlySet<string>? subdomains, CancellationToken ct) => new(

@@ -18,15 +18,27 @@ internal sealed record ZoneRead(Zone Zone, IReadOnlySet<string>? Subdomains, boo
     public bool Proves(ZoneUse use, ZoneUse stored) =>
         IsCertain || stored.OtherRecords is null || !use.Exceeds(stored) || UseBefore?.SameAs(use) == true;
 
-    /// <summary>
-    /// After a read that lags, a rewrite would lose records, and an append would double or miscount those it hides. Only a name
-    /// that has never been written has none to hide.
-    /// </summary>
-    public bool Justifies(ZoneWrite write, List<NamePlan> changes, bool isRepeat) => write switch
+    /// <summary>Whether the write is safe to send without reading again.</summary>
+    public bool Justifies(ZoneWrite write, List<NamePlan> changes, bool isRepeat)
     {
-        _ when IsCertain => true,
-        { ReplacesZone: true } => false,
-        _ when write.Additions() is [] => !isRepeat,
-        _ => changes.TrueForAll(name => name.Desired.Written is []),
-    };
+        if (IsCertain)
+        {
+            return true;
+        }
+
+        // A rewrite would lose the records that a lagging read hides.
+        if (write.ReplacesZone)
+        {
+            return false;
+        }
+
+        // A removal that seems to need repeating may have worked already.
+        if (write.Additions() is [])
+        {
+            return !isRepeat;
+        }
+
+        // An append would double or miscount hidden records. Only a name that has never been written has none.
+        return changes.TrueForAll(name => name.Desired.Written is []);
+    }
 }

@@ -8,6 +8,8 @@ namespace Crossplane.Fn.Allocator.Convergence;
 internal sealed record ZoneSession(
     IDnsHost Host, DnsChannel Channel, ZoneLock Lock, ZoneLedger Ledger, PoolRules Rules, Action OnClosed) : IAsyncDisposable
 {
+    private const int MostRereads = 4;
+
     public string Pool => Lock.Pool;
 
     public async Task<Zone> ReadAsync(IReadOnlySet<string>? subdomains, CancellationToken ct)
@@ -20,18 +22,22 @@ internal sealed record ZoneSession(
     public async Task<Zone> ReadSteadyAsync(CancellationToken ct)
     {
         var zone = await ReadAsync(null, ct);
-        for (var tries = 0; Host.Traits.ReadsMayLag && tries < 4; tries++)
+        if (!Host.Traits.ReadsMayLag)
         {
-            (var before, zone) = (zone, await ReadAsync(null, ct));
+            return zone;
+        }
+
+        for (var rereads = 0; rereads < MostRereads; rereads++)
+        {
+            var before = zone;
+            zone = await ReadAsync(null, ct);
             if (zone.SameAs(before))
             {
                 return zone;
             }
         }
 
-        return Host.Traits.ReadsMayLag
-            ? throw new DnsException(DnsProblemKind.Unreadable, $"{Pool} differs at every read.")
-            : zone;
+        throw new DnsException(DnsProblemKind.Unreadable, $"{Pool} differs at every read.");
     }
 
     public async Task<List<DesiredName>> DesiredNamesAsync(CancellationToken ct) =>

@@ -18,7 +18,8 @@ internal sealed class Batcher<TRequest, TAnswer>(Func<List<TRequest>, Task<List<
         lock (gate)
         {
             waiting.Add(waiter);
-            (isFirst, isRunning) = (!isRunning, true);
+            isFirst = !isRunning;
+            isRunning = true;
         }
 
         if (isFirst)
@@ -52,7 +53,8 @@ internal sealed class Batcher<TRequest, TAnswer>(Func<List<TRequest>, Task<List<
     {
         lock (gate)
         {
-            (var batch, waiting) = (waiting, []);
+            var batch = waiting;
+            waiting = [];
             batch.RemoveAll(waiter => waiter.Cancelled.IsCancellationRequested);
             isRunning = batch is not [];
             return batch;

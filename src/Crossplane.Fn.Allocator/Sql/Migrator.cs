@@ -43,7 +43,7 @@ internal sealed class Migrator(StoreConnection connection, string? searchPath, b
     }
 
     /// <summary>
-    /// An older dump replaces pool_allocations, and leaves the tables that came with the columns that it lacks.
+    /// Loading an older dump replaces only pool_allocations. So a later release's table is there, but its column is not.
     /// </summary>
     private static bool ShowsOlderDump(StoreSchema schema) =>
         (schema.Parts.Contains("pool_zones") && !schema.Has(Tables.Allocations, "dns_written"))
@@ -69,7 +69,12 @@ internal sealed class Migrator(StoreConnection connection, string? searchPath, b
 
         await RunAsync(
             "INSERT INTO store.pool_migrations SELECT generate_series(1, $1), now() ON CONFLICT DO NOTHING", Tables.Version);
-        Repaired.AddRange(schema.Version == Tables.Version || ShowsOlderDump(schema) ? missing.Select(step => step.Part) : []);
+        var isRepair = schema.Version == Tables.Version || ShowsOlderDump(schema);
+        if (isRepair)
+        {
+            Repaired.AddRange(missing.Select(step => step.Part));
+        }
+
         return await InspectAsync(ct);
     }
 

@@ -12,7 +12,7 @@ internal sealed record StoreSchema(string Name, IReadOnlySet<string> Parts, int 
     /// <summary>Why this role cannot write to the store; null if it can.</summary>
     public string? WhyReadOnly { get; init; }
 
-    /// <summary>Any role may read the number of the server, as it may unless that has been forbidden.</summary>
+    /// <summary>Whether every role may read the server's system identifier, which is PostgreSQL's default.</summary>
     public bool ShowsServer { get; init; }
 
     /// <summary>Stand-ins for what an older schema lacks, so that a role that cannot migrate it can still read it.</summary>

@@ -20,7 +20,7 @@ internal static class Tables
 {
     public const int Version = 4;
 
-    /// <summary>The table of OpenOva's pool-domain-manager. These hold the names themselves, so none can be made up.</summary>
+    /// <summary>The columns of OpenOva's pool-domain-manager. They hold the names, so a lost one cannot be added again.</summary>
     public static readonly Column[] FirstColumns =
     [
         new("pool_domain", "text", "NOT NULL"),

@@ -9,9 +9,9 @@ public sealed class Admission(ImmutableArray<string> pools, PoolRules rules)
 {
     private const int LongestText = 512;
 
-    public bool HasLimit => rules.RecordLimit is not null;
+    internal bool HasLimit => rules.RecordLimit is not null;
 
-    public static AllocationRefusal? CheckAddresses(Addresses addresses) => addresses switch
+    internal static AllocationRefusal? CheckAddresses(Addresses addresses) => addresses switch
     {
         { V4: "" } => new(RefusalReason.MissingAddress, "Give loadBalancerIP, the address that the name should point to."),
         { V4: var v4 } when !Ipv4.IsValid(v4) => new(RefusalReason.InvalidAddress, $"loadBalancerIP must be {Ipv4.Rule}."),
@@ -21,7 +21,7 @@ public sealed class Admission(ImmutableArray<string> pools, PoolRules rules)
         _ => null,
     };
 
-    public static AllocationRefusal? CheckText(string field, string? text) =>
+    internal static AllocationRefusal? CheckText(string field, string? text) =>
         text is not null && (text.Length > LongestText || text.Any(char.IsControl))
             ? new(RefusalReason.InvalidField, $"{field} must be at most {LongestText} characters, and none a control character.")
             : null;
@@ -60,7 +60,7 @@ public sealed class Admission(ImmutableArray<string> pools, PoolRules rules)
             : null;
     }
 
-    /// <summary>Whether a name fits, or a held name's growth does. Without addresses, it goes by a name that has one.</summary>
+    /// <summary>Whether a name fits, or a held name's growth does. Null addresses count as one IPv4 address.</summary>
     internal async Task<AllocationRefusal?> CheckRoomAsync(
         StoreConnection connection, string pool, Addresses? addresses, Addresses? before, CancellationToken ct)
     {
@@ -68,16 +68,19 @@ public sealed class Admission(ImmutableArray<string> pools, PoolRules rules)
 
         var needed = RecordsFor(addresses);
         var growth = needed - (before is null ? 0 : RecordsFor(before));
-        return growth > 0 && await MeasureAsync(connection, pool, ct) is var (free, others) && free < growth
-            ? new(RefusalReason.ZoneFull, DnsProblem.ZoneFull(pool, rules, others, needed).Detail)
-            : null;
+        if (growth <= 0 || await MeasureAsync(connection, pool, ct) is not var (free, others))
+        {
+            return null;
+        }
+
+        return free < growth ? new(RefusalReason.ZoneFull, DnsProblem.ZoneFull(pool, rules, others, needed).Detail) : null;
     }
 
     /// <summary>How many more names with one address fit. Null where there is no limit.</summary>
     internal async Task<int?> RoomAsync(StoreConnection connection, string pool, CancellationToken ct) =>
         (await MeasureAsync(connection, pool, ct))?.FreeRecords / rules.Layout.RecordCount;
 
-    /// <summary>It goes by the last read of the zone.</summary>
+    /// <summary>Null where there is no limit. Other people's records are counted as the zone was last read.</summary>
     private async Task<(int FreeRecords, int OtherRecords)?> MeasureAsync(
         StoreConnection connection, string pool, CancellationToken ct)
     {

@@ -41,6 +41,9 @@ public sealed record Allocation(PoolName Name, bool IsActive, DateTime ReservedA
     public string[]? Hosts =>
         IsPublished ? [.. LastPublished!.HostsOf(Name.Subdomain).Select(host => $"{host}.{Name.Pool}")] : null;
 
+    /// <summary>Its last change has neither reached DNS nor met a problem yet.</summary>
+    internal bool IsAwaitingDns => IsActive && !IsPublished && Problem is null;
+
     /// <inheritdoc cref="DesiredName.IsInherited"/>
     internal bool IsInherited { get; init; }
 

@@ -36,7 +36,8 @@ internal sealed class AllocationRows(RecordLayout layout)
     {
         var name = new PoolName(SharedText.Of(row.GetString(0)), row.GetString(1));
         var isActive = row.GetBoolean(2);
-        var written = row.IsDBNull(17) ? [] : Array.ConvertAll(row.GetFieldValue<string[]>(17), RecordSet.Parse);
+        var hasSets = !row.IsDBNull(17);
+        var written = hasSets ? Array.ConvertAll(row.GetFieldValue<string[]>(17), RecordSet.Parse) : [];
         var published = row.TextOrNull(18) is { } text ? RecordSet.Parse(text) : null;
         var allocation = new Allocation(name, isActive, row.GetDateTime(3), SharedText.Of(row.GetString(4)))
         {
@@ -47,15 +48,17 @@ internal sealed class AllocationRows(RecordLayout layout)
             Addresses = row.TextOrNull(9) is { } v4 ? new Addresses(v4, row.TextOrNull(10), row.TextOrNull(11)) : null,
             Owner = row.TextOrNull(12),
             IsReleasing = row.GetBoolean(13),
-            IsPublished = isActive && row.GetBoolean(14) && !row.IsDBNull(18),
+            IsPublished = isActive && row.GetBoolean(14) && published is not null,
             Problem = Enum.TryParse<DnsProblemKind>(row.TextOrNull(15), out var kind)
                 ? new(kind, row.TextOrNull(16) ?? "")
                 : null,
             Written = written,
+
+            // One instance serves for both, which saves memory in a large pool.
             LastPublished = Array.Find(written, set => set == published) ?? published,
             ConfirmedIn = row.TextOrNull(19) is { } identity ? SharedText.Of(identity) : null,
         };
-        return row.IsDBNull(17) ? WithInheritedSets(allocation) : allocation;
+        return hasSets ? allocation : WithInheritedSets(allocation);
     }
 
     /// <summary>We take over what pool-domain-manager wrote to DNS for its rows.</summary>
@@ -63,7 +66,8 @@ internal sealed class AllocationRows(RecordLayout layout)
     {
         if (!row.IsActive)
         {
-            return layout.IsDelegated && row.ConfirmedIn is null ? row with { Written = [RecordSet.EmptyZone] } : row;
+            var cameWithZone = layout.IsDelegated && row.ConfirmedIn is null;
+            return cameWithZone ? row with { Written = [RecordSet.EmptyZone] } : row;
         }
 
         var set = new RecordSet(

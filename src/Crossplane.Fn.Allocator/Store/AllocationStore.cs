@@ -104,7 +104,7 @@ public sealed class AllocationStore
         await connection.ExecuteAsync(Expire, [pool, haveZones, RecordSet.EmptyZone.ToString()], ct);
     }
 
-    /// <summary>Has the store's word count again for the names that were held back because it may be from a backup.</summary>
+    /// <summary>Trusts the store again for the names that were held back because it may be from a backup.</summary>
     internal async Task ConfirmAllAsync(string pool, string actor, CancellationToken ct)
     {
         const string Confirm = $"""
@@ -127,7 +127,7 @@ public sealed class AllocationStore
         if (result.Allocation is { } allocation)
         {
             await connection.CommitAsync(ct);
-            if (allocation is { IsActive: true, IsPublished: false, Problem: null })
+            if (allocation.IsAwaitingDns)
             {
                 wakeDns(name.Pool);
             }

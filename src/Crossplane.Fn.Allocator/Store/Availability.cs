@@ -1,4 +1,5 @@
 using Crossplane.Fn.Allocator.Sql;
+using Npgsql;
 using static Crossplane.Fn.Allocator.Store.AllocationRows;
 
 namespace Crossplane.Fn.Allocator.Store;
@@ -31,14 +32,13 @@ public sealed record Availability(NameState State, string? Occupant = null)
             UNION ALL SELECT subdomain, 'occupied', detail FROM store.pool_occupants
             WHERE pool_domain = $1 AND subdomain = ANY($2)
             """;
-        var rows = await connection.QueryAsync(
-            Taken,
-            [pool, subdomains.ToArray()],
-            row => (
-                Name: row.GetString(0),
-                Is: new Availability(Enum.Parse<NameState>(row.GetString(1), true), row.TextOrNull(2))),
-            ct);
-        var byName = rows.ToLookup(row => row.Name, row => row.Is);
+        var rows = await connection.QueryAsync(Taken, [pool, subdomains.ToArray()], Read, ct);
+        var byName = rows.ToLookup(row => row.Subdomain, row => row.Availability);
+
+        // A name can be both held and occupied. The holder counts, because Occupied is the last of the states.
         return subdomains.ConvertAll(subdomain => byName[subdomain].MinBy(found => found.State) ?? Free);
     }
+
+    private static (string Subdomain, Availability Availability) Read(NpgsqlDataReader row) =>
+        (row.GetString(0), new(Enum.Parse<NameState>(row.GetString(1), ignoreCase: true), row.TextOrNull(2)));
 }

@@ -45,16 +45,25 @@ internal sealed class BatchReserver(Database database, AllocationStore store, st
         var found = await Availability.ReadAsync(connection, pool, subdomains, Uncancellable);
 
         var granted = new Dictionary<string, ReservationRequest>();
+        AllocationRefusal? Check(PoolName name, Availability availability)
+        {
+            if (availability.State == NameState.Occupied)
+            {
+                return new(RefusalReason.DnsConflict, availability.Occupant!);
+            }
+
+            if (availability.State != NameState.Free || granted.ContainsKey(name.Subdomain))
+            {
+                return AllocationRefusal.Conflict(name);
+            }
+
+            return full ?? (granted.Count >= remaining ? TooMany() : null);
+        }
+
         var refusals = new List<AllocationRefusal?>();
         foreach (var (request, availability) in requests.Zip(found))
         {
-            var refusal = availability.State switch
-            {
-                NameState.Occupied => new(RefusalReason.DnsConflict, availability.Occupant!),
-                NameState.Free when !granted.ContainsKey(request.Name.Subdomain) =>
-                    full ?? (granted.Count >= remaining ? TooMany() : null),
-                _ => AllocationRefusal.Conflict(request.Name),
-            };
+            var refusal = Check(request.Name, availability);
             refusals.Add(refusal);
             if (refusal is null)
             {

@@ -45,9 +45,9 @@ internal sealed record LockHolder(int Process, string Transaction, string Descri
 }
 
 /// <summary>The holder of a zone's lock has shown no sign of life for a while.</summary>
-public sealed record LockStall(string Pool, string Detail)
+internal sealed record LockStall(string Pool, string Detail)
 {
-    internal static LockStall Of(string pool, LockHolder holder, TimeSpan limit) => new(
+    public static LockStall Of(string pool, LockHolder holder, TimeSpan limit) => new(
         pool,
         $"DNS work on {pool} waits for a stalled holder of its lock: PostgreSQL process {holder.Process} ({holder.Description}). "
         + $"It loses the lock after {limit.TotalSeconds} s of silence, or at once with "

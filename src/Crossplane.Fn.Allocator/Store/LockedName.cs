@@ -8,7 +8,7 @@ namespace Crossplane.Fn.Allocator.Store;
 internal sealed class LockedName(
     StoreConnection connection, AllocationStore store, PoolName name, string actor, StoreIdentity identity, CancellationToken ct)
 {
-    private const string Pointing =
+    private const string SetAddresses =
         "load_balancer_ip = $4, load_balancer_ipv6 = $5, console_load_balancer_ip = $6, sovereign_fqdn = $7";
 
     /// <summary>The row as it was found, even if it has expired.</summary>
@@ -35,8 +35,7 @@ internal sealed class LockedName(
     public async Task<AllocationResult> InsertAsync(NameRequest request)
     {
         var addresses = request.Addresses;
-        var refusal = store.Admission.CheckNewName(name)
-            ?? await CheckRoomAsync(addresses);
+        var refusal = store.Admission.CheckNewName(name) ?? await CheckRoomAsync(addresses);
         if (refusal is not null)
         {
             return refusal;
@@ -67,7 +66,7 @@ internal sealed class LockedName(
             return AllocationRefusal.Conflict(name);
         }
 
-        await NoteAsync(HistoryActions.Committed, addresses.ToString());
+        await AddToHistoryAsync(HistoryActions.Committed, addresses.ToString());
         return row;
     }
 
@@ -76,14 +75,14 @@ internal sealed class LockedName(
     {
         const string Changes = $"""
             state = 'active', expires_at = NULL, holder_token = reservation_token, reservation_token = NULL,
-            {Pointing}, dns_written = $8, dns_pending_since = now()
+            {SetAddresses}, dns_written = $8, dns_pending_since = now()
             """;
         if (await CheckRoomAsync(addresses) is { } full)
         {
             return full;
         }
 
-        await NoteAsync(HistoryActions.Committed, addresses.ToString());
+        await AddToHistoryAsync(HistoryActions.Committed, addresses.ToString());
         return await UpdateAsync(Changes, [.. ValuesOf(addresses, sovereignFqdn), TextOf(Row!.Written)]);
     }
 
@@ -95,7 +94,7 @@ internal sealed class LockedName(
             load_balancer_ip = NULL, load_balancer_ipv6 = NULL, console_load_balancer_ip = NULL, sovereign_fqdn = NULL,
             dns_written = NULL, {MarkPending}
             """;
-        await NoteAsync(HistoryActions.Uncommitted, Row!.Problem?.Kind.ToString());
+        await AddToHistoryAsync(HistoryActions.Uncommitted, Row!.Problem?.Kind.ToString());
         return await UpdateAsync(Changes, [ttl]);
     }
 
@@ -107,11 +106,11 @@ internal sealed class LockedName(
         var row = Row!;
         if (row.Addresses != addresses)
         {
-            await NoteAsync(HistoryActions.Moved, $"{addresses}, from {ForeignText.Printable($"{row.Addresses}")}");
+            await AddToHistoryAsync(HistoryActions.Moved, $"{addresses}, from {ForeignText.Printable($"{row.Addresses}")}");
         }
         else if (row.IsUnconfirmed)
         {
-            await NoteAsync(HistoryActions.Confirmed, addresses.ToString());
+            await AddToHistoryAsync(HistoryActions.Confirmed, addresses.ToString());
         }
         else if (row.IsPublished && row.ConfirmedIn == identity.Text)
         {
@@ -121,14 +120,14 @@ internal sealed class LockedName(
         // An inherited row's sets follow from its address, so they are written down before that changes.
         return row.IsInherited && row.Addresses != addresses
             ? await UpdateAsync(
-                $"{Pointing}, dns_written = ARRAY[$8], dns_published = $8, {MarkPending}",
+                $"{SetAddresses}, dns_written = ARRAY[$8], dns_published = $8, {MarkPending}",
                 [.. ValuesOf(addresses, sovereignFqdn), row.LastPublished!.ToString()])
-            : await UpdateAsync($"{Pointing}, {MarkPending}", ValuesOf(addresses, sovereignFqdn));
+            : await UpdateAsync($"{SetAddresses}, {MarkPending}", ValuesOf(addresses, sovereignFqdn));
     }
 
     public async Task<Allocation> SetOwnerAsync(string owner)
     {
-        await NoteAsync(HistoryActions.Adopted, $"from {Row!.Owner ?? Row.CreatedBy}");
+        await AddToHistoryAsync(HistoryActions.Adopted, $"from {Row!.Owner ?? Row.CreatedBy}");
         return await UpdateAsync("owner = $4, holder_token = NULL", [owner]);
     }
 
@@ -140,7 +139,7 @@ internal sealed class LockedName(
         var row = Row!;
         if (!row.IsReleasing || row.IsUnconfirmed)
         {
-            await NoteAsync(HistoryActions.Released, reason);
+            await AddToHistoryAsync(HistoryActions.Released, reason);
         }
 
         if (row.Written is [])
@@ -158,14 +157,14 @@ internal sealed class LockedName(
     private static object?[] ValuesOf(Addresses addresses, string? sovereignFqdn) =>
         [addresses.V4, addresses.V6, addresses.Console, sovereignFqdn];
 
-    private Task<int> NoteAsync(string action, string? detail) =>
+    private Task<int> AddToHistoryAsync(string action, string? detail) =>
         connection.ExecuteAsync(
             $"{History.Insert} VALUES ($1, $2, $3, $4, $5)", [name.Pool, name.Subdomain, action, actor, detail], ct);
 
     private Task<int> DeleteAsync() =>
         connection.ExecuteAsync($"DELETE FROM store.pool_allocations WHERE {IsNamed}", [name.Pool, name.Subdomain], ct);
 
-    /// <summary>The values begin at $4. Whoever may change a name also vouches for it.</summary>
+    /// <summary>The values begin at $4. Any change also confirms the name in this store.</summary>
     private async Task<Allocation> UpdateAsync(string changes, object?[] values) =>
         (await store.Rows.QueryAsync(
             connection,

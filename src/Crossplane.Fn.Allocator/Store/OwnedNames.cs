@@ -14,7 +14,7 @@ public sealed record NameRequest(
     /// <summary>An earlier spelling of the owner, whose name this request takes over.</summary>
     public string? FormerOwner { get; init; }
 
-    public string Creator => string.IsNullOrWhiteSpace(CreatedBy) ? "crossplane" : CreatedBy;
+    internal string Creator => string.IsNullOrWhiteSpace(CreatedBy) ? "crossplane" : CreatedBy;
 }
 
 /// <summary>
@@ -35,23 +35,21 @@ public sealed class OwnedNames(AllocationStore store)
         }
 
         // Nearly every call is a poll that changes nothing, and should not even lock a row.
-        return Unchanged(await store.FindAsync(name, ct), request)
+        return AnswerWithoutWriting(await store.FindAsync(name, ct), request)
             ?? await store.ChangeAsync(name, request.Owner, locked => TakeAsync(locked, request), ct);
     }
 
     /// <summary>Starts removing the name's records. The name is free once they are gone.</summary>
     public async Task<AllocationResult> ReleaseAsync(PoolName name, string owner, CancellationToken ct) =>
-        store.Admission.CheckName(name) ?? await store.ChangeAsync(
-            name,
-            owner,
-            async locked => locked.Row switch
-            {
-                null or { HasExpired: true } => AllocationRefusal.NotFound(name),
-                var row when row.Owner != owner => AllocationRefusal.Conflict(name),
-                { IsReleasing: true, IsUnconfirmed: false } row => row,
-                _ => await locked.ReleaseAsync(),
-            },
-            ct);
+        store.Admission.CheckName(name) ?? await store.ChangeAsync(name, owner, locked => ReleaseAsync(locked, name, owner), ct);
+
+    private static async Task<AllocationResult> ReleaseAsync(LockedName locked, PoolName name, string owner) => locked.Row switch
+    {
+        null or { HasExpired: true } => AllocationRefusal.NotFound(name),
+        var row when row.Owner != owner => AllocationRefusal.Conflict(name),
+        { IsReleasing: true, IsUnconfirmed: false } row => row,
+        _ => await locked.ReleaseAsync(),
+    };
 
     private static async Task<AllocationResult> TakeAsync(LockedName locked, NameRequest request)
     {
@@ -60,7 +58,7 @@ public sealed class OwnedNames(AllocationStore store)
             return await locked.InsertAsync(request);
         }
 
-        if (Unchanged(row, request) is { } result)
+        if (AnswerWithoutWriting(row, request) is { } result)
         {
             return result;
         }
@@ -73,15 +71,28 @@ public sealed class OwnedNames(AllocationStore store)
         return await locked.PointAtAsync(request.Addresses, request.SovereignFqdn);
     }
 
-    /// <summary>The answer, where giving it needs no write.</summary>
-    private static AllocationResult? Unchanged(Allocation? row, NameRequest request) => row switch
+    /// <summary>Null if the request calls for a write.</summary>
+    private static AllocationResult? AnswerWithoutWriting(Allocation? row, NameRequest request)
     {
-        null => null,
-        { IsReleasing: true } => AllocationRefusal.Releasing(row.Name),
-        { IsActive: true, Owner: null } when request.Adopt => null,
-        { Owner: { } owner } when owner == request.FormerOwner && owner != request.Owner => null,
-        _ when row.Owner != request.Owner => AllocationRefusal.Conflict(row.Name),
-        { IsUnconfirmed: false } when row.Addresses == request.Addresses && row.SovereignFqdn == request.SovereignFqdn => row,
-        _ => (AllocationResult?)null,
-    };
+        if (row is null)
+        {
+            return null;
+        }
+
+        if (row.IsReleasing)
+        {
+            return AllocationRefusal.Releasing(row.Name);
+        }
+
+        if (row.Owner != request.Owner)
+        {
+            return MayTakeOver(row, request) ? null : (AllocationResult)AllocationRefusal.Conflict(row.Name);
+        }
+
+        var isUpToDate = !row.IsUnconfirmed && row.Addresses == request.Addresses && row.SovereignFqdn == request.SovereignFqdn;
+        return isUpToDate ? (AllocationResult)row : null;
+    }
+
+    private static bool MayTakeOver(Allocation row, NameRequest request) =>
+        row.Owner is null ? request.Adopt && row.IsActive : row.Owner == request.FormerOwner;
 }

@@ -19,7 +19,9 @@ public sealed record PoolName
 
     /// <summary>Splits a full name at its first dot. Null unless there is something on both sides.</summary>
     public static PoolName? Split(string? fqdn) =>
-        NormalisePool(fqdn ?? "").Split('.', 2) is [not "" and var subdomain, not "" and var pool] ? new(pool, subdomain) : null;
+        NormalisePool(fqdn ?? "").Split('.', 2) is [var subdomain, var pool] && subdomain != "" && pool != ""
+            ? new(pool, subdomain)
+            : null;
 
     public override string ToString() => Fqdn;
 

@@ -86,19 +86,9 @@ public sealed class Reservations
     }
 
     public async Task<AllocationResult> ReleaseAsync(PoolName name, Release release, string actor, CancellationToken ct) =>
-        store.Admission.CheckName(name) ?? Admission.CheckText("reason", release.Reason) ?? await store.ChangeAsync(
-            name,
-            actor,
-            async locked => locked.Row switch
-            {
-                null => AllocationRefusal.NotFound(name),
-                { Owner: not null } when !release.EvenIfClaimed => AllocationRefusal.HeldByClaim(name),
-                var row when !string.IsNullOrEmpty(release.Token) && !IsHeldUnder(row, release.Token) =>
-                    new AllocationRefusal(RefusalReason.TokenMismatch, $"{name} is held under another token."),
-                var row when release.ReservedAt is { } since && since != row.ReservedAt => AllocationRefusal.Conflict(name),
-                _ => await locked.ReleaseAsync(release.Reason),
-            },
-            ct);
+        store.Admission.CheckName(name)
+        ?? Admission.CheckText("reason", release.Reason)
+        ?? await store.ChangeAsync(name, actor, locked => ReleaseAsync(locked, name, release), ct);
 
     private static bool IsHeldUnder(Allocation? row, string? token) => Guid.TryParse(token, out var given) && given == row?.Token;
 
@@ -111,9 +101,7 @@ public sealed class Reservations
             null => AllocationRefusal.NotFound(name),
             { IsReleasing: true } => AllocationRefusal.Releasing(name),
             { Owner: not null } when commitment.Force => AllocationRefusal.HeldByClaim(name),
-            { IsActive: true } row when isHolder || isForced => await locked.CheckRoomAsync(commitment.Addresses) is { } full
-                ? full
-                : await locked.PointAtAsync(commitment.Addresses, commitment.SovereignFqdn ?? row.SovereignFqdn),
+            { IsActive: true } row when isHolder || isForced => await RecommitAsync(locked, row, commitment),
             { IsActive: true } =>
                 new AllocationRefusal(RefusalReason.AlreadyActive, $"{name} is active, and not under this token."),
             { HasExpired: true } =>
@@ -122,4 +110,25 @@ public sealed class Reservations
             _ => await locked.ActivateAsync(commitment.Addresses, commitment.SovereignFqdn),
         };
     }
+
+    private static async Task<AllocationResult> RecommitAsync(LockedName locked, Allocation row, Commitment commitment)
+    {
+        if (await locked.CheckRoomAsync(commitment.Addresses) is { } full)
+        {
+            return full;
+        }
+
+        return await locked.PointAtAsync(commitment.Addresses, commitment.SovereignFqdn ?? row.SovereignFqdn);
+    }
+
+    private static async Task<AllocationResult> ReleaseAsync(LockedName locked, PoolName name, Release release) =>
+        locked.Row switch
+        {
+            null => AllocationRefusal.NotFound(name),
+            { Owner: not null } when !release.EvenIfClaimed => AllocationRefusal.HeldByClaim(name),
+            var row when !string.IsNullOrEmpty(release.Token) && !IsHeldUnder(row, release.Token) =>
+                new AllocationRefusal(RefusalReason.TokenMismatch, $"{name} is held under another token."),
+            var row when release.ReservedAt is { } since && since != row.ReservedAt => AllocationRefusal.Conflict(name),
+            _ => await locked.ReleaseAsync(release.Reason),
+        };
 }

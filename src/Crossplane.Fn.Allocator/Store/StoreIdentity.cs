@@ -31,6 +31,10 @@ internal sealed record StoreIdentity(string Text)
         null or OfReservation => RestoreRisk.Restarted,
         Migrator.FromDump => RestoreRisk.Reloaded,
         _ when confirmedIn == Text => RestoreRisk.None,
-        _ => confirmedIn.Split(' ')[0] == Text.Split(' ')[0] ? RestoreRisk.Restarted : RestoreRisk.Reloaded,
+        _ when TableOf(confirmedIn) == TableOf(Text) => RestoreRisk.Restarted,
+        _ => RestoreRisk.Reloaded,
     };
+
+    /// <summary>The part of an identity that a restart leaves as it is.</summary>
+    private static string TableOf(string identity) => identity.Split(' ')[0];
 }

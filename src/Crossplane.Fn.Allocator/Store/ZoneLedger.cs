@@ -98,7 +98,7 @@ internal sealed class ZoneLedger(ZoneLock held, AllocationRows rows)
     public Task RetractIntentAsync(IReadOnlyList<NamePlan> plans, CancellationToken ct) =>
         UpdateAsync(SetRecordSets, plans, SetsAsStored, ct);
 
-    /// <summary>The names have their wanted sets, but for any hosts that their problem tells of.</summary>
+    /// <summary>The names have their wanted sets, except for any hosts that their problem names.</summary>
     public Task RecordServedAsync(IReadOnlyList<NamePlan> plans, bool forgetOlderSets, CancellationToken ct) => UpdateAsync(
         $"""
         {SetRecordSets}, {SetProblem}, confirmed_in = $10,
@@ -128,8 +128,14 @@ internal sealed class ZoneLedger(ZoneLock held, AllocationRows rows)
     {
         var loaded = await rows.QueryAsync(Connection, sql, values, ct);
         Identity = await StoreIdentity.ReadAsync(Connection, ct);
-        return loaded.ConvertAll(row =>
-            Identity.RiskOf(row.ConfirmedIn) is var risk && risk != row.RestoreRisk ? row with { RestoreRisk = risk } : row);
+        return loaded.ConvertAll(WithRestoreRisk);
+    }
+
+    private Allocation WithRestoreRisk(Allocation row)
+    {
+        // Nearly every row has no risk, and is not worth copying.
+        var risk = Identity.RiskOf(row.ConfirmedIn);
+        return risk == row.RestoreRisk ? row : row with { RestoreRisk = risk };
     }
 
     private Task<int> UpdateAsync(string changes, IReadOnlyList<NamePlan> plans, SetsOf sets, CancellationToken ct) =>

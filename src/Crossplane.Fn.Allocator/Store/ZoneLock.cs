@@ -32,8 +32,8 @@ internal sealed class ZoneLock(StoreConnection connection, string account, strin
     private TimeSpan HeartbeatInterval => StallTimeout / 12;
 
     /// <summary>
-    /// Waits for the lock. The server ends the session of a holder that stalls. One from an earlier release has not asked for
-    /// that, nor has a lock that it leaked to a pooler, so those who wait end it themselves.
+    /// Waits for the lock. The server ends the session of a holder that stalls. An earlier release does not ask the server
+    /// for that, and may have leaked its lock to a pooler. Those who wait end such a session themselves.
     /// </summary>
     /// <param name="keepWaiting">Is asked once for each stall.</param>
     /// <param name="ct">Ends the wait.</param>
@@ -102,7 +102,8 @@ internal sealed class ZoneLock(StoreConnection connection, string account, strin
 
     public async Task WaitUntilIdleAsync(CancellationToken ct)
     {
-        if (await BusyForAsync(ct) is var remaining && remaining > TimeSpan.Zero)
+        var remaining = await BusyForAsync(ct);
+        if (remaining > TimeSpan.Zero)
         {
             await KeepAliveDuringAsync(Task.Delay(remaining + TimeSpan.FromMilliseconds(1), time, ct));
         }
@@ -126,7 +127,8 @@ internal sealed class ZoneLock(StoreConnection connection, string account, strin
 
     public async ValueTask DisposeAsync()
     {
-        if (unsharedBusyUntil - time.GetUtcNow() is var pause && pause > TimeSpan.Zero)
+        var pause = unsharedBusyUntil - time.GetUtcNow();
+        if (pause > TimeSpan.Zero)
         {
             await Task.Delay(pause < LongestUnsharedPause ? pause : LongestUnsharedPause, time);
         }

@@ -13,7 +13,7 @@ public sealed class PoolMetrics : IDisposable
     private readonly ConcurrentDictionary<string, int> room = new();
     private readonly ConcurrentDictionary<string, double> oldestPending = new();
 
-    public PoolMetrics()
+    internal PoolMetrics()
     {
         calls = meter.CreateCounter<long>("pool.dns.calls", "{call}", "Calls to the DNS host, by outcome.");
         stalls = meter.CreateCounter<long>(
@@ -23,12 +23,12 @@ public sealed class PoolMetrics : IDisposable
             "pool.dns.oldest_pending", () => ByPool(oldestPending), "s", "Age of the oldest change that DNS does not show yet.");
     }
 
-    public void CountCall(string host, string pool, string operation, string outcome) =>
+    internal void CountCall(string host, string pool, string operation, string outcome) =>
         calls.Add(1, new("host", host), new("pool", pool), new("operation", operation), new("outcome", outcome));
 
-    public void CountStalls(string pool, int count) => stalls.Add(count, new KeyValuePair<string, object?>("pool", pool));
+    internal void CountStalls(string pool, int count) => stalls.Add(count, new KeyValuePair<string, object?>("pool", pool));
 
-    public void Observe(string pool, int? roomLeft, TimeSpan pendingFor)
+    internal void Observe(string pool, int? roomLeft, TimeSpan pendingFor)
     {
         // A counter that first appears at 1 has not risen, as alerts see it.
         CountStalls(pool, 0);
