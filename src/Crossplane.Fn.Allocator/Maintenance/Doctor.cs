@@ -26,8 +26,12 @@ public static class Doctor
             return [new(TheDatabase, "connection", Finding.Failed, StoreFailure.Describe(e))];
         }
 
-        var unconfigured = only is null ? await ZoneSurvey.UnconfiguredPoolsAsync(pools, ct) : [];
-        findings.AddRange(unconfigured.Select(pool => new Finding(pool.Name, "settings", Finding.Warning, pool.Detail)));
+        if (only is null)
+        {
+            var unconfigured = await ZoneSurvey.UnconfiguredPoolsAsync(pools, ct);
+            findings.AddRange(unconfigured.Select(pool => new Finding(pool.Name, "settings", Finding.Warning, pool.Detail)));
+        }
+
         foreach (var pool in only is null ? pools.Settings.Pools : [only])
         {
             await ExaminePoolAsync(pools, pool, canary, findings, ct);
@@ -73,7 +77,10 @@ public static class Doctor
                 findings.AddRange(await ZoneExamination.RunAsync(session, ct));
             }
 
-            findings.AddRange(canary ? await new Canary(pools, pool).RunAsync(ct) : []);
+            if (canary)
+            {
+                findings.AddRange(await new Canary(pools, pool).RunAsync(ct));
+            }
         }
         catch (DnsException e)
         {

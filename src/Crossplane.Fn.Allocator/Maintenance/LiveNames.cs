@@ -1,4 +1,5 @@
 using Crossplane.Fn.Allocator.Store;
+using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Allocator.Maintenance;
 
@@ -12,11 +13,15 @@ public static class LiveNames
     {
         var subdomains = new HashSet<string> { name.Subdomain };
         await using var session = await pools.Zones.OpenToReadAsync(name.Pool, ct);
-        var zone = (session.Host.Traits.ReadsMayLag ? await session.ReadSteadyAsync(ct) : await session.ReadAsync(subdomains, ct))
-            .Under(subdomains);
-        var isServedElsewhere = zone.Children.Any(child => !child.IsWritable)
-            || (zone.Children is [] && zone.Records.Any(record => record.IsType("NS")));
-        return isServedElsewhere || zone.Records.Concat(zone.Children.SelectMany(child => child.Records))
-            .Any(record => !record.Disabled && (record.IsType("A") || record.IsType("AAAA") || record.Redirects()));
+        var read = session.Host.Traits.ReadsMayLag ? await session.ReadSteadyAsync(ct) : await session.ReadAsync(subdomains, ct);
+        var zone = read.Under(subdomains);
+        return IsServedElsewhere(zone) || zone.Records.Concat(zone.Children.SelectMany(child => child.Records)).Any(GivesAddress);
     }
+
+    private static bool IsServedElsewhere(Zone zone) => zone.Children is []
+        ? zone.Records.Any(record => record.IsType("NS"))
+        : zone.Children.Any(child => !child.IsWritable);
+
+    private static bool GivesAddress(DnsRecord record) =>
+        !record.Disabled && (record.IsType("A") || record.IsType("AAAA") || record.Redirects());
 }

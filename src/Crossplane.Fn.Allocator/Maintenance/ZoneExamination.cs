@@ -43,17 +43,28 @@ internal static class ZoneExamination
             return new(zone.Domain, "room", Finding.Ok, "There is no limit.");
         }
 
-        var (free, needed) = (limit - zone.CountBelowApex() - plan.Names.Sum(name => name.Growth), rules.Layout.RecordCount);
-        return free >= needed
-            ? new(zone.Domain, "room", Finding.Ok, $"Names that still fit: {free / needed}.")
-            : new(
-                zone.Domain, "room", Finding.Warning, DnsProblem.ZoneFull(zone.Domain, rules, plan.OtherRecords, needed).Detail);
+        var free = limit - zone.CountBelowApex() - plan.Names.Sum(name => name.Growth);
+        var needed = rules.Layout.RecordCount;
+        if (free >= needed)
+        {
+            return new(zone.Domain, "room", Finding.Ok, $"Names that still fit: {free / needed}.");
+        }
+
+        var full = DnsProblem.ZoneFull(zone.Domain, rules, plan.OtherRecords, needed);
+        return new(zone.Domain, "room", Finding.Warning, full.Detail);
     }
 
-    private static Finding Records(string pool, ZonePlan plan) => plan.Names.Count(name => !name.IsDone) is > 0 and var behind
-        ? new(
-            pool, "records", Finding.Warning, $"Names whose records are not as the store says: {behind}. 'pool plan' shows them.")
-        : new(pool, "records", Finding.Ok, $"The zone has the records of every name in the store: {plan.Names.Count}.");
+    private static Finding Records(string pool, ZonePlan plan)
+    {
+        var behind = plan.Names.Count(name => !name.IsDone);
+        if (behind == 0)
+        {
+            return new(pool, "records", Finding.Ok, $"The zone has the records of every name in the store: {plan.Names.Count}.");
+        }
+
+        var detail = $"Names whose records are not as the store says: {behind}. 'pool plan' shows them.";
+        return new(pool, "records", Finding.Warning, detail);
+    }
 
     private static Finding Store(string pool, ZoneSurvey survey)
     {

@@ -4,22 +4,6 @@ using Crossplane.Fn.Pool;
 
 namespace Crossplane.Fn.Allocator.Maintenance;
 
-/// <summary>What became of one name.</summary>
-/// <param name="Name">The subdomain with its pool.</param>
-/// <param name="Result">imported, unchanged or refused.</param>
-/// <param name="Detail">Why, or what follows.</param>
-public sealed record ImportResult(string Name, string Result, string Detail)
-{
-    public const string Imported = "imported";
-    public const string Unchanged = "unchanged";
-    public const string Refused = "refused";
-
-    public string? Addresses { get; init; }
-
-    /// <summary>Whoever the store had as the holder, and still has.</summary>
-    public string? HeldBy { get; init; }
-}
-
 /// <summary>Takes names that are in a zone into the store, at the addresses that they have. It writes no DNS.</summary>
 public sealed class ZoneImport(PoolService pools, string pool, string actor, bool dryRun)
 {
@@ -32,9 +16,9 @@ public sealed class ZoneImport(PoolService pools, string pool, string actor, boo
         var rows = (await session.Ledger.LoadWithReservationsAsync(ct)).ToDictionary(row => row.Name.Subdomain);
         var plan = PlanWithoutDoubtedNames(session, zone, rows.Values);
         var found = plan.Occupants.Where(occupant => occupant.Resembles is not null).ToList();
+        var chosen = subdomains ?? LostOrMoved(plan, found);
 
         // What each name's plan would be once it is imported.
-        var chosen = subdomains ?? LostOrMoved(plan, found);
         var asFound = found.IntersectBy(chosen, occupant => occupant.Subdomain)
             .Select(occupant => AsFound(occupant, rows.GetValueOrDefault(occupant.Subdomain)));
         var imported = session.Plan(zone, asFound).Names.ToDictionary(name => name.Subdomain);
@@ -65,7 +49,7 @@ public sealed class ZoneImport(PoolService pools, string pool, string actor, boo
         return session.Plan(zone, desired.ExceptBy(doubted, name => name.Subdomain));
     }
 
-    /// <summary>A name whose own change is under way is neither.</summary>
+    /// <summary>A name whose change is still on its way to DNS counts as neither lost nor moved.</summary>
     private static List<string> LostOrMoved(ZonePlan plan, List<Occupant> found)
     {
         var planned = plan.Names.ToDictionary(name => name.Subdomain);
@@ -95,25 +79,26 @@ public sealed class ZoneImport(PoolService pools, string pool, string actor, boo
     {
         var addresses = after.Desired.Addresses!;
         var holder = ImportedRows.KeepsHolder(row) ? row!.Owner ?? row.CreatedBy : null;
-        var result = new ImportResult(name, ImportResult.Refused, "") { Addresses = addresses.ToString(), HeldBy = holder };
+        ImportResult Result(string result, string detail) =>
+            new(name, result, detail) { Addresses = addresses.ToString(), HeldBy = holder };
 
         // Such a holder has never had these records, and may have taken the name only because it looked free.
         if (holder is not null && row!.LastPublished is null && row.Addresses?.V4 != addresses.V4)
         {
-            return result with
-            {
-                Detail = $"Its holder asks for {row.Addresses}, and has never been published. Release it, and import it again.",
-            };
+            return Result(
+                ImportResult.Refused,
+                $"Its holder asks for {row.Addresses}, and has never been published. Release it, and import it again.");
         }
 
         if (!dryRun && !await new ImportedRows(session.Lock, session.Ledger.Identity).TryAsync(after, row, actor, ct))
         {
-            return result with { Detail = "Someone changed it meanwhile. Try again." };
+            return Result(ImportResult.Refused, "Someone changed it meanwhile. Try again.");
         }
 
-        var detail = after.Problem?.Detail ?? (after.HasChanges
-            ? $"The next sweep adds {after.Add.Count} and removes {after.Removals.Count()} of its records, as 'pool plan' shows."
-            : "Its records are as they should be.");
-        return result with { Result = ImportResult.Imported, Detail = detail };
+        return Result(ImportResult.Imported, after.Problem?.Detail ?? DescribeNextSweep(after));
     }
+
+    private static string DescribeNextSweep(NamePlan after) => after.HasChanges
+        ? $"The next sweep adds {after.Add.Count} and removes {after.Removals.Count()} of its records, as 'pool plan' shows."
+        : "Its records are as they should be.";
 }

@@ -4,14 +4,14 @@ namespace Crossplane.Fn.Allocator.Maintenance;
 
 public sealed record RecordChange(string Action, string Name, string Type, string Value)
 {
-    public static RecordChange Of(string action, DnsRecord record, string pool) =>
+    internal static RecordChange Of(string action, DnsRecord record, string pool) =>
         new(
             action,
             $"{record.Host}.{pool}".TrimStart('.'),
             record.Type.ToUpperInvariant(),
             $"{record.Value} {record.Value2}".TrimEnd());
 
-    public static IEnumerable<RecordChange> In(NamePlan name, string pool) =>
+    internal static IEnumerable<RecordChange> In(NamePlan name, string pool) =>
     [
         .. name.ChildZone == ChildZoneChange.None ? [] : new[] { OfZone(name, pool) },
         .. name.Add.Select(record => Of("add", record, pool)),
@@ -25,7 +25,7 @@ public sealed record RecordChange(string Action, string Name, string Type, strin
 /// <summary>What is wrong with a name, or with the pool as a whole.</summary>
 public sealed record NameProblem(string Name, string Reason, string Detail)
 {
-    public static NameProblem Of(string name, DnsProblem problem) => new(name, problem.Kind.ToString(), problem.Detail);
+    internal static NameProblem Of(string name, DnsProblem problem) => new(name, problem.Kind.ToString(), problem.Detail);
 }
 
 /// <summary>The changes to one zone, whether planned or made.</summary>

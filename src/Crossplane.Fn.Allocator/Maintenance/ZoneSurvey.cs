@@ -23,16 +23,17 @@ internal sealed record ZoneSurvey(List<NameProblem> LostNames, List<NameProblem>
         var held = plan.Names.ToDictionary(name => name.Subdomain);
         var unheld = plan.Occupants.Where(occupant => !held.ContainsKey(occupant.Subdomain))
             .OrderBy(occupant => occupant.Subdomain, StringComparer.Ordinal)
-            .ToLookup(occupant => occupant.IsLostName);
+            .ToList();
         var reservations = await AllocationStore.InheritedReservationsAsync(connection, pool, ct);
-        var others = unheld[false]
+        var others = unheld.Where(occupant => !occupant.IsLostName)
             .Where(occupant => !rules.IsReserved(occupant.Subdomain) || occupant.Resembles is not null)
             .Where(occupant => !occupant.Zones.Any(reservations.Contains))
             .ToList();
         var freed = await History.FreedAmongAsync(connection, pool, [.. others.Select(occupant => occupant.Subdomain)], ct);
         NameProblem About(string subdomain, string reason, string detail) => new($"{subdomain}.{pool}", reason, detail);
 
-        var lost = unheld[true].Select(occupant => About(occupant.Subdomain, "NotInStore", occupant.Explain(pool, rules.Layout)));
+        var lost = unheld.Where(occupant => occupant.IsLostName)
+            .Select(occupant => About(occupant.Subdomain, "NotInStore", occupant.Explain(pool, rules.Layout)));
         var leftBehind = others.Where(occupant => freed.Contains(occupant.Subdomain)).Select(occupant => About(
             occupant.Subdomain,
             "LeftBehind",

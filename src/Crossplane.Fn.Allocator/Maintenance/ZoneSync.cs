@@ -20,7 +20,7 @@ public static class ZoneSync
             var problems = names.Where(name => name.Problem is not null)
                 .Select(name => NameProblem.Of($"{name.Subdomain}.{pool}", name.Problem!));
             var report = new ZoneReport(pool, [.. names.SelectMany(name => RecordChange.In(name, pool))], [.. problems]);
-            return With(report, await ZoneSurvey.RunAsync(session.Lock.Connection, pool, plan, session.Rules, ct));
+            return WithSurvey(report, await ZoneSurvey.RunAsync(session.Lock.Connection, pool, plan, session.Rules, ct));
         }
         catch (DnsException e)
         {
@@ -30,7 +30,7 @@ public static class ZoneSync
 
     /// <param name="pools">The service.</param>
     /// <param name="pool">One of its pools.</param>
-    /// <param name="vouchedBy">Who has the store's word count for every name, although the store may be from a backup.</param>
+    /// <param name="vouchedBy">Who says to trust the store even if it may be from a backup; null if nobody does.</param>
     /// <param name="ct">The next sweep finishes what was begun.</param>
     public static async Task<ZoneReport> SyncAsync(PoolService pools, string pool, string? vouchedBy, CancellationToken ct)
     {
@@ -57,7 +57,7 @@ public static class ZoneSync
         }
 
         await using var connection = await pools.Database.OpenToReadAsync(ct);
-        return With(report, await ZoneSurvey.RunAsync(connection, pool, plan, pools.Zones.Rules, ct));
+        return WithSurvey(report, await ZoneSurvey.RunAsync(connection, pool, plan, pools.Zones.Rules, ct));
     }
 
     /// <summary>One report for each pool that the store has names of, and the settings do not list.</summary>
@@ -65,7 +65,7 @@ public static class ZoneSync
         (await ZoneSurvey.UnconfiguredPoolsAsync(pools, ct))
             .ConvertAll(note => new ZoneReport(note.Name, [], []) { Notes = [note] });
 
-    private static ZoneReport With(ZoneReport report, ZoneSurvey survey) => report with
+    private static ZoneReport WithSurvey(ZoneReport report, ZoneSurvey survey) => report with
     {
         Problems = [.. report.Problems, .. survey.LostNames],
         Notes = survey.OthersNames is []
@@ -76,14 +76,16 @@ public static class ZoneSync
     private static DnsProblem? FailureOf(PassResult result) =>
         result.IsUnfinished ? new(DnsProblemKind.Unavailable, "The pool kept changing. Run 'pool sync' again.") : result.Failure;
 
-    /// <summary>What was sent, less repeats, and less additions that were taken back.</summary>
+    /// <summary>What was sent, each change once. A record that was both added and removed is left out.</summary>
     private static List<RecordChange> ChangesOf(List<NamePlan> written, string pool)
     {
         var sent = written.OrderBy(name => name.Subdomain, StringComparer.Ordinal)
             .SelectMany(name => RecordChange.In(name, pool))
             .Distinct()
             .ToList();
-        var byRecord = sent.ToLookup(change => change with { Action = "" });
-        return sent.FindAll(change => byRecord[change with { Action = "" }].Count() == 1);
+        static (string, string, string) RecordOf(RecordChange change) => (change.Name, change.Type, change.Value);
+
+        var byRecord = sent.ToLookup(RecordOf);
+        return sent.FindAll(change => byRecord[RecordOf(change)].Count() == 1);
     }
 }
