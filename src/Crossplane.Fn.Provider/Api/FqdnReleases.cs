@@ -20,10 +20,13 @@ internal sealed class FqdnReleases(PoolService pools, PoolOperations operations,
             return InvalidFqdn;
         }
 
-        return pools.Store.Admission.CheckPool(name.Pool) is { } unmanaged
-            ? Reply.Error(404, "not-managed", unmanaged.Detail)
-            : await ReleaseAsync(
-                request, name, new Release { Token = request.TokenWith(body.ReservationToken) }, audit: null, ct);
+        if (pools.Store.Admission.CheckPool(name.Pool) is { } unmanaged)
+        {
+            return Reply.Error(404, "not-managed", unmanaged.Detail);
+        }
+
+        var release = new Release { Token = request.TokenWith(body.ReservationToken) };
+        return await ReleaseAsync(request, name, release, audit: null, ct);
     }
 
     /// <summary>For a name whose holder has vanished, so it must be old, and must have stopped answering.</summary>
@@ -35,42 +38,47 @@ internal sealed class FqdnReleases(PoolService pools, PoolOperations operations,
         }
 
         var body = await request.ReadAsync(ApiJson.Default.FqdnReleaseRequest, ct);
-        var name = PoolName.Split(body.SovereignFQDN);
-        if (Check(body, name) is { } refusal)
+        if (string.IsNullOrWhiteSpace(body.Reason))
+        {
+            return Reply.Error(422, "missing-reason", "Give a reason, for the history.");
+        }
+
+        if (body.GraceConfirmed != true)
+        {
+            return Reply.Error(422, "grace-not-confirmed", "Set graceConfirmed to true.");
+        }
+
+        if (PoolName.Split(body.SovereignFQDN) is not { } name)
+        {
+            return InvalidFqdn;
+        }
+
+        if (pools.Store.Admission.CheckName(name) is { } refusal)
         {
             return refusal;
         }
 
-        if (await pools.Store.FindAsync(name!, ct) is not { } row)
+        if (await pools.Store.FindAsync(name, ct) is not { } row)
         {
-            return AllocationRefusal.NotFound(name!);
+            return AllocationRefusal.NotFound(name);
         }
 
         var release = new Release
         {
             Token = request.TokenWith(body.ReservationToken),
             ReservedAt = row.ReservedAt,
-            Reason = body.Reason!.Trim(),
+            Reason = body.Reason.Trim(),
         };
-        var audit = new AuditBody(release.Reason, (int)grace.TotalHours, AllocationBody.Rfc3339(row.ReservedAt));
+        var audit = new AuditBody(release.Reason, (int)grace.TotalHours, row.ReservedAt.ToRfc3339());
         return await CheckAbandonedAsync(row, ct) ?? await ReleaseAsync(request, row.Name, release, audit, ct);
     }
 
-    private Reply? Check(FqdnReleaseRequest body, PoolName? name) => (body, name) switch
-    {
-        _ when string.IsNullOrWhiteSpace(body.Reason) => Reply.Error(422, "missing-reason", "Give a reason, for the history."),
-        ({ GraceConfirmed: not true }, _) => Reply.Error(422, "grace-not-confirmed", "Set graceConfirmed to true."),
-        (_, null) => InvalidFqdn,
-        _ when pools.Store.Admission.CheckName(name) is { } refusal => (Reply)refusal,
-        _ => null,
-    };
-
     private async Task<Reply?> CheckAbandonedAsync(Allocation row, CancellationToken ct)
     {
-        if (row.ReservedAt + grace > time.GetUtcNow())
+        var end = row.ReservedAt + grace;
+        if (end > time.GetUtcNow())
         {
-            var end = AllocationBody.Rfc3339(row.ReservedAt + grace);
-            return Reply.Error(412, "grace-not-elapsed", $"{row.Name} cannot be released by force before {end}.");
+            return Reply.Error(412, "grace-not-elapsed", $"{row.Name} cannot be released by force before {end.ToRfc3339()}.");
         }
 
         return !row.IsReleasing && await LiveNames.ResolvesAsync(pools, row.Name, ct)
@@ -85,7 +93,7 @@ internal sealed class FqdnReleases(PoolService pools, PoolOperations operations,
         HttpRequest request, PoolName name, Release release, AuditBody? audit, CancellationToken ct)
     {
         var reply = await operations.ReleaseAsync(name, release, request.Actor(), ct);
-        var now = AllocationBody.Rfc3339(time.GetUtcNow().UtcDateTime);
+        var now = time.GetUtcNow().UtcDateTime.ToRfc3339();
         return reply.Body is ReleaseBody released
             ? reply with { Body = released with { SovereignFQDN = name.Fqdn, ReleasedAt = now, Audit = audit } }
             : reply;

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Crossplane.Fn.Allocator.Store;
@@ -83,17 +82,15 @@ internal sealed record AllocationBody(
 
     /// <summary>Leaves out the token, which only the caller that reserved the name is ever told.</summary>
     public static AllocationBody Of(Allocation row) =>
-        new(row.Name.Pool, row.Name.Subdomain, row.IsActive ? "active" : "reserved", Rfc3339(row.ReservedAt), row.CreatedBy)
+        new(row.Name.Pool, row.Name.Subdomain, row.IsActive ? "active" : "reserved", row.ReservedAt.ToRfc3339(), row.CreatedBy)
         {
-            ExpiresAt = row.ExpiresAt is { } expiry ? Rfc3339(expiry) : null,
+            ExpiresAt = row.ExpiresAt?.ToRfc3339(),
             SovereignFQDN = row.SovereignFqdn is "" ? null : row.SovereignFqdn,
             LoadBalancerIP = row.Addresses?.V4,
             LoadBalancerIPv6 = row.Addresses?.V6,
             ConsoleLoadBalancerIP = row.Addresses?.Console,
             Hosts = row.Hosts,
         };
-
-    public static string Rfc3339(DateTime utc) => utc.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
 }
 
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]

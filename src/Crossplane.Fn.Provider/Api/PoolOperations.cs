@@ -9,7 +9,7 @@ namespace Crossplane.Fn.Provider.Api;
 /// <param name="patience">How long a commit or a release waits for DNS before it answers that DNS is pending.</param>
 internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
 {
-    public const string Lasting = "That lasts until someone removes the cause.";
+    public const string LastsUntilFixed = "That lasts until someone removes the cause.";
 
     private const string StillWorking = "The DNS host has not confirmed the change yet.";
 
@@ -47,7 +47,7 @@ internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
         }
 
         var row = await pools.WaitForDnsAsync(name, patience, ct);
-        if (row is not { IsActive: true, IsReleasing: false } || row.ReservedAt != committed.ReservedAt)
+        if (row is null || !IsStillHeld(row, committed))
         {
             return new AllocationRefusal(
                 RefusalReason.Conflict, $"Another request changed {name} while this one waited for DNS.");
@@ -91,24 +91,33 @@ internal sealed class PoolOperations(PoolService pools, TimeSpan patience)
 
     public async Task<Reply> ListAsync(string pool, CancellationToken ct)
     {
-        static AllocationBody Listed(Allocation row) => AllocationBody.Of(row) with
+        if (pools.Store.Admission.CheckPool(pool) is { } refusal)
         {
-            Dns = row switch
-            {
-                { IsActive: false } => null,
-                { IsReleasing: true } => "releasing",
-                _ => row.IsPublished ? "published" : "pending",
-            },
-            Owner = row.Owner,
-            Detail = row.Problem?.Detail,
-        };
+            return refusal;
+        }
 
-        return pools.Store.Admission.CheckPool(pool) is { } refusal
-            ? refusal
-            : new Reply(200, new ListBody(pool, (await pools.Store.ListAsync(pool, ct)).ConvertAll(Listed)));
+        return new(200, new ListBody(pool, await ListAllocationsAsync(pools, pool, ct)));
     }
 
-    private static string OutlookOf(Allocation row) => row.Problem is { NeedsAPerson: true } ? Lasting : "That ends unaided.";
+    /// <summary>For a pool that is known to be managed here.</summary>
+    public static async Task<List<AllocationBody>> ListAllocationsAsync(PoolService pools, string pool, CancellationToken ct) =>
+        (await pools.Store.ListAsync(pool, ct)).ConvertAll(row =>
+            AllocationBody.Of(row) with { Dns = DnsStateOf(row), Owner = row.Owner, Detail = row.Problem?.Detail });
+
+    private static string? DnsStateOf(Allocation row) => row switch
+    {
+        { IsActive: false } => null,
+        { IsReleasing: true } => "releasing",
+        { IsPublished: true } => "published",
+        _ => "pending",
+    };
+
+    /// <summary>A name that was freed and taken again has another time of reservation.</summary>
+    private static bool IsStillHeld(Allocation row, Allocation committed) =>
+        row is { IsActive: true, IsReleasing: false } && row.ReservedAt == committed.ReservedAt;
+
+    private static string OutlookOf(Allocation row) =>
+        row.Problem is { NeedsAPerson: true } ? LastsUntilFixed : "That ends unaided.";
 
     private static Reply Pending(Allocation row, Body body) =>
         new(202, body) { NeedsAPerson = row.Problem?.NeedsAPerson == true };

@@ -11,7 +11,7 @@ internal sealed class PoolRoutes(PoolService pools, ApiSettings settings, ILogge
     // Less than the deadline of a request.
     private static readonly TimeSpan DnsPatience = TimeSpan.FromSeconds(8);
 
-    // A caller takes a 404 to mean that there was nothing to do.
+    // Not a 404, which a caller takes to mean that there was nothing to do.
     private static readonly Reply NoRegistrar = Reply.Error(
         501,
         "not-implemented",
@@ -73,11 +73,7 @@ internal sealed class PoolRoutes(PoolService pools, ApiSettings settings, ILogge
 
     private async Task<Reply> ReleaseAsync(HttpRequest request, CancellationToken ct)
     {
-        var start = await request.BodyReader.ReadAsync(ct);
-        var isEmpty = start.Buffer.IsEmpty;
-        request.BodyReader.AdvanceTo(start.Buffer.Start);
-
-        var body = isEmpty ? null : await request.ReadAsync(ApiJson.Default.ReleaseRequest, ct);
+        var body = await request.HasBodyAsync(ct) ? await request.ReadAsync(ApiJson.Default.ReleaseRequest, ct) : null;
         var release = new Release { Token = request.TokenWith(body?.ReservationToken) };
         return await operations.ReleaseAsync(NameIn(request, body?.Subdomain), release, request.Actor(), ct);
     }

@@ -9,9 +9,18 @@ internal static class Requests
     public static async Task<T> ReadAsync<T>(this HttpRequest request, JsonTypeInfo<T> shape, CancellationToken ct) =>
         await JsonSerializer.DeserializeAsync(request.Body, shape, ct) ?? throw new JsonException();
 
+    /// <summary>Looks at the start of the body, and leaves it to be read.</summary>
+    public static async Task<bool> HasBodyAsync(this HttpRequest request, CancellationToken ct)
+    {
+        var start = await request.BodyReader.ReadAsync(ct);
+        var isEmpty = start.Buffer.IsEmpty;
+        request.BodyReader.AdvanceTo(start.Buffer.Start);
+        return !isEmpty;
+    }
+
     /// <summary>
-    /// The reservation's token, from the body or the query. Tokens that differ cannot all be the holder's, so together they give
-    /// one that fits no name.
+    /// The reservation's token, from the body or the query. Tokens that differ cannot all be the holder's, so they are joined
+    /// into text that matches no token, and the request is refused.
     /// </summary>
     public static string TokenWith(this HttpRequest request, string? inBody) => string.Join(
         ' ',

@@ -18,7 +18,7 @@ internal static class DoctorCommand
         };
         return command.Does(async (pools, arguments, ct) =>
         {
-            var only = arguments.GetValue(ZoneCommands.Pool) is { } pool ? pools.Choose(pool)[0] : null;
+            var only = arguments.GetValue(ZoneCommands.Pool) is { } pool ? pools.Named(pool) : null;
             var findings = await Doctor.ExamineAsync(pools, only, arguments.GetValue(canary), ct);
             var table = Report.Table(
                 ["SUBJECT", "CHECK", "RESULT", "DETAIL"],

@@ -33,13 +33,12 @@ internal static class NameCommands
         var pool = ZoneCommands.Pool;
         return new Command("list", "List the names that are held.") { pool }.Does(async (pools, arguments, ct) =>
         {
-            var lists = new List<ListBody>();
+            var rows = new List<AllocationBody>();
             foreach (var domain in pools.Choose(arguments.GetValue(pool)))
             {
-                lists.Add((ListBody)(await new PoolOperations(pools, DnsPatience).ListAsync(domain, ct)).Body);
+                rows.AddRange(await PoolOperations.ListAllocationsAsync(pools, domain, ct));
             }
 
-            var rows = lists.SelectMany(list => list.Allocations).ToList();
             var table = Report.Table(
                 ["NAME", "STATE", "ADDRESS", "DNS", "HELD BY", "SINCE", "PROBLEM"],
                 rows.Select(row => new[]

@@ -62,17 +62,21 @@ internal static class PoolAction
     }
 
     /// <summary>The pool that was named, or else all of them.</summary>
-    public static IReadOnlyList<string> Choose(this PoolService pools, string? pool) => pool switch
+    public static IReadOnlyList<string> Choose(this PoolService pools, string? pool) =>
+        pool is null ? pools.Settings.Pools : [pools.Named(pool)];
+
+    /// <summary>The pool as the settings spell it.</summary>
+    /// <exception cref="SettingsException">It is not managed here.</exception>
+    public static string Named(this PoolService pools, string pool)
     {
-        null => pools.Settings.Pools,
-        _ when pools.Store.Admission.CheckPool(PoolName.NormalisePool(pool)) is { } refusal =>
-            throw new SettingsException(refusal.Detail),
-        _ => [PoolName.NormalisePool(pool)],
-    };
+        var domain = PoolName.NormalisePool(pool);
+        return pools.Store.Admission.CheckPool(domain) is { } refusal ? throw new SettingsException(refusal.Detail) : domain;
+    }
 
     private static int Print(Report report, bool asJson)
     {
-        if ((asJson ? report.Json : report.Text) is not "" and var result)
+        var result = asJson ? report.Json : report.Text;
+        if (result != "")
         {
             Console.Out.WriteLine(result);
         }

@@ -23,8 +23,8 @@ internal static class PoolCommand
         NameCommands.Release(),
         ZoneCommands.Plan(),
         ZoneCommands.Sync(),
-        RecoveryCommands.Import(),
-        RecoveryCommands.History(),
+        ImportCommand.Create(),
+        HistoryCommand.Create(),
         RestoreCommand.Create(),
         DoctorCommand.Create(),
     };

@@ -33,6 +33,6 @@ internal static class ReplyText
 
     private static string Pending(Reply reply, string? detail) =>
         reply.NeedsAPerson
-            ? $"{detail} {PoolOperations.Lasting}"
+            ? $"{detail} {PoolOperations.LastsUntilFixed}"
             : $"{detail} A running server finishes this unaided; so does 'pool sync'.";
 }

@@ -28,7 +28,7 @@ internal static class RestoreCommand
         });
         return command.Does(async (pools, arguments, ct) =>
         {
-            var domain = pools.Choose(arguments.GetRequiredValue(pool))[0];
+            var domain = pools.Named(arguments.GetRequiredValue(pool));
             var restore = new ZoneRestore(pools, domain);
             if (arguments.GetValue(snapshot) is not { } id)
             {
@@ -50,7 +50,7 @@ internal static class RestoreCommand
     {
         var summaries = snapshots.ConvertAll(saved => new SnapshotSummary(
             saved.Snapshot,
-            AllocationBody.Rfc3339(saved.TakenAt),
+            saved.TakenAt.ToRfc3339(),
             saved.Zone.Ttl,
             [.. saved.Zone.Records.Select(record => $"{record}")]));
         var table = Report.Table(

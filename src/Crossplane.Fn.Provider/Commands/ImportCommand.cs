@@ -3,16 +3,12 @@ using Crossplane.Fn.Allocator;
 using Crossplane.Fn.Allocator.Maintenance;
 using Crossplane.Fn.Allocator.Settings;
 using Crossplane.Fn.Allocator.Store;
-using Crossplane.Fn.Provider.Api;
 
 namespace Crossplane.Fn.Provider.Commands;
 
-internal sealed record HistoryLine(string At, string Name, string Action, string Actor, string? Detail);
-
-/// <summary>The commands for finding out what happened to a store, and for mending it.</summary>
-internal static class RecoveryCommands
+internal static class ImportCommand
 {
-    public static Command Import()
+    public static Command Create()
     {
         var names = new Argument<PoolName[]>("name")
         {
@@ -30,7 +26,8 @@ internal static class RecoveryCommands
         };
         command.Validators.Add(result =>
         {
-            if (result.GetValue(all) == (result.GetResult(names)?.Tokens.Count > 0))
+            var hasNames = result.GetResult(names)?.Tokens.Count > 0;
+            if (hasNames == result.GetValue(all))
             {
                 result.AddError("Give either names or --all.");
             }
@@ -56,40 +53,7 @@ internal static class RecoveryCommands
         });
     }
 
-    public static Command History()
-    {
-        var name = new Argument<PoolName?>("name")
-        {
-            Description = "A subdomain with its pool. All names by default.",
-            CustomParser = result => NameCommands.Parse(result.Tokens[0].Value, result),
-            Arity = ArgumentArity.ZeroOrOne,
-        };
-        var limit = new Option<int>("--limit")
-        {
-            Description = "How many of the latest entries to show.",
-            DefaultValueFactory = _ => 1000,
-        };
-        var command = new Command("history", "Show who reserved, committed, moved and released names, and when.") { name, limit };
-        return command.Does(async (pools, arguments, ct) =>
-        {
-            var most = arguments.GetValue(limit) is > 0 and < int.MaxValue and var given
-                ? given
-                : throw new SettingsException("--limit must be 1 or more.");
-            var entries = await pools.History.ListAsync(arguments.GetValue(name), most + 1, ct);
-            var lines = entries.TakeLast(most)
-                .Select(entry => new HistoryLine(
-                    AllocationBody.Rfc3339(entry.At), entry.Name.Fqdn, entry.Action, entry.Actor, entry.Detail))
-                .ToList();
-            var table = Report.Table(
-                ["TIME", "NAME", "ACTION", "BY", "DETAIL"],
-                lines.Select(line => new[] { line.At, line.Name, line.Action, line.Actor, line.Detail }));
-            return Report.Of(true, table, lines, ReportJson.Default.ListHistoryLine) with
-            {
-                Note = entries.Count > most ? "There are older entries. Raise --limit to see them." : null,
-            };
-        });
-    }
-
+    /// <summary>Without names it gives every pool, and null for its subdomains.</summary>
     private static List<(string Pool, string[]? Subdomains)> ByPool(PoolService pools, PoolName[]? names)
     {
         if (names is null)
@@ -97,10 +61,15 @@ internal static class RecoveryCommands
             return [.. pools.Settings.Pools.Select(pool => (pool, (string[]?)null))];
         }
 
-        return names.Select(pools.Store.Admission.CheckName).OfType<AllocationRefusal>().FirstOrDefault() is { } refusal
-            ? throw new SettingsException(refusal.Detail)
-            : [.. names.Distinct()
-                .GroupBy(name => name.Pool, name => name.Subdomain)
-                .Select(pool => (pool.Key, (string[]?)[.. pool]))];
+        foreach (var name in names)
+        {
+            if (pools.Store.Admission.CheckName(name) is { } refusal)
+            {
+                throw new SettingsException(refusal.Detail);
+            }
+        }
+
+        var byPool = names.Distinct().GroupBy(name => name.Pool, name => name.Subdomain);
+        return [.. byPool.Select(pool => (pool.Key, (string[]?)[.. pool]))];
     }
 }
