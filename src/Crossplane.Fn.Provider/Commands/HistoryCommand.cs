@@ -28,7 +28,7 @@ internal static class HistoryCommand
             var most = arguments.GetValue(limit);
             if (most is < 1 or int.MaxValue)
             {
-                throw new SettingsException("--limit must be 1 or more.");
+                throw new SettingsException($"--limit must be from 1 to {int.MaxValue - 1}.");
             }
 
             // One more than is shown tells whether there are older entries.

@@ -132,9 +132,12 @@ internal sealed class AllocationReconciler(
         await reporter.ReportAsync(resource, result, cancel);
         metrics.RecordReconcile(failed: result.Failure is not null);
         Activity.Current.SetOutcome(result.Failure?.Reason);
-        return result.IsSettled ? Requeue.After(PollInterval(resource))
-            : result == ReconcileResult.Paused ? Requeue.Never
-            : Requeue.WithBackoff;
+        if (result == ReconcileResult.Paused)
+        {
+            return Requeue.Never;
+        }
+
+        return result.IsSettled ? Requeue.After(PollInterval(resource)) : Requeue.WithBackoff;
     }
 
     // The jitter spreads out resources that were listed together.

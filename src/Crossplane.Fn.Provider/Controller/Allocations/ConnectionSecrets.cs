@@ -25,7 +25,7 @@ internal sealed class ConnectionSecrets(ApiClient api, ResourceKind<PoolAllocati
                 var empty = new Secret(new ObjectMeta(key.Name, key.Namespace), SecretType, null);
                 await api.CreateAsync(Secret.Kind, Fill(empty, resource, details), cancel);
             }
-            else if (ControllerOf(secret) is { } owner ? owner.Uid == resource.Metadata.Uid : secret.Type == SecretType)
+            else if (MayWrite(secret, resource))
             {
                 await api.UpdateAsync(Secret.Kind, secret, Fill(secret, resource, details), cancel);
             }
@@ -41,6 +41,10 @@ internal sealed class ConnectionSecrets(ApiClient api, ResourceKind<PoolAllocati
             return new(Reasons.CannotPublish, $"Cannot write the Secret {key}: {error.Message}");
         }
     }
+
+    /// <summary>Its own Secret, or a connection Secret that nothing controls.</summary>
+    private static bool MayWrite(Secret secret, PoolAllocation resource) =>
+        ControllerOf(secret) is { } owner ? owner.Uid == resource.Metadata.Uid : secret.Type == SecretType;
 
     private static OwnerReference? ControllerOf(Secret secret) =>
         secret.Metadata.OwnerReferences?.FirstOrDefault(owner => owner.Controller == true);
@@ -74,7 +78,7 @@ internal sealed class ConnectionSecrets(ApiClient api, ResourceKind<PoolAllocati
     {
         var owners = secret.Metadata.OwnerReferences ?? [];
         var controller = new OwnerReference(
-            kind.ApiVersion, kind.Kind, resource.Metadata.Name, resource.Metadata.Uid!, true, true);
+            kind.ApiVersion, kind.Kind, resource.Metadata.Name, resource.Metadata.Uid!, Controller: true, BlockOwnerDeletion: true);
         return secret with
         {
             Metadata = secret.Metadata with { OwnerReferences = ControllerOf(secret) is null ? [.. owners, controller] : owners },

@@ -17,10 +17,9 @@ internal sealed class NameIndex
 
         lock (resources)
         {
-            if (before is not null && resources.Remove(before.Name, out var all) && all.Length > 1)
+            if (before is not null)
             {
-                resources[before.Name] = [.. all.Where(other => other != (queue, before.Metadata.Key))];
-                Wake(before.Name);
+                Forget(queue, before);
             }
 
             if (after is not null)
@@ -38,6 +37,16 @@ internal sealed class NameIndex
             {
                 queue.Add(key);
             }
+        }
+    }
+
+    // Those that remain may have been waiting for the name.
+    private void Forget(WorkQueue queue, PoolAllocation gone)
+    {
+        if (resources.Remove(gone.Name, out var all) && all.Length > 1)
+        {
+            resources[gone.Name] = [.. all.Where(other => other != (queue, gone.Metadata.Key))];
+            Wake(gone.Name);
         }
     }
 }

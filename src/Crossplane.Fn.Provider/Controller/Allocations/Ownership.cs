@@ -28,11 +28,13 @@ internal sealed class Ownership(PoolAllocation resource, string clusterName, Con
             $"{row.Name} is held by a caller of the pool API. To adopt it, have it listed in spec.adoptable of the "
             + $"provider configuration '{resource.Spec.ProviderConfigRef.Name}'.",
         { Owner: null } => $"{row.Name} is held by a caller of the pool API. Choose another name, or ask to adopt this one.",
-        { Owner: var other } when other.Split('/')[0] is var cluster && other == OwnerIn(cluster) =>
-            $"{row.Name} is held by a resource of the same name in the cluster '{cluster}'. If this cluster replaces that "
-            + "one, add it to spec.formerClusterNames of the provider configuration.",
+        { Owner: var other } when other == OwnerIn(ClusterOf(other)) =>
+            $"{row.Name} is held by a resource of the same name in the cluster '{ClusterOf(other)}'. If this cluster replaces "
+            + "that one, add it to spec.formerClusterNames of the provider configuration.",
         _ => $"{row.Name} is held by another resource. Choose another name, or wait until it is free.",
     };
+
+    private static string ClusterOf(string owner) => owner.Split('/')[0];
 
     private string OwnerIn(string cluster) => $"{cluster}/{resource.Metadata.Key}";
 

@@ -45,7 +45,7 @@ internal sealed class Connections(ObjectCache<ProviderConfig> configs, Action<Po
         var name = config.Metadata.Name;
         var old = states.GetValueOrDefault(name);
         var state = states[name] = await ReadAsync(config, old?.Connection, cancel);
-        if (old is null || !IsFrom(old, config) || Essence(old) != Essence(state))
+        if (old is null || !IsFrom(old, config) || WhatUsersSee(old) != WhatUsersSee(state))
         {
             Changed?.Invoke(name);
         }
@@ -77,7 +77,7 @@ internal sealed class Connections(ObjectCache<ProviderConfig> configs, Action<Po
     private static bool NeedsAPerson(Exception error) =>
         error is SettingsException or ApiException { Status: HttpStatusCode.Forbidden or HttpStatusCode.NotFound };
 
-    private static (PoolService?, string?, string?) Essence(ConnectionState state) =>
+    private static (PoolService?, string?, string?) WhatUsersSee(ConnectionState state) =>
         (state.Connection?.Pools, state.Connection?.ClusterName, state.Problem);
 
     private async Task<ConnectionState> ReadAsync(ProviderConfig config, Connection? last, CancellationToken cancel)
