@@ -8,10 +8,12 @@ public sealed class HandOverTests
     [Fact]
     public async Task A_provider_that_has_lost_all_rights_but_those_of_our_role_still_gives_up_its_lease()
     {
-        var rule = Yaml.ParseAll(Project.Read("package/manifests/runtime/provider-dynadot.yaml")).OfKind("Role").Single()["rules"]![0]!;
+        var manifests = Yaml.ParseAll(Project.Read("package/manifests/runtime/provider-dynadot.yaml"));
+        var rule = manifests.OfKind("Role").Single()["rules"]![0]!;
         await using var cluster = await TestCluster.StartInProcessAsync();
         await using var proxy = await cluster.OpenForProviderAsync();
-        var lease = $"/apis/{rule["apiGroups"]![0]}/v1/namespaces/{cluster.Namespace}/{rule["resources"]![0]}/{rule["resourceNames"]![0]}";
+        var lease = $"/apis/{rule["apiGroups"]![0]}/v1/namespaces/{cluster.Namespace}"
+            + $"/{rule["resources"]![0]}/{rule["resourceNames"]![0]}";
         using var provider = new ChildProcess(
             ChildProcess.Built("provider-dynadot"),
             ["--leader-election", "--metrics-bind-address", $"127.0.0.1:{Loopback.FreePort()}"],

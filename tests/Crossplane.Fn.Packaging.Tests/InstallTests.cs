@@ -92,7 +92,7 @@ public sealed class InstallTests
     [Theory]
     [InlineData("claims", "package/manifests/components/crossplane-2/activation.yaml")]
     [InlineData("namespaced", "package/namespaced/activation.yaml")]
-    public async Task The_activation_policy_names_exactly_the_kinds_of_other_providers_that_are_composed(string flavour, string file)
+    public async Task The_activation_policy_names_the_composed_kinds_of_other_providers(string flavour, string file)
     {
         const string Claims = """
             {apiVersion: compose.openova.io/v1alpha1, kind: PostgresDatabase, metadata: {name: own}, spec: {}}

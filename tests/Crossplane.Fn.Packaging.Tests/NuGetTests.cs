@@ -79,7 +79,9 @@ public sealed class NuGetTests : IDisposable
         var steps = new Page("docs/how-to/write-a-function.md").Listings.Where(listing => listing.Language == "sh")
             .Select(listing => listing.Text.Replace("9443", $"{Loopback.FreePort()}"))
             .ToList();
-        var inTerminals = steps[2].Split('\n').Select(command => $"{Isolate}\n{Offline}\ncd function-storage\n{command}").ToList();
+        var inTerminals = steps[2].Split('\n')
+            .Select(command => $"{Isolate}\n{Offline}\ncd function-storage\n{command}")
+            .ToList();
         await RunAsync("mkdir -p checkout/artifacts; cp -r \"$1\" checkout/artifacts/nuget");
 
         var output = await RunAsync($"{Offline}\ncd checkout\n{steps[0]}{steps[1]}");

@@ -76,10 +76,11 @@ public sealed class PlatformExampleTests : IAsyncLifetime
     [InlineData(Namespaced, "namespaced")]
     public async Task A_claim_on_the_platform_gets_backups(string example, string flavour)
     {
-        var platform = copy.Write("built.yaml", await Shell.RunAsync(copy.Root, "kubectl kustomize \"$1\"", $"{example}/install"));
+        Shell.SkipWithout("kubectl");
+        var built = await Shell.RunAsync(copy.Root, "kubectl kustomize \"$1\"", $"{example}/install");
+        string[] paths = [copy.Write("built.yaml", built), copy.PathOf("examples/quickstart")];
 
-        var result = await ChildProcess.RunAsync(
-            ChildProcess.Built("openova-compose"), ["render", "--flavour", flavour, platform, copy.PathOf("examples/quickstart")]);
+        var result = await ChildProcess.RunAsync(ChildProcess.Built("openova-compose"), ["render", "--flavour", flavour, .. paths]);
 
         Assert.Equal(0, result.ExitCode);
         Assert.Contains("destinationPath: s3://backups/blog", result.Output);

@@ -4,7 +4,7 @@ using Cel;
 
 namespace Crossplane.Fn.Packaging.Tests;
 
-/// <summary>What is left of an installation after `kubectl delete -k`, by the admission policy's own rules and expressions.</summary>
+/// <summary>What is left of an installation after `kubectl delete -k`, by the admission policy's own expressions.</summary>
 public sealed class RemovalPolicyTests
 {
     private static readonly JsonNode Policy =
@@ -14,7 +14,7 @@ public sealed class RemovalPolicyTests
     [InlineData("examples/platform/install", 3, 0)]
     [InlineData("examples/platform-namespaced/install", 3, 0)]
     [InlineData("examples/trial", 0, 1)]
-    public async Task What_claims_would_go_with_survives_and_so_do_the_policies(string folder, int definitions, int configurations)
+    public async Task What_claims_depend_on_survives_with_the_policies(string folder, int definitions, int configurations)
     {
         var objects = await Project.KustomizeAsync(folder);
 
@@ -40,7 +40,12 @@ public sealed class RemovalPolicyTests
     [InlineData("settings.fn.compose.openova.io", false)]
     public void A_CRD_is_guarded_if_deleting_it_can_lose_a_name_or_data(string name, bool isGuarded)
     {
-        var crd = $"{{apiVersion: apiextensions.k8s.io/v1, kind: CustomResourceDefinition, metadata: {{name: {name}}}, spec: {{}}}}";
+        var crd = $$"""
+            apiVersion: apiextensions.k8s.io/v1
+            kind: CustomResourceDefinition
+            metadata: {name: {{name}} }
+            spec: {}
+            """;
 
         Assert.Equal(isGuarded, IsRefused(Yaml.Parse(crd)));
     }
@@ -50,7 +55,12 @@ public sealed class RemovalPolicyTests
     [InlineData("mirror.example/team/provider-sql:v0.16.0", false)]
     public void A_provider_is_known_by_its_package_whatever_its_name(string package, bool isGuarded)
     {
-        var provider = $"{{apiVersion: pkg.crossplane.io/v1, kind: Provider, metadata: {{name: a}}, spec: {{package: '{package}'}}}}";
+        var provider = $$"""
+            apiVersion: pkg.crossplane.io/v1
+            kind: Provider
+            metadata: {name: any}
+            spec: {package: '{{package}}'}
+            """;
 
         Assert.Equal(isGuarded, IsRefused(Yaml.Parse(provider)));
     }

@@ -58,7 +58,9 @@ public sealed partial class CommandTests
 
         var output = await Shell.RunAsync(Repository.Root, $"{Prelude}\n{command.Replace(RunTool, "openova-compose ")}");
 
-        Assert.Superset(new HashSet<string> { "Object", "PoolAllocation" }, Yaml.ParseAll(output).Select(Project.Kind).ToHashSet());
+        var kinds = Yaml.ParseAll(output).Select(Project.Kind).ToList();
+        Assert.Contains("Object", kinds);
+        Assert.Contains("PoolAllocation", kinds);
     }
 
     /// <summary>A page names no test server, so dig and curl are sent to the ones that this test has.</summary>

@@ -7,8 +7,9 @@ namespace Crossplane.Fn.Packaging.Tests.Manual;
 public sealed class ObjectTests
 {
     private const string ShownToBeWrong = "invalid";
+    private const string Xrd = "CompositeResourceDefinition";
 
-    private static readonly string[] PlatformKinds = ["Settings", "CompositeResourceDefinition", "Composition"];
+    private static readonly string[] PlatformKinds = ["Settings", Xrd, "Composition"];
 
     public static TheoryData<string> PagesWithYaml =>
         [.. Page.All.Where(path => new Page(path).Listings.Any(listing => listing.Language == "yaml"))];
@@ -45,13 +46,14 @@ public sealed class ObjectTests
     private static bool IsForTheFunction(JsonObject json, List<Shown> shown) =>
         PlatformKinds.Contains(json.Kind())
         || json.Group() == "compose.openova.io"
-        || shown.Exists(item => item.Json.Kind() == "CompositeResourceDefinition" && $"{item.Json["spec"]!["group"]}" == json.Group());
+        || shown.Select(item => item.Json).OfKind(Xrd).Any(xrd => $"{xrd["spec"]!["group"]}" == json.Group());
 
     /// <summary>Beside a listing go the page's Settings, XRDs and Compositions: of each, the last one shown so far.</summary>
     private static async Task<ProcessResult> ValidateAsync(Listing listing, List<Shown> shown)
     {
         var platform = shown
-            .Where(item => PlatformKinds.Contains(item.Json.Kind()) && item.Listing.Mark != ShownToBeWrong || item.Listing == listing)
+            .Where(item => PlatformKinds.Contains(item.Json.Kind()))
+            .Where(item => item.Listing.Mark != ShownToBeWrong || item.Listing == listing)
             .GroupBy(item => (item.Json.Kind(), $"{item.Json["metadata"]?["name"]}"))
             .Select(same => same.LastOrDefault(item => item.Listing.Line <= listing.Line) ?? same.First())
             .Where(item => item.Listing != listing);
@@ -60,7 +62,8 @@ public sealed class ObjectTests
         folder.Write("listing.yaml", listing.Text);
         folder.Write("platform.yaml", string.Concat(platform.Select(item => $"---\n{item.Json.ToJsonString()}\n")));
         var flavour = listing.Mark == "namespaced" ? "namespaced" : "claims";
-        return await ChildProcess.RunAsync(ChildProcess.Built("openova-compose"), ["validate", "--flavour", flavour, folder.Root]);
+        return await ChildProcess.RunAsync(
+            ChildProcess.Built("openova-compose"), ["validate", "--flavour", flavour, folder.Root]);
     }
 
     private sealed record Shown(Listing Listing, JsonObject Json);

@@ -78,7 +78,12 @@ internal sealed class ConnectionSecrets(ApiClient api, ResourceKind<PoolAllocati
     {
         var owners = secret.Metadata.OwnerReferences ?? [];
         var controller = new OwnerReference(
-            kind.ApiVersion, kind.Kind, resource.Metadata.Name, resource.Metadata.Uid!, Controller: true, BlockOwnerDeletion: true);
+            kind.ApiVersion,
+            kind.Kind,
+            resource.Metadata.Name,
+            resource.Metadata.Uid!,
+            Controller: true,
+            BlockOwnerDeletion: true);
         return secret with
         {
             Metadata = secret.Metadata with { OwnerReferences = ControllerOf(secret) is null ? [.. owners, controller] : owners },
