@@ -43,6 +43,22 @@ public sealed class StandbyTests
         Assert.EndsWith(".svc.hel.example", world.Settle().Connection["host"]);
     }
 
+    [Theory]
+    [InlineData("primary: hel")]
+    [InlineData("primary: hel, forcePrimary: hel")]
+    public void The_status_names_the_new_primary_only_once_it_takes_writes(string placement)
+    {
+        var world = Pair();
+
+        var begun = world.Edit(Placed(placement)).Status;
+        var ended = world.Settle().Status;
+
+        begun["primaryRegion"].Is("fsn");
+        begun["standbyRegions"].Is("[hel]");
+        ended["primaryRegion"].Is("hel");
+        ended["standbyRegions"].Is("[fsn]");
+    }
+
     [Fact]
     public void Switching_back_takes_the_token_away_before_the_demotion()
     {

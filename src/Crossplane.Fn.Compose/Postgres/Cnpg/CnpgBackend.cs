@@ -44,7 +44,7 @@ internal sealed class CnpgBackend : IPostgresBackend
         (extra.Requested ?? extra.Retry)?.AddTo(draft, plan, primary);
         draft.Response.SetCondition(backups.ConditionOf(primary, extra));
 
-        var status = StatusOf(plan, backups) with
+        var status = StatusOf(draft, plan, backups) with
         {
             PasswordSecret = Names.OfResource(draft.Claim, Credentials.KeyOf(plan)),
             RequestedBackup = extra.Fulfilled,
@@ -138,10 +138,24 @@ internal sealed class CnpgBackend : IPostgresBackend
         return home.Cluster.Access == Access.Full && (hasStarted || backups.HasBaseBackup(home));
     }
 
-    private static PostgresStatus StatusOf(ClusterPlan plan, Backups backups)
+    // People wait on status.primaryRegion, so it names a new primary only once that takes writes.
+    private static Member LastWriter(Draft draft, ClusterPlan plan)
     {
         var primary = plan.Switchover.Primary;
-        var standbys = plan.Members.Where(member => member != primary)
+        if (plan.Switchover.IsPromoted && primary.TakesWrites)
+        {
+            return primary;
+        }
+
+        var before = draft.Request.Composite.Status["primaryRegion"].AsText();
+        return plan.Members.FirstOrDefault(member => member.Site.Region == before) ?? primary;
+    }
+
+    private static PostgresStatus StatusOf(Draft draft, ClusterPlan plan, Backups backups)
+    {
+        var primary = plan.Switchover.Primary;
+        var writer = LastWriter(draft, plan);
+        var standbys = plan.Members.Where(member => member != writer)
             .Select(member => member.Site.Region)
             .OfType<string>()
             .ToList();
@@ -153,7 +167,7 @@ internal sealed class CnpgBackend : IPostgresBackend
             Phase = primary.Status.Phase,
             Instances = $"{primary.Status.ReadyInstances}/{plan.Tier.Instances}",
             Storage = plan.Server.Size,
-            PrimaryRegion = primary.Site.Region,
+            PrimaryRegion = writer.Site.Region,
             StandbyRegions = standbys.Count > 0 ? standbys : null,
             Archive = plan.Archives.Schedule is null ? null : plan.Archives.NameOf(primary),
             RecoveryParameters = plan.Archives.Schedule is null ? null : plan.RecoveryParameters,
