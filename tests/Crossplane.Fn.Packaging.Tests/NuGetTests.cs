@@ -73,7 +73,8 @@ public sealed class NuGetTests : IDisposable
     {
         // The page's own nuget.config names nuget.org. These keep its restore on this machine.
         const string Offline = """
-            export PATH="$DOTNET_CLI_HOME/.dotnet/tools:$PATH" TreatWarningsAsErrors=true NuGetAudit=false
+            export PATH="$DOTNET_CLI_HOME/.dotnet/tools:$PATH" NuGetAudit=false
+            export TreatWarningsAsErrors=true MSBuildTreatWarningsAsErrors=true
             export RestoreSources="$PWD/function-storage/feed;$cache"
             """;
         var steps = new Page("docs/how-to/write-a-function.md").Listings.Where(listing => listing.Language == "sh")

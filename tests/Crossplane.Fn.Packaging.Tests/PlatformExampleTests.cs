@@ -17,7 +17,7 @@ public sealed class PlatformExampleTests : IAsyncLifetime
 
     public static TheoryData<string> FirstSteps => [$"{Claims}/install", $"{Namespaced}/install", Trial];
 
-    public async ValueTask InitializeAsync() => await Shell.RunAsync(Repository.Root, "cp -r examples package \"$1\"", copy.Root);
+    public async ValueTask InitializeAsync() => await Project.CopyExamplesAsync(copy);
 
     public ValueTask DisposeAsync()
     {
@@ -76,11 +76,11 @@ public sealed class PlatformExampleTests : IAsyncLifetime
     [InlineData(Namespaced, "namespaced")]
     public async Task A_claim_on_the_platform_gets_backups(string example, string flavour)
     {
-        Shell.SkipWithout("kubectl");
-        var built = await Shell.RunAsync(copy.Root, "kubectl kustomize \"$1\"", $"{example}/install");
+        var built = await Project.KustomizeYamlAsync(copy.PathOf($"{example}/install"));
         string[] paths = [copy.Write("built.yaml", built), copy.PathOf("examples/quickstart")];
 
-        var result = await ChildProcess.RunAsync(ChildProcess.Built("openova-compose"), ["render", "--flavour", flavour, .. paths]);
+        var result = await ChildProcess.RunAsync(
+            ChildProcess.Built("openova-compose"), ["render", "--flavour", flavour, .. paths]);
 
         Assert.Equal(0, result.ExitCode);
         Assert.Contains("destinationPath: s3://backups/blog", result.Output);

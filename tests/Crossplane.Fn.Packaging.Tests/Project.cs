@@ -19,11 +19,18 @@ internal static class Project
 
     public static async Task<IReadOnlyList<JsonNode>> PackageAsync(string name) => Yaml.ParseAll(await PackageYamlAsync(name));
 
-    public static async Task<IReadOnlyList<JsonNode>> KustomizeAsync(string folder)
+    public static Task<string> KustomizeYamlAsync(string folder)
     {
         Shell.SkipWithout("kubectl");
-        return Yaml.ParseAll(await Shell.RunAsync(Repository.Root, "kubectl kustomize \"$1\"", folder));
+        return Shell.RunAsync(Repository.Root, "kubectl kustomize \"$1\"", folder);
     }
+
+    public static async Task<IReadOnlyList<JsonNode>> KustomizeAsync(string folder) =>
+        Yaml.ParseAll(await KustomizeYamlAsync(folder));
+
+    /// <summary>With package/, which the examples build on.</summary>
+    public static Task CopyExamplesAsync(TempFolder folder) =>
+        Shell.RunAsync(Repository.Root, "cp -r examples package \"$1\"", folder.Root);
 
     /// <summary>What Crossplane calls a package that it installs as a dependency: its repository as a DNS label.</summary>
     public static string InstalledName(string package) => package.Split(':')[0].Split('/', 2)[1].Replace('/', '-');

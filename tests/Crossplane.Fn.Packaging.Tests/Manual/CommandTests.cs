@@ -31,7 +31,7 @@ public sealed partial class CommandTests
         await using var dns = transcript.Mentions("provider-dynadot pool") ? await PowerDnsServer.StartAsync() : null;
         if (transcript.Mentions("examples/"))
         {
-            await Shell.RunAsync(Repository.Root, "cp -r examples package \"$1\"", folder.Root);
+            await Project.CopyExamplesAsync(folder);
         }
 
         var faults = await transcript.FindFaultsAsync(folder.Root, $"{Prelude}\n{(dns is null ? "" : await PoolAsync(dns))}");

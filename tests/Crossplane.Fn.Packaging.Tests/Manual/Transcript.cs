@@ -52,7 +52,7 @@ internal sealed partial class Transcript
         return Regex.IsMatch(string.Concat(printed), $@"\A{string.Concat(lines)}\z", RegexOptions.NonBacktracking);
     }
 
-    [GeneratedRegex(@"\A(?:#|//) ([\w./-]+\.\w+)\n")]
+    [GeneratedRegex(@"\A# ([\w./-]+\.\w+)\n")]
     private static partial Regex FileName();
 
     // A command goes on after a line that ends in a backslash or a pipe.
